@@ -1,0 +1,40 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
+
+/** What Express's and Fastify's requests have in common. */
+export interface PlatformRequest {
+  readonly method: string;
+  readonly originalUrl: string;
+  readonly headers: IncomingHttpHeaders;
+  /** The client's address, from forwarding headers only if the app trusts its proxy. */
+  readonly ip?: string;
+  readonly params?: Record<string, string>;
+  readonly query?: unknown;
+  body?: unknown;
+  /** Fastify only. */
+  readonly raw?: IncomingMessage;
+}
+
+/** Express's response or Fastify's reply. */
+export type PlatformResponse =
+  ServerResponse | { readonly raw: ServerResponse; header(name: string, value: string): unknown };
+
+export function nodeRequest(request: PlatformRequest): IncomingMessage {
+  return request.raw ?? (request as unknown as IncomingMessage);
+}
+
+export function nodeResponse(response: PlatformResponse): ServerResponse {
+  return 'raw' in response ? response.raw : response;
+}
+
+/** Does nothing once the answer has begun, as it has when an `@Res()` handler sent it. */
+export function setHeader(response: PlatformResponse, name: string, value: string): void {
+  if (nodeResponse(response).headersSent) return;
+  if ('raw' in response) response.header(name, value);
+  else response.setHeader(name, value);
+}
+
+/** Adds to a comma-separated header such as `Vary`, keeping what is there. */
+export function appendHeader(response: PlatformResponse, name: string, value: string): void {
+  const present = (response as Pick<ServerResponse, 'getHeader'>).getHeader(name);
+  setHeader(response, name, present === undefined ? value : `${String(present)}, ${value}`);
+}

@@ -1,0 +1,33 @@
+/** Bounds on what one request may ask for. Past one, the answer is a 422 that names it. */
+export interface Limits {
+  /** Filters, expression leaves and search words together. @default 100 */
+  readonly conditions: number;
+  /** Items in one list of values. @default 1000 */
+  readonly listItems: number;
+  /** Nesting of `filter=`. @default 16 */
+  readonly expressionDepth: number;
+  /** Relations on one path. @default 3 */
+  readonly relationDepth: number;
+  /** Characters in one value or list item. @default 2000 */
+  readonly valueLength: number;
+  /** Rows that `page` or `offset` may skip. @default 100000 */
+  readonly offset: number;
+  /** Related rows in one answer. @default 10000 */
+  readonly includedRows: number;
+  /** Nesting of a request body. @default 32 */
+  readonly bodyDepth: number;
+  /** Faults listed in one answer. @default 50 */
+  readonly errors: number;
+}
+
+export const defaultLimits: Limits = Object.freeze({
+  conditions: 100,
+  listItems: 1000,
+  expressionDepth: 16,
+  relationDepth: 3,
+  valueLength: 2000,
+  offset: 100_000,
+  includedRows: 10_000,
+  bodyDepth: 32,
+  errors: 50,
+});
