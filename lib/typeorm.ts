@@ -1,1 +1,2 @@
-export {};
+export type { Proposal } from './sources/typeorm/shared/proposal';
+export { SharedQueryBuilder } from './sources/typeorm/shared/shared-query-builder';

@@ -1,0 +1,34 @@
+import { misuse } from './misuse';
+
+export type Operator = 'AND' | 'OR';
+
+/** Bracketed SQL terms under one operator. With no terms it is absent: neither true nor false. */
+export interface Condition {
+  readonly operator: Operator;
+  readonly terms: readonly string[];
+  /** Set when a proposal in here also removes rows by other means, which no OR could give back. */
+  readonly restriction?: { readonly what: string; readonly fix: string };
+}
+
+export const NO_CONDITION: Condition = { operator: 'AND', terms: [] };
+
+export function conditionOf(sql: string): Condition {
+  return { operator: 'AND', terms: [`(${sql})`] };
+}
+
+export function combine(left: Condition, operator: Operator, right: Condition): Condition {
+  const restriction = left.restriction ?? right.restriction;
+  if (restriction && operator === 'OR') {
+    throw misuse(
+      `a proposal under OR has ${restriction.what}, which would remove rows that the other side matches`,
+      restriction.fix,
+    );
+  }
+  return { operator, terms: [...termsUnder(operator, left), ...termsUnder(operator, right)], restriction };
+}
+
+/** Terms that can stand beside others under the operator. Runs stay flat, since databases limit nesting. */
+export function termsUnder(operator: Operator, condition: Condition): readonly string[] {
+  if (condition.operator === operator || condition.terms.length < 2) return condition.terms;
+  return [`(${condition.terms.join(` ${condition.operator} `)})`];
+}
