@@ -1,1 +1,11 @@
-export interface RequestOptions {}
+import type { BodyOptions } from './http/body/body-reader';
+import type { CoverageOptions } from './http/coverage/coverage';
+import type { ErrorOptions } from './http/errors/error.options';
+import type { LocaleOptions } from './http/locale/locale.options';
+
+export interface RequestOptions extends CoverageOptions, BodyOptions {
+  /** How errors are written and reported. `'problem'` is short for `{ format: 'problem' }`. @default 'default' */
+  errors?: 'default' | 'problem' | ErrorOptions;
+  /** @default { default: 'en' } */
+  locales?: LocaleOptions;
+}

@@ -1,3 +1,7 @@
 import type { Provider } from '@nestjs/common';
+import { BodyReader } from './http/body/body-reader';
+import { Coverage } from './http/coverage/coverage';
+import { ErrorFilter } from './http/errors/error.filter';
+import { Locales } from './http/locale/locales';
 
-export const requestProviders: Provider[] = [];
+export const requestProviders: Provider[] = [Locales, Coverage, BodyReader, ErrorFilter];

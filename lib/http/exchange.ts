@@ -1,3 +1,4 @@
+import type { Issue } from '../query/errors';
 import type { Identity } from '../query/identity';
 import type { RequestContext } from '../query/request-context';
 import { nodeRequest, type PlatformRequest } from './platform';
@@ -8,13 +9,30 @@ export interface Exchange {
   locale: string | undefined;
   /** The `WWW-Authenticate` value for a 401 on this request, whoever raises it. */
   challenge: string | undefined;
+  /** The app that serves the request, if `appliesTo` covers its route. Enhancers that apps share find their state by it. */
+  coveredBy: object | undefined;
+  /** Lets a list route's syntax answer errors in its own way. */
+  reshapeError: ErrorReshaper | undefined;
 }
+
+/** Gets the translated and capped error. Without a `body`, the usual one is sent with the new status. */
+export type ErrorReshaper = (error: {
+  readonly status: number;
+  readonly message: string;
+  readonly issues: readonly Issue[];
+}) => { readonly status: number; readonly body?: unknown };
 
 const EXCHANGE = Symbol('apivalk exchange');
 
 export function exchangeOf(request: PlatformRequest): Exchange {
   const holder = nodeRequest(request) as { [EXCHANGE]?: Exchange };
-  return (holder[EXCHANGE] ??= { identity: undefined, locale: undefined, challenge: undefined });
+  return (holder[EXCHANGE] ??= {
+    identity: undefined,
+    locale: undefined,
+    challenge: undefined,
+    coveredBy: undefined,
+    reshapeError: undefined,
+  });
 }
 
 export function contextOf(request: PlatformRequest): RequestContext {

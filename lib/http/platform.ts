@@ -38,3 +38,17 @@ export function appendHeader(response: PlatformResponse, name: string, value: st
   const present = (response as Pick<ServerResponse, 'getHeader'>).getHeader(name);
   setHeader(response, name, present === undefined ? value : `${String(present)}, ${value}`);
 }
+
+export function removeHeader(response: PlatformResponse, name: string): void {
+  (response as Pick<ServerResponse, 'removeHeader'>).removeHeader(name);
+  nodeResponse(response).removeHeader(name);
+}
+
+/** The URL as the client sent it. On Fastify, middleware and the errors it throws come with Node's own request. */
+export function urlOf(request: PlatformRequest): string {
+  return request.originalUrl ?? nodeRequest(request).url;
+}
+
+export function pathOf(request: PlatformRequest): string {
+  return urlOf(request).split(/[?#]/, 1)[0]!;
+}
