@@ -1,1 +1,11 @@
-export {};
+export { Authorize, Public } from './auth/access.decorators';
+export { apiKeyAuthenticator, type ApiKeyAuthenticatorOptions } from './auth/api-key-authenticator';
+export type { AuthOptions } from './auth/auth.options';
+export type { Authenticator, Caller, SecurityScheme } from './auth/authenticator';
+export { CurrentIdentity } from './auth/current-identity.decorator';
+export { jwtAuthenticator, type JwtAuthenticatorOptions } from './auth/jwt-authenticator';
+export { passportAuthenticator, type PassportAuthenticatorOptions } from './auth/passport-authenticator';
+export type { PlatformRequest } from './http/platform';
+export { RateLimit } from './rate-limit/rate-limit.decorator';
+export type { RateLimitOptions } from './rate-limit/rate-limit.options';
+export type { RateLimitContext, RateLimitRule } from './rate-limit/rate-limit-rule';

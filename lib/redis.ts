@@ -1,1 +1,1 @@
-export {};
+export { redisRateLimitStorage } from './rate-limit/redis-storage';

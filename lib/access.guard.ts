@@ -1,0 +1,89 @@
+import { Inject, Injectable, type CanActivate, type ExecutionContext, type OnModuleInit } from '@nestjs/common';
+import { accessOf, type AccessSettings } from './auth/access-of';
+import { admit } from './auth/admit';
+import { authenticate } from './auth/authenticate';
+import { Authenticators, type SignIn } from './auth/authenticators';
+import { APIVALK_OPTIONS } from './http/options.token';
+import type { PlatformRequest, PlatformResponse } from './http/platform';
+import type { Route } from './http/route';
+import { Routes } from './http/routes';
+import { DeclarationError } from './query/errors';
+import type { AccessRule } from './query/identity';
+import { planCounters, type Counter } from './rate-limit/counters';
+import { limitsOf, type RateLimitSettings } from './rate-limit/limits-of';
+import { RateLimiter } from './rate-limit/rate-limiter';
+import { Tally } from './rate-limit/tally';
+
+interface Plan {
+  readonly route: Route;
+  readonly rule: AccessRule | undefined;
+  readonly authenticates: boolean;
+  readonly limited: boolean;
+  readonly before: readonly Counter[];
+  readonly after: readonly Counter[];
+  /** Set at init: authenticators that are providers may not exist any sooner. */
+  signIn?: SignIn;
+}
+
+/** Runs limits by IP, authentication, the other limits and authorization, in that order. */
+@Injectable()
+export class AccessGuard implements CanActivate, OnModuleInit {
+  private readonly plans: Plan[] = [];
+  private readonly planOf: (context: ExecutionContext) => Plan | undefined;
+  private readonly guardedControllers = new Set<unknown>();
+
+  constructor(
+    @Inject(APIVALK_OPTIONS) options: AccessSettings & RateLimitSettings,
+    routes: Routes,
+    private readonly authenticators: Authenticators,
+    private readonly limiter: RateLimiter,
+  ) {
+    const countersOf = planCounters();
+    this.planOf = routes.plan((route) => {
+      const { rule, authenticates } = accessOf(route, options);
+      const counters = countersOf(route, limitsOf(route, options));
+      const before = counters.filter(({ by }) => by === 'ip');
+      const after = counters.filter(({ by }) => by !== 'ip');
+      const plan = { route, rule, authenticates, limited: counters.length > 0, before, after };
+      if (rule || plan.limited) this.guardedControllers.add(route.controller);
+      this.plans.push(plan);
+      return plan;
+    });
+  }
+
+  onModuleInit(): void {
+    for (const plan of this.plans) {
+      if (plan.authenticates) plan.signIn = this.authenticators.signInFor(plan.route, plan.rule);
+    }
+  }
+
+  canActivate(context: ExecutionContext): boolean | Promise<boolean> {
+    const plan = this.planOf(context);
+    if (!plan) return this.passUnplanned(context);
+    if (!plan.limited && !plan.authenticates) return true;
+
+    const request = context.getArgByIndex<PlatformRequest>(0);
+    const response = context.getArgByIndex<PlatformResponse>(1);
+    if (plan.limited) return this.passLimited(plan, request, response);
+    const outcome = authenticate(plan.signIn!, request);
+    return outcome instanceof Promise ? outcome.then((settled) => admit(settled, response)) : admit(outcome, response);
+  }
+
+  private async passLimited(plan: Plan, request: PlatformRequest, response: PlatformResponse): Promise<boolean> {
+    const tally = new Tally(this.limiter, plan.route, request, response);
+    for (const counter of plan.before) await tally.count(counter);
+    const outcome = plan.authenticates ? await authenticate(plan.signIn!, request) : undefined;
+    for (const counter of plan.after) await tally.count(counter);
+    return !outcome || admit(outcome, response);
+  }
+
+  /** Nest calls the instance's method. If that is not the class's, its rules are unknown, and it must not run open. */
+  private passUnplanned(context: ExecutionContext): boolean {
+    if (context.getType() !== 'http' || !this.guardedControllers.has(context.getClass())) return true;
+    throw new DeclarationError(
+      context.getClass().name,
+      `the handler "${context.getHandler().name}" was replaced at run time, so its access rules and rate limits are unknown`,
+      'Do not bind or reassign the handlers of a controller',
+    );
+  }
+}

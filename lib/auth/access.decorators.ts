@@ -1,0 +1,47 @@
+import { DeclarationError } from '../query/errors';
+import type { AccessRule } from '../query/identity';
+import { Declarations, type RouteDecorator } from './declarations';
+import { checkKeys, isNameList } from './option-checks';
+
+/** `@Public` has no rule. */
+export interface AccessDeclaration {
+  readonly rule?: AccessRule;
+}
+
+export const accessDeclarations = new Declarations<AccessDeclaration>('apivalk:access');
+
+/**
+ * Lets only signed-in callers through. The rules of a handler, its controller and their base classes add up.
+ *
+ * @example
+ * ```ts
+ * @Post()
+ * @Authorize({ scopes: ['orders:write'] })
+ * create() {}
+ * ```
+ */
+export function Authorize(rule: AccessRule = {}): RouteDecorator {
+  return accessDeclarations.decorator((place) => {
+    const where = `@Authorize on ${place}`;
+    checkKeys(where, rule, ['scopes', 'permissions', 'schemes']);
+    for (const [option, names] of Object.entries(rule)) {
+      if (names === undefined || isNameList(names)) continue;
+      throw new DeclarationError(where, `${option} is not a list of names`, 'Give an array of non-empty strings');
+    }
+    return { rule };
+  });
+}
+
+/**
+ * Lets guests through. On a handler it sets aside the controller's `@Authorize`; on a controller, its base classes'.
+ *
+ * @example
+ * ```ts
+ * @Get('health')
+ * @Public()
+ * health() {}
+ * ```
+ */
+export function Public(): RouteDecorator {
+  return accessDeclarations.decorator(() => ({}));
+}

@@ -1,0 +1,45 @@
+import type { PlatformRequest } from '../http/platform';
+import { DeclarationError } from '../query/errors';
+import type { Authenticator, Caller, Lookup } from './authenticator';
+import { checkKeys } from './option-checks';
+
+export interface ApiKeyAuthenticatorOptions {
+  /** @default 'apiKey' */
+  readonly name?: string;
+  /** @default 'X-Api-Key' */
+  readonly header?: string;
+  /** Gives the key's owner, or `null` for an unknown key. */
+  verify(this: void, key: string, request: PlatformRequest): Lookup<Caller>;
+  /** For the OpenAPI document. */
+  readonly description?: string;
+}
+
+const WHERE = 'apiKeyAuthenticator';
+
+/**
+ * Signs callers in by a key in a header.
+ *
+ * @example
+ * ```ts
+ * apiKeyAuthenticator({ header: 'X-Api-Key', verify: (key) => keys.findOwner(key) });
+ * ```
+ */
+export function apiKeyAuthenticator(options: ApiKeyAuthenticatorOptions): Authenticator {
+  checkKeys(WHERE, options, ['name', 'header', 'verify', 'description']);
+  const { name = 'apiKey', header = 'X-Api-Key', verify, description } = options;
+  if (typeof verify !== 'function') {
+    throw new DeclarationError(WHERE, 'verify is not a function', 'Pass verify(key), which gives { id } or null');
+  }
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(header)) {
+    throw new DeclarationError(WHERE, `"${header}" is not a header's name`, 'Use a name such as X-Api-Key');
+  }
+  const field = header.toLowerCase();
+  return {
+    name,
+    securityScheme: { type: 'apiKey', in: 'header', name: header, ...(description && { description }) },
+    authenticate(request) {
+      const key = request.headers[field];
+      return typeof key === 'string' && key !== '' ? verify(key, request) : undefined;
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { HttpException, Logger } from '@nestjs/common';
+import { exchangeOf } from '../http/exchange';
+import type { PlatformRequest } from '../http/platform';
+import { DeclarationError, RequestError } from '../query/errors';
+import type { Identity } from '../query/identity';
+import { refusal } from '../query/refusal';
+import { isCallerId, type Authenticator, type Caller } from './authenticator';
+import type { SignIn } from './authenticators';
+import { isNameList } from './option-checks';
+import { withoutCredentials } from './without-credentials';
+
+/** What the authenticators made of a request. */
+export interface Outcome {
+  readonly signIn: SignIn;
+  identity: Identity | undefined;
+  /** Whether the identity is all that the route asks for. */
+  satisfied: boolean;
+  /** Why authenticators that the route accepts could not tell. */
+  failures: Error[] | undefined;
+}
+
+const logger = new Logger('Authentication');
+
+/**
+ * Finds the first identity that satisfies the route, or else the first at all, and puts it on the exchange. It refuses
+ * nothing, and is synchronous as long as the authenticators are.
+ */
+export function authenticate(signIn: SignIn, request: PlatformRequest): Outcome | Promise<Outcome> {
+  return tryFrom(0, { signIn, identity: undefined, satisfied: false, failures: undefined }, request);
+}
+
+function tryFrom(start: number, outcome: Outcome, request: PlatformRequest): Outcome | Promise<Outcome> {
+  const { authenticators, challenge } = outcome.signIn;
+  for (let index = start; index < authenticators.length && !outcome.satisfied; index++) {
+    const authenticator = authenticators[index]!;
+    try {
+      const found = authenticator.authenticate(request);
+      if (!found) continue;
+      if (typeof found === 'object' && 'then' in found) {
+        return Promise.resolve(found)
+          .then((caller) => caller && noteCaller(outcome, authenticator, caller))
+          .catch((error) => noteFailure(outcome, authenticator, error, request))
+          .then(() => tryFrom(index + 1, outcome, request));
+      }
+      noteCaller(outcome, authenticator, found);
+    } catch (error) {
+      noteFailure(outcome, authenticator, error, request);
+    }
+  }
+  const exchange = exchangeOf(request);
+  exchange.identity = outcome.identity;
+  exchange.challenge = challenge;
+  if (outcome.failures) logUnthrown(outcome, outcome.failures);
+  return outcome;
+}
+
+function noteCaller(outcome: Outcome, { name }: Authenticator, caller: Caller): void {
+  const { id, scopes, permissions, claims } = caller;
+  const hasId = isCallerId(id);
+  // A string in place of a list would match any part of itself.
+  if (!hasId || !isNameList(scopes ?? []) || !isNameList(permissions ?? [])) {
+    throw new DeclarationError(
+      `The authenticator "${name}"`,
+      hasId ? 'its scopes or permissions are not arrays of names' : 'it gave a caller without an id',
+      'Return { id, scopes?, permissions?, claims? }, or null for a bad credential',
+    );
+  }
+  const identity = {
+    id: String(id),
+    scheme: name,
+    scopes: scopes ?? [],
+    permissions: permissions ?? [],
+    claims: claims ?? {},
+  };
+  const { rule } = outcome.signIn;
+  outcome.satisfied = !rule || !refusal(identity, rule);
+  if (outcome.satisfied || !outcome.identity) outcome.identity = identity;
+}
+
+function noteFailure(outcome: Outcome, authenticator: Authenticator, error: unknown, request: PlatformRequest): void {
+  const status = statusOf(error);
+  // Strategies written for @nestjs/passport report a bad credential by throwing a 401.
+  if (status === 401 || outcome.signIn.rule?.schemes?.includes(authenticator.name) === false) return;
+  const safe = status === undefined ? withoutCredentials(error, authenticator, request) : (error as Error);
+  (outcome.failures ??= []).push(safe);
+}
+
+/** `admit` throws the first failure of a refused request, and the exception filter logs that one. */
+function logUnthrown({ signIn, satisfied }: Outcome, failures: readonly Error[]): void {
+  for (const failure of failures.slice(signIn.rule && !satisfied ? 1 : 0)) {
+    if (statusOf(failure) === undefined) logger.error(failure.message, failure.stack);
+  }
+}
+
+/** An error with a status is an answer that the authenticator chose. */
+function statusOf(error: unknown): number | undefined {
+  if (error instanceof HttpException) return error.getStatus();
+  return error instanceof RequestError ? error.status : undefined;
+}

@@ -1,0 +1,25 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { exchangeOf } from '../http/exchange';
+import type { PlatformRequest } from '../http/platform';
+import { markAnnotated } from '../http/route';
+
+const identityParameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
+  context.getType() === 'http' ? exchangeOf(context.getArgByIndex<PlatformRequest>(0)).identity : undefined,
+);
+
+/**
+ * Injects the caller's `Identity`, or `undefined` for a guest.
+ *
+ * @example
+ * ```ts
+ * @Get('me')
+ * @Authorize()
+ * me(@CurrentIdentity() identity: Identity) {}
+ * ```
+ */
+export function CurrentIdentity(): ParameterDecorator {
+  return (target, key, index) => {
+    if (key !== undefined) markAnnotated(Reflect.get(target, key) as object);
+    identityParameter()(target, key, index);
+  };
+}

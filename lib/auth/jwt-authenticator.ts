@@ -1,0 +1,85 @@
+import { DeclarationError } from '../query/errors';
+import { isCallerId, type Authenticator, type Caller, type Lookup } from './authenticator';
+import type { Claims, JwtAlgorithm } from './jwt-key';
+import { jwtVerifier, type JwtKeyOptions } from './jwt-verifier';
+import { checkInteger, checkKeys, isNameList } from './option-checks';
+
+export interface JwtAuthenticatorOptions extends JwtKeyOptions {
+  /** @default 'jwt' */
+  readonly name?: string;
+  /** The token must have an `iss` that is one of these. */
+  readonly issuer?: string | readonly string[] | undefined;
+  /** The token must have an `aud` that holds one of these. */
+  readonly audience?: string | readonly string[] | undefined;
+  /** @default all that fit the key */
+  readonly algorithms?: readonly JwtAlgorithm[];
+  /**
+   * Leeway for `exp` and `nbf`.
+   * @default 0
+   */
+  readonly clockToleranceSeconds?: number;
+  /** Replaces parts of the caller that a valid token stands for. `null` rejects the token. */
+  readonly mapClaims?: (claims: Claims) => Lookup<Partial<Caller>>;
+  /** For the OpenAPI document. */
+  readonly description?: string;
+}
+
+const WHERE = 'jwtAuthenticator';
+const KEY_OPTIONS = ['secret', 'publicKey', 'jwksUri', 'jwks'];
+const CHECK_OPTIONS = ['issuer', 'audience', 'algorithms', 'clockToleranceSeconds'];
+const BEARER_JWT = /^bearer +([\w-]+\.[\w-]+\.[\w-]+)$/i;
+
+/**
+ * Signs callers in by `Authorization: Bearer <JWT>`. The id is `sub`, the scopes are `scope` and `scp`, and the
+ * permissions are `permissions` and `roles`.
+ *
+ * @example
+ * ```ts
+ * jwtAuthenticator({ jwksUri: 'https://id.example.com/jwks.json', issuer: 'https://id.example.com', audience: 'api' });
+ * ```
+ */
+export function jwtAuthenticator(options: JwtAuthenticatorOptions): Authenticator {
+  checkKeys(WHERE, options, ['name', ...KEY_OPTIONS, ...CHECK_OPTIONS, 'mapClaims', 'description']);
+  const { name = 'jwt', mapClaims, description, clockToleranceSeconds = 0 } = options;
+  checkInteger(WHERE, 'clockToleranceSeconds', clockToleranceSeconds, 0);
+  checkExpected('issuer', options.issuer);
+  checkExpected('audience', options.audience);
+  const verifier = jwtVerifier(options);
+
+  async function callerFor(token: string): Promise<Caller | undefined> {
+    const claims = await verifier.verify(token);
+    if (!claims) return undefined;
+    const mapped = mapClaims ? await mapClaims(claims) : {};
+    if (!mapped) return undefined;
+    const caller = {
+      id: claims['sub'] as Caller['id'],
+      scopes: namesIn(claims['scope'], claims['scp']),
+      permissions: namesIn(claims['permissions'], claims['roles']),
+      claims,
+      ...mapped,
+    };
+    return isCallerId(caller.id) ? caller : undefined;
+  }
+
+  return {
+    name,
+    securityScheme: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT', ...(description && { description }) },
+    authenticate({ headers: { authorization } }) {
+      const token = authorization && BEARER_JWT.exec(authorization)?.[1];
+      return token ? callerFor(token) : undefined;
+    },
+    abortPending: verifier.abortPending,
+  };
+}
+
+/** jsonwebtoken skips the check for an empty string, which is what a blank environment variable gives. */
+function checkExpected(option: string, value: unknown): void {
+  const values = [value].flat();
+  if (value === undefined || (values.length > 0 && isNameList(values))) return;
+  throw new DeclarationError(WHERE, `${option} is empty or not text`, 'Give one or more names, or leave it out');
+}
+
+function namesIn(...claims: unknown[]): string[] {
+  const names = claims.flatMap((claim) => (typeof claim === 'string' ? claim.split(' ') : claim));
+  return [...new Set(names.filter((name): name is string => typeof name === 'string' && name !== ''))];
+}

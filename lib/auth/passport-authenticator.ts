@@ -1,0 +1,57 @@
+import { DeclarationError } from '../query/errors';
+import type { Authenticator, Caller, Lookup, SecurityScheme } from './authenticator';
+import { checkKeys } from './option-checks';
+import { runStrategy, type PassportStrategy } from './run-strategy';
+
+export interface PassportAuthenticatorOptions<User = unknown> {
+  /** @default the strategy's name */
+  readonly name?: string;
+  readonly securityScheme: SecurityScheme;
+  /**
+   * Its part of the `WWW-Authenticate` header.
+   * @default derived from `securityScheme`
+   */
+  readonly challenge?: string;
+  /**
+   * Turns the strategy's user into a caller, or `null` to leave a guest.
+   * @default the user's `id`, `scopes` and `permissions`, with its `claims` or else the whole user as claims
+   */
+  readonly mapUser?: (user: User, info: unknown) => Lookup<Caller>;
+  /** What you would give to `passport.authenticate()`. */
+  readonly strategyOptions?: object;
+}
+
+const WHERE = 'passportAuthenticator';
+
+/**
+ * Signs callers in with a Passport strategy. It needs neither Passport itself nor a session, and never redirects.
+ *
+ * @example
+ * ```ts
+ * passportAuthenticator(new BasicStrategy(checkPassword), { securityScheme: { type: 'http', scheme: 'basic' } });
+ * ```
+ */
+export function passportAuthenticator<User>(
+  strategy: PassportStrategy,
+  options: PassportAuthenticatorOptions<User>,
+): Authenticator {
+  if (typeof strategy?.authenticate !== 'function') {
+    throw new DeclarationError(WHERE, 'the strategy has no authenticate()', 'Pass an instance, not the class');
+  }
+  checkKeys(WHERE, options, ['name', 'securityScheme', 'challenge', 'mapUser', 'strategyOptions']);
+  const { name = strategy.name ?? 'passport', securityScheme, challenge, mapUser = asCaller } = options;
+  return {
+    name,
+    securityScheme,
+    challenge,
+    async authenticate(request) {
+      const success = await runStrategy(strategy, request, options.strategyOptions);
+      return success && mapUser(success.user as User, success.info);
+    },
+  };
+}
+
+function asCaller(user: unknown): Caller {
+  const { id, scopes, permissions, claims = user as Caller['claims'] } = user as Caller;
+  return { id, scopes, permissions, claims };
+}

@@ -1,0 +1,46 @@
+import { checkInteger, checkKeys } from '../auth/option-checks';
+import type { PlatformRequest } from '../http/platform';
+import type { Route } from '../http/route';
+import { DeclarationError } from '../query/errors';
+import type { Identity } from '../query/identity';
+
+/** What a `by` function knows. The request's body has not been validated yet. */
+export interface RateLimitContext {
+  readonly route: Pick<Route, 'controller' | 'handler' | 'label'>;
+  readonly request: PlatformRequest;
+  readonly identity: Identity | undefined;
+  /** The client's address, or for IPv6 its /64. */
+  readonly ip: string;
+}
+
+type ClientKey = string | number | null | undefined;
+
+export interface RateLimitRule {
+  /** How many requests pass in one window. */
+  readonly limit: number;
+  /** The window's length in milliseconds. `seconds()`, `minutes()` and so on come from `@nestjs/throttler`. */
+  readonly ttl: number;
+  /**
+   * Who shares a counter. A guest under `'identity'`, and a request for which the function gives nothing, count by IP.
+   * @default 'ip'
+   */
+  readonly by?: 'ip' | 'identity' | ((context: RateLimitContext) => ClientKey | PromiseLike<ClientKey>);
+  /** Routes that name the same limit share its counters. Without a name each route counts alone. */
+  readonly name?: string;
+}
+
+export function checkedRule(where: string, rule: RateLimitRule): RateLimitRule {
+  checkKeys(where, rule, ['limit', 'ttl', 'by', 'name']);
+  const { limit, ttl, by = 'ip', name } = rule;
+  checkInteger(where, 'limit', limit, 1);
+  // The time helpers multiply floats: seconds(1.1) is not a whole number.
+  const wholeTtl = typeof ttl === 'number' ? Math.round(ttl) : ttl;
+  checkInteger(where, 'ttl', wholeTtl, 1);
+  if (by !== 'ip' && by !== 'identity' && typeof by !== 'function') {
+    throw new DeclarationError(where, `by is "${String(by)}"`, "Use 'ip', 'identity' or a function");
+  }
+  if (name !== undefined && (typeof name !== 'string' || name === '')) {
+    throw new DeclarationError(where, 'name is empty or not text', 'Give a name, or leave it out');
+  }
+  return { ...rule, ttl: wholeTtl };
+}

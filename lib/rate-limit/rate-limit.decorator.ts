@@ -1,0 +1,19 @@
+import { Declarations, type RouteDecorator } from '../auth/declarations';
+import { checkedRule, type RateLimitRule } from './rate-limit-rule';
+
+export const rateLimitDeclarations = new Declarations<RateLimitRule>('apivalk:rate-limits');
+
+/**
+ * Limits a handler, or each handler of a controller. It repeats, and a request must pass every limit.
+ *
+ * @example
+ * ```ts
+ * @Post()
+ * @RateLimit({ limit: 5, ttl: seconds(1) })
+ * @RateLimit({ limit: 1000, ttl: days(1), by: 'identity' })
+ * create() {}
+ * ```
+ */
+export function RateLimit(rule: RateLimitRule): RouteDecorator {
+  return rateLimitDeclarations.decorator((place) => checkedRule(`@RateLimit on ${place}`, rule));
+}
