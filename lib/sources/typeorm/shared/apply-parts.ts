@@ -7,8 +7,8 @@ import type { Parts } from './parts';
 import type { SqlScanner } from './sql-scanner';
 
 /** Adds the parts to a TypeORM builder, with the lazy joins that either of them refers to. */
-export function applyParts(
-  builder: SelectQueryBuilder<ObjectLiteral>,
+export function applyParts<Entity extends ObjectLiteral>(
+  builder: SelectQueryBuilder<Entity>,
   parts: Parts,
   parameters: Parameters,
   scanner: SqlScanner,
@@ -41,12 +41,16 @@ export function applyParts(
   for (const { method, target, alias, condition } of neededJoins(parts.join, used, scanner)) {
     // TypeORM takes every kind of entity target here, though its types name only classes and strings.
     builder[method](target as string, alias, condition);
-    if (condition) fragments.push(condition);
+    fragments.push(condition ?? '', typeof target === 'string' ? target : '');
   }
   builder.setParameters(parameters.valuesFor(fragments));
 }
 
-function addSelect(builder: SelectQueryBuilder<ObjectLiteral>, sql: string, name: string | undefined): void {
+function addSelect<Entity extends ObjectLiteral>(
+  builder: SelectQueryBuilder<Entity>,
+  sql: string,
+  name: string | undefined,
+): void {
   const { selects, joinAttributes } = builder.expressionMap;
   if (selects.some(({ selection, aliasName }) => selection === sql && aliasName === name)) return;
   if (name !== undefined && selects.some(({ aliasName }) => aliasName === name)) {

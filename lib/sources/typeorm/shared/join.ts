@@ -10,8 +10,8 @@ export interface Join {
   readonly alias: string;
   readonly metadata: EntityMetadata | undefined;
   readonly condition: string | undefined;
-  /** The condition and parameters as written, since two equal joins get different parameter names. */
-  readonly written: readonly [string | undefined, ObjectLiteral];
+  /** The target, condition and parameters as written, since two equal joins get different parameter names. */
+  readonly written: readonly [EntityTarget<ObjectLiteral>, string | undefined, ObjectLiteral];
 }
 
 /** Both lists as one, where a join that is declared twice appears once. */
@@ -28,7 +28,7 @@ export function mergeJoins(joins: readonly Join[], added: readonly Join[]): Join
 }
 
 function isSame(a: Join, b: Join): boolean {
-  return a.method === b.method && a.target === b.target && isDeepStrictEqual(a.written, b.written);
+  return a.method === b.method && isDeepStrictEqual(a.written, b.written);
 }
 
 /** The eager joins and the lazy ones in use, each after those that it refers to. */

@@ -143,7 +143,16 @@ export abstract class QueryBlock {
     const metadata = this.metadataOf(target);
     // TypeORM appends its soft-delete test to the condition without brackets.
     const condition = on ? `(${this.scope.parameters.isolate(on, parameters)})` : undefined;
-    const join: Join = { method, lazy, target, alias, metadata, condition, written: [on, { ...parameters }] };
+    const isSubquery = typeof target === 'string' && target.startsWith('(');
+    const join: Join = {
+      method,
+      lazy,
+      alias,
+      metadata,
+      condition,
+      target: isSubquery ? this.scope.parameters.isolate(target, parameters) : target,
+      written: [target, on, { ...parameters }],
+    };
     return this.change({ join: mergeJoins(this.parts.join, [join]) });
   }
 

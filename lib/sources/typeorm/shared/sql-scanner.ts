@@ -1,3 +1,5 @@
+import { outerAliases } from './outer-aliases';
+
 const NAME = String.raw`[\p{L}\p{N}_$]+`;
 
 function tokens(literals: string[], quoted: string[], lineComment: string): RegExp {
@@ -37,11 +39,13 @@ export class SqlScanner {
     this.pattern = identifierQuote === '`' ? BACKTICK_FAMILY : STANDARD;
   }
 
-  /** The first name of each dotted path. */
+  /** The aliases of the enclosing query that the SQL refers to. */
   aliases(sql: string): string[] {
-    return [...sql.matchAll(this.pattern)].flatMap(({ groups }) =>
-      groups?.head && groups.path ? [groups.head.replace(/^["`]|["`]$/g, '')] : [],
-    );
+    const words = [...sql.matchAll(this.pattern)].flatMap(({ 0: text, groups }) => {
+      const name = groups?.head?.replace(/^["`]|["`]$/g, '');
+      return name || text === '(' || text === ')' ? [{ text, name, dotted: groups?.path !== undefined }] : [];
+    });
+    return outerAliases(words.values());
   }
 
   parameters(sql: string): { name: string; spread: boolean }[] {
