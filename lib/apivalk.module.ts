@@ -1,6 +1,7 @@
 import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata, type Provider } from '@nestjs/common';
 import { accessProviders } from './access.providers';
 import type { ApivalkOptions } from './apivalk.options';
+import { ListRoutes } from './http/list/list-routes';
 import { APIVALK_OPTIONS } from './http/options.token';
 import { Routes } from './http/routes';
 import { requestProviders } from './request.providers';
@@ -34,6 +35,7 @@ function withOptions(options: Provider, imports: ModuleMetadata['imports'] = [])
     module: ApivalkModule,
     global: true,
     imports,
-    providers: [options, Routes, ...accessProviders, ...requestProviders],
+    providers: [options, Routes, ListRoutes, ...accessProviders, ...requestProviders],
+    exports: [ListRoutes],
   };
 }

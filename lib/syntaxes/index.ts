@@ -1,1 +1,1 @@
-export {};
+export { nativeSyntax } from './native/native.syntax';

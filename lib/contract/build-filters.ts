@@ -1,0 +1,119 @@
+import type { Contract, Field, Filter } from '../query/contract';
+import { DeclarationError } from '../query/errors';
+import { findField, isSecret, nameOf } from '../query/field-path';
+import { valueTypes } from '../query/values/value-type';
+import { ofKind, type Recorded } from './declarations';
+import type { ClassFilterOptions } from './decorators/api-filter.decorator';
+import { membersOf } from './infer-type';
+import { leavesOf, nestedFields } from './nested-fields';
+import type { Property } from './properties';
+
+type Options = Partial<ClassFilterOptions>;
+
+export function buildFilters(
+  contract: Contract,
+  properties: readonly Property[],
+  onClass: readonly Recorded[],
+): Map<string, Filter> {
+  const filters = new Map<string, Filter>();
+  const owners = new Map<string, unknown>();
+  const add = (filter: Filter, owner: unknown) => {
+    const where = `${contract.name}.${filter.name}`;
+    if (owners.get(filter.name) === owner)
+      throw new DeclarationError(where, 'two filters have this name', 'Give one another with @ApiFilter({ name })');
+    if (!/^[^[\]\s(),"]+$/.test(filter.name) || contract.relations.has(filter.name.split('.')[0]!)) {
+      throw new DeclarationError(
+        where,
+        'a filter cannot have this name',
+        "Choose one that is no relation's, without spaces, brackets, commas or quotes",
+      );
+    }
+    owners.set(filter.name, owner);
+    filters.set(filter.name, Object.freeze(filter));
+  };
+
+  for (const { field, declarations } of nestedFields(contract, properties)) {
+    for (const { options, owner } of ofKind(declarations, 'filter')) {
+      if (options.fields ?? options.where ?? options.apply) {
+        throw new DeclarationError(
+          `${contract.name}.${field.name}`,
+          'a filter with fields, where or apply belongs to the class',
+          'Move it above the class',
+        );
+      }
+      const prefix = field.parent ? `${nameOf({ relations: [], field: field.parent })}.` : '';
+      const name = prefix + (options.name ?? field.name);
+      const paths = leavesOf(field);
+      // On a JSON field the listed operators are for its paths.
+      add(ofField(field, name, paths.length > 0 ? { ...options, operators: undefined } : options), owner);
+      for (const path of paths)
+        add(
+          ofField(path, name + nameOf({ relations: [], field: path }).slice((prefix + field.name).length), options),
+          owner,
+        );
+    }
+  }
+  for (const { options, owner } of ofKind(onClass, 'filter')) {
+    const filter = ofClass(contract, options, properties);
+    if (filter) add(filter, owner);
+  }
+  return filters;
+}
+
+function ofField(field: Field, name: string, options: Options): Filter {
+  return {
+    ...common(name, options),
+    shape: field,
+    targets: [{ relations: [], field }],
+    description: options.description ?? field.description,
+  };
+}
+
+function common(name: string, { operators, match = 'any', exactCase = false, hidden = false, description }: Options) {
+  return { name, operators, match, exactCase, hidden, description, where: undefined, apply: undefined };
+}
+
+function ofClass(contract: Contract, options: Options, properties: readonly Property[]): Filter | undefined {
+  const { name, fields, where, apply } = options;
+  const fail = (problem: string, fix: string) =>
+    new DeclarationError(`${contract.name}.${name ?? '@ApiFilter'}`, problem, fix);
+  if (!name || [fields?.length, where, apply].filter(Boolean).length !== 1) {
+    throw fail('a filter on the class is incomplete', 'Give it a name, and one of fields, where and apply');
+  }
+
+  if (fields) {
+    if (properties.some((property) => property.omitted && fields.some((path) => path.split('.')[0] === property.name)))
+      return undefined;
+    const targets = fields.map((path) => {
+      const target = findField(contract, path);
+      if (!target) throw fail(`"${path}" is no field`, 'Correct the name, or declare it with @ApiField');
+      if (isSecret(target.field) && !options.hidden)
+        throw fail(`filtering would reveal "${path}"`, 'Leave out hidden and write-only fields');
+      return target;
+    });
+    const shape = targets[0]!.field;
+    if (
+      targets.some(
+        ({ field }) =>
+          field.type !== shape.type || field.array !== shape.array || String(field.members) !== String(shape.members),
+      )
+    ) {
+      throw fail('its fields have different types', 'Use fields of one type, or a where callback');
+    }
+    return { ...common(name, options), shape, targets };
+  }
+
+  const fixed = typeof where === 'object';
+  const type = fixed ? 'boolean' : options.enum ? 'enum' : [options.type ?? 'string'].flat()[0]!;
+  if (!valueTypes.includes(type) || type === 'json' || (type === 'enum' && !options.enum))
+    throw fail(`its value cannot have the type "${type}"`, 'Use a value type, or list the members in enum');
+  if (options.operators) throw fail('a callback takes a value, not an operator', 'Remove operators');
+  return {
+    ...common(name, options),
+    shape: { type, members: options.enum && (membersOf(options.enum) as string[]), array: false },
+    operators: [Array.isArray(options.type) ? 'in' : 'eq'],
+    targets: [],
+    where: fixed ? (on: boolean) => (on ? where : { not: where }) : where,
+    apply,
+  };
+}

@@ -1,0 +1,46 @@
+import type { Class, Contract, Relation } from '../query/contract';
+import { DeclarationError } from '../query/errors';
+import { ofKind } from './declarations';
+import type { RelationOptions } from './decorators/api-relation.decorator';
+import { lazy } from './lazy';
+import type { Property } from './properties';
+
+export function buildRelation(
+  { dto, name, declarations, omitted }: Property,
+  contractOf: (dto: Class) => Contract,
+): Relation {
+  const fail = (problem: string, fix: string) => new DeclarationError(`${dto.name}.${name}`, problem, fix);
+  const declared = ofKind(declarations, 'relation');
+  const options = declared.reduce<RelationOptions>((merged, { options }) => ({ ...merged, ...options }), {});
+  const result = declared.at(-1)!.target();
+  const [type] = [result].flat();
+  const many = Array.isArray(result);
+
+  if (typeof type !== 'function')
+    throw fail('its target is not a class', 'Write @ApiRelation(() => OtherDto), or () => [OtherDto] for many');
+  if (declarations.some(({ kind }) => kind !== 'relation' && kind !== 'origin')) {
+    throw fail(
+      'a relation cannot be a field too',
+      `Keep @ApiRelation alone here, and put the others on the fields of ${type.name}`,
+    );
+  }
+  if (options.limit !== undefined && !(many && Number.isInteger(options.limit) && options.limit > 0)) {
+    throw fail('limit is a positive number of children', 'Use it on a to-many relation only');
+  }
+
+  const target = lazy(() => contractOf(type));
+  return Object.freeze({
+    name,
+    from: options.from ?? name,
+    many,
+    get target() {
+      return target();
+    },
+    include: !omitted && (options.include ?? true),
+    filter: !omitted && (options.filter ?? true),
+    search: !omitted && (options.search ?? false),
+    limit: options.limit,
+    authorize: options.authorize === true ? {} : options.authorize || undefined,
+    description: options.description,
+  });
+}

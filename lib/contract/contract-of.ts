@@ -1,0 +1,105 @@
+import type { Class, Contract, Field, Ownership } from '../query/contract';
+import { DeclarationError } from '../query/errors';
+import { findField } from '../query/field-path';
+import { buildField, fieldOptions } from './build-field';
+import { buildFilters } from './build-filters';
+import { buildRelation } from './build-relation';
+import { buildSorts } from './build-sorts';
+import { classDeclarations, ofKind, type Recorded } from './declarations';
+import { lazy } from './lazy';
+import { paginationOfClasses } from './merge-pagination';
+import { nestedFields } from './nested-fields';
+import { propertiesOf, type Property } from './properties';
+
+const contracts = new WeakMap<Class, Contract>();
+
+/** Reads a DTO's decorators, once. `listContractOf` also checks all that a list needs. */
+export function contractOf(dto: Class): Contract {
+  if (typeof dto !== 'function') {
+    throw new DeclarationError(
+      String(dto),
+      'a DTO must be a class',
+      'If it is one, a circular import has left it undefined here',
+    );
+  }
+  let contract = contracts.get(dto);
+  if (!contract) contracts.set(dto, (contract = compile(dto)));
+  return contract;
+}
+
+function compile(dto: Class): Contract {
+  const { properties, origins } = propertiesOf(dto);
+  const onClass = classDeclarations(origins);
+  const isRelation = (property: Property) => ofKind(property.declarations, 'relation').length > 0;
+  const plain = properties.filter((property) => !isRelation(property));
+  const fields = new Map(plain.map((property) => [property.name, buildField(property, contractOf)]));
+
+  const marked = plain.filter((property) => fieldOptions(property).id);
+  const id =
+    marked.length > 0
+      ? marked
+      : plain.filter((property) => property.name === 'id' && fieldOptions(property).id !== false);
+
+  // These follow relations, whose contracts may be under construction now.
+  const filters = lazy(() => buildFilters(contract, properties, onClass));
+  const sorts = lazy(() => buildSorts(contract, properties, onClass));
+  const searchable = lazy(() => searchableFields(contract, properties));
+  const ownership = lazy(() => ownershipOf(contract, onClass));
+
+  const contract: Contract = Object.freeze({
+    dto,
+    name: dto.name,
+    fields,
+    relations: new Map(
+      properties.filter(isRelation).map((property) => [property.name, buildRelation(property, contractOf)]),
+    ),
+    id: id.map(({ name }) => fields.get(name)!),
+    rowScopes: ofKind(onClass, 'scope').map(({ scope }) => scope),
+    pagination: paginationOfClasses(origins),
+    get filters() {
+      return filters();
+    },
+    get sorts() {
+      return sorts();
+    },
+    get searchable() {
+      return searchable();
+    },
+    get ownership() {
+      return ownership();
+    },
+  });
+  return contract;
+}
+
+function searchableFields(contract: Contract, properties: readonly Property[]): Field[] {
+  const marked = nestedFields(contract, properties).filter(
+    ({ declarations }) => ofKind(declarations, 'search').length > 0,
+  );
+  return marked.map(({ field }) => {
+    if (!field.array && ['string', 'enum', 'uuid', 'integer', 'bigint'].includes(field.type)) return field;
+    throw new DeclarationError(
+      `${contract.name}.${field.name}`,
+      'its type cannot be searched as text',
+      'Use @Searchable on strings, enums, UUIDs and integers',
+    );
+  });
+}
+
+function ownershipOf(contract: Contract, onClass: readonly Recorded[]): Ownership | undefined {
+  const declared = ofKind(onClass, 'owner').at(-1);
+  if (!declared) return undefined;
+  const path = findField(contract, declared.field);
+  if (!path)
+    throw new DeclarationError(
+      `${contract.name}.${declared.field}`,
+      '@OwnedBy names no such field',
+      'Declare it with @ApiField, as hidden if need be',
+    );
+  const { owner = (identity) => identity.id, names } = declared.options;
+  return {
+    path,
+    owner: ({ identity }) => identity && owner(identity),
+    names: { mine: 'mine', others: 'others', all: 'all', ...names },
+  };
+}

@@ -1,0 +1,19 @@
+import type { Class } from '../../query/contract';
+import type { PaginateOptions } from '../../query/paging/paginate-options';
+import { declareOnClass, PAGINATE } from '../declarations';
+
+/**
+ * Sets the paging of a DTO's lists, a controller's, or one handler's. For each option the nearest wins: handler,
+ * controller, DTO, module.
+ *
+ * @example
+ * ```ts
+ * @Paginate({ strategy: 'cursor', defaultLimit: 50 })
+ * ```
+ */
+export function Paginate(options: PaginateOptions = {}): ClassDecorator & MethodDecorator {
+  return (target: object, _key?: string | symbol, descriptor?: PropertyDescriptor) => {
+    if (descriptor) Reflect.defineMetadata(PAGINATE, options, descriptor.value as object);
+    else declareOnClass(target as Class, { kind: 'paginate', options });
+  };
+}

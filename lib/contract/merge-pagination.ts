@@ -1,0 +1,25 @@
+import type { Class } from '../query/contract';
+import type { PaginateOptions } from '../query/paging/paginate-options';
+import { classDeclarations, ofKind, PAGINATE } from './declarations';
+
+/** Later options win, name by name. An `undefined` one is not set. */
+export function mergePagination<Options extends PaginateOptions>(layers: readonly (Options | undefined)[]): Options {
+  return layers.reduce<Options>((merged, layer) => {
+    const given = Object.fromEntries(Object.entries(layer ?? {}).filter(([, value]) => value !== undefined));
+    return {
+      ...merged,
+      ...given,
+      parameters: { ...merged.parameters, ...layer?.parameters },
+      keys: { ...merged.keys, ...layer?.keys },
+    };
+  }, {} as Options);
+}
+
+/** What `@Paginate` says on some classes and their ancestors. */
+export function paginationOfClasses(classes: readonly Class[]): PaginateOptions {
+  return mergePagination(ofKind(classDeclarations(classes), 'paginate').map(({ options }) => options));
+}
+
+export function paginationOfHandler(handler: object): PaginateOptions | undefined {
+  return Reflect.getMetadata(PAGINATE, handler) as PaginateOptions | undefined;
+}

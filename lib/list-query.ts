@@ -1,0 +1,49 @@
+import type { Class } from './query/contract';
+import { RequestError } from './query/errors';
+import type { ListQuery as Query } from './query/list-query';
+import type { RequestContext } from './query/request-context';
+import { defineList } from './syntaxes/define-list';
+import type { ListOptions, ModuleListOptions } from './syntaxes/list-options';
+import { readQuery } from './syntaxes/read-query';
+
+/** Outside a request the module's options do not apply, so a query takes its own. */
+export interface QueryOptions<T> extends ListOptions<T>, Pick<ModuleListOptions, 'cursorSecret' | 'operators'> {
+  /** Whom row scopes and guarded relations see as the caller. */
+  readonly context?: RequestContext;
+}
+
+export type ListQuery<T> = Query<T>;
+
+// These need the decorators and a syntax, of which the query itself knows nothing.
+export const ListQuery = {
+  /**
+   * A query for all rows, at its first page.
+   *
+   * @example
+   * ```ts
+   * ListQuery.for(AnimalDto).where({ name: optional(input.name) });
+   * ```
+   */
+  for<T>(dto: Class<T>, options?: QueryOptions<NoInfer<T>>): ListQuery<T> {
+    return ListQuery.parse(dto, '', options);
+  },
+
+  /**
+   * The query that a client gets with this query string, or this path and query. Bad input throws a `RequestError`.
+   *
+   * @example
+   * ```ts
+   * ListQuery.parse(AnimalDto, 'status=active&order_by=-name');
+   * ```
+   */
+  parse<T>(
+    dto: Class<T>,
+    url: string,
+    { context, cursorSecret, operators, ...options }: QueryOptions<NoInfer<T>> = {},
+  ): ListQuery<T> {
+    const list = defineList(dto, { cursorSecret, operators }, [options as ListOptions]);
+    const query = readQuery<T>(list, /^[/?]/.test(url) ? url : `?${url}`, context);
+    if (query.state.issues.length > 0) throw RequestError.invalid(...query.state.issues);
+    return query;
+  },
+};

@@ -1,0 +1,70 @@
+import type { Field, Relation } from '../contract';
+import type { Sql } from '../sql';
+import type { Scalar } from '../values/value-type';
+import type { TextPattern } from './text-pattern';
+
+export type Comparator = '<' | '<=' | '>' | '>=';
+
+/** Logic has two values: every test of a field is false for NULL, and `not` is the exact complement. */
+export type Condition =
+  | { readonly kind: 'and' | 'or'; readonly conditions: readonly Condition[] }
+  | { readonly kind: 'not'; readonly condition: Condition }
+  | { readonly kind: 'present'; readonly field: Field }
+  | { readonly kind: 'in'; readonly field: Field; readonly values: readonly Scalar[] }
+  | { readonly kind: 'compare'; readonly field: Field; readonly comparator: Comparator; readonly value: Scalar }
+  | { readonly kind: 'match'; readonly field: Field; readonly pattern: TextPattern }
+  | { readonly kind: 'has'; readonly field: Field; readonly value: Scalar }
+  | { readonly kind: 'raw'; readonly sql: Sql }
+  | {
+      /** Some related row passes. A to-one relation has at most one to try. */
+      readonly kind: 'some';
+      readonly relation: Relation;
+      readonly condition: Condition;
+      /** False inside a row scope, which sees all related rows; scopes that refer to each other would never end. */
+      readonly scoped: boolean;
+    };
+
+export const TRUE: Condition = { kind: 'and', conditions: [] };
+export const FALSE: Condition = { kind: 'or', conditions: [] };
+
+export function and(conditions: readonly Condition[]): Condition {
+  return group('and', conditions, TRUE);
+}
+
+export function or(conditions: readonly Condition[]): Condition {
+  return group('or', conditions, FALSE);
+}
+
+function group(kind: 'and' | 'or', members: readonly Condition[], empty: Condition): Condition {
+  const conditions: Condition[] = [];
+  for (const member of members) {
+    if (member.kind === kind) conditions.push(...member.conditions);
+    else conditions.push(member);
+  }
+  return conditions.length > 1 ? { kind, conditions } : (conditions[0] ?? empty);
+}
+
+export function not(condition: Condition): Condition {
+  return condition.kind === 'not' ? condition.condition : { kind: 'not', condition };
+}
+
+/** Some row at the end of the relations passes. */
+export function some(relations: readonly Relation[], condition: Condition): Condition {
+  return relations.reduceRight<Condition>(
+    (inner, relation) => ({ kind: 'some', relation, condition: inner, scoped: true }),
+    condition,
+  );
+}
+
+export type Quantifier = 'any' | 'all' | 'none';
+
+export function quantified(quantifier: Quantifier, relations: readonly Relation[], condition: Condition): Condition {
+  const found = some(relations, quantifier === 'all' ? not(condition) : condition);
+  return quantifier === 'any' ? found : not(found);
+}
+
+/** The opposite of a test behind relations: "some child, for which it fails". A missing to-one row makes it fail. */
+export function someWithout(relations: readonly Relation[], condition: Condition): Condition {
+  const split = relations.findLastIndex((relation) => relation.many) + 1;
+  return some(relations.slice(0, split), not(some(relations.slice(split), condition)));
+}

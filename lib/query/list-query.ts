@@ -1,0 +1,171 @@
+import { planAggregation, type Aggregation, type PathName } from './aggregation';
+import { and, TRUE, type Condition } from './conditions/condition';
+import { callbackValues, filterCondition, type FilterUse } from './conditions/filter-condition';
+import { namedFilterUse } from './conditions/named-filter-use';
+import { readWhere } from './conditions/read-where';
+import type { Where } from './conditions/where';
+import type { Contract } from './contract';
+import { DeclarationError, RequestError } from './errors';
+import { appliedFilter, appliedScope, Filters } from './filters';
+import { chooseSort, pick } from './named-paths';
+import { orderOf, type Sort } from './order';
+import { moveTo, start } from './paging/move-to';
+import type { Paginator, Paging } from './paging/paginator';
+import type { QueryState } from './query-state';
+import { everyRow, resolveScope, type Scope } from './row-scope';
+import { select, type Pick } from './selection';
+import { Invalid } from './values/invalid';
+
+/** What a list request asks for, checked against its DTO. It is immutable: each method returns a new query. */
+export class ListQuery<T> {
+  /** @internal */
+  readonly state: QueryState;
+
+  /** @internal */
+  constructor(state: QueryState) {
+    this.state = state;
+  }
+
+  /** The client's filters and the row scope's values, for handlers that fetch their own data. */
+  get filters(): Filters<T> {
+    const { uses, contract, settings } = this.state;
+    return new Filters([
+      ...this.scopeOf(contract).values.flatMap((values) => appliedScope(values, settings.operators) ?? []),
+      ...uses.flatMap((use) => appliedFilter(use, settings.operators) ?? []),
+    ]);
+  }
+
+  /** The client's order, or the declared default. */
+  get sorting(): readonly Sort[] {
+    return this.state.order.sorts;
+  }
+
+  get paginator(): Paginator {
+    return this.state.paginator;
+  }
+
+  /** The words and phrases of `search`. */
+  get search(): readonly string[] {
+    return this.state.search;
+  }
+
+  /** ANDs a condition around what is already there, so that no client's `or` can escape it. */
+  where(where: Where<T>): ListQuery<T> {
+    return this.narrowed(readWhere(this.state.contract, where, this.state.settings) ?? TRUE);
+  }
+
+  /** Switches on a filter that the DTO declares, as a client's `?name=value` would. The value defaults to `true`. */
+  filter(name: string, ...given: [value?: unknown]): ListQuery<T> {
+    const { contract, settings, context = {}, pending } = this.state;
+    const use = namedFilterUse(contract, name, given.length > 0 ? given[0] : true, settings);
+    return use.filter.apply
+      ? this.with({ pending: [...pending, use] })
+      : this.narrowed(filterCondition(use, settings, context));
+  }
+
+  /** Calls the `apply` callbacks of the filters in use on any target, and returns the query that is left for a source. */
+  applyTo(target: unknown): ListQuery<T> {
+    const call = (use: FilterUse) =>
+      callbackValues(use, this.state.settings).forEach((value) => use.filter.apply!(target as never, value as never));
+    this.state.pending.forEach(call);
+    return this.with({ pending: [] });
+  }
+
+  /** Replaces the order, and returns to the first page. Code can sort by any field: `orderBy('-born_on', 'name')`. */
+  orderBy(...sorts: (PathName<T> | `-${PathName<T>}`)[]): ListQuery<T> {
+    const { contract, paginator } = this.state;
+    const order = orderOf(
+      contract,
+      sorts.map((sort) => chooseSort(contract, sort)),
+    );
+    return this.with({ order, paginator: start(paginator.strategy, paginator.limit) });
+  }
+
+  /** Adds relations to the rows, as `include=` does. */
+  include(...paths: PathName<T>[]): ListQuery<T> {
+    return this.picking(paths.map((path) => pick(this.state.contract, path, false)));
+  }
+
+  /** Narrows the rows to some fields, or adds to those that the client chose, as `fields=` does. */
+  fields(...paths: PathName<T>[]): ListQuery<T> {
+    return this.picking(paths.map((path) => pick(this.state.contract, path, true)));
+  }
+
+  /** Goes to a page, an offset or a cursor, or else to the start. `maxLimit` binds clients, not code. */
+  paginate(paging: Paging): ListQuery<T> {
+    const { paginator, order, settings } = this.state;
+    const { page = 1, offset = 0, limit = paginator.limit } = paging;
+    for (const [name, value, least] of [
+      ['page', page, 1],
+      ['offset', offset, 0],
+      ['limit', limit, 1],
+    ] as const) {
+      if (!Number.isSafeInteger(value) || value < least)
+        throw RequestError.invalid(new Invalid('out_of_range', `must be an integer from ${least}`).at(name));
+    }
+    const moved = moveTo({ ...paging, limit }, paginator.strategy, order.keys, settings.cursorSecrets);
+    if (moved instanceof Invalid) throw RequestError.invalid(moved.at('cursor'));
+    return this.with({ paginator: moved });
+  }
+
+  /** Attaches aggregates of all matching rows to the page, and so to the answer. */
+  withAggregates(aggregation: Aggregation<T>): ListQuery<T> {
+    return this.with({ aggregation: planAggregation(this.state.contract, aggregation as Aggregation) });
+  }
+
+  /** Lists the DTO's soft-deleted rows too, or only those. */
+  withDeleted(which: 'include' | 'only' = 'include'): ListQuery<T> {
+    return this.with({ deleted: which });
+  }
+
+  /** Opts out of every `@RowScope`, for jobs and other code that may see all rows. */
+  unscoped(): ListQuery<T> {
+    return this.with({ scopes: false });
+  }
+
+  /** @internal The rows of a DTO that this query's caller may reach. */
+  scopeOf(contract: Contract): Scope {
+    const { scopes, context, settings } = this.state;
+    if (scopes === false || contract.rowScopes.length === 0) return everyRow;
+    if (!context) {
+      throw new DeclarationError(
+        contract.name,
+        'it has a @RowScope, and this query has no context',
+        'Pass { context }, or call unscoped()',
+      );
+    }
+    let scope = scopes.get(contract);
+    if (!scope) scopes.set(contract, (scope = resolveScope(contract, context, settings)));
+    return scope;
+  }
+
+  /** @internal Everything that a row must pass, for a source to run. */
+  get condition(): Condition {
+    const { contract, condition, pending } = this.state;
+    if (pending[0]) {
+      const where = `${contract.name}.${pending[0].filter.name}`;
+      throw new DeclarationError(
+        where,
+        "the filter's apply callback was never run",
+        'Give the source the result of query.applyTo(target)',
+      );
+    }
+    return and([this.scopeOf(contract).condition, condition]);
+  }
+
+  /** @internal */
+  narrowed(condition: Condition): ListQuery<T> {
+    return this.with({ condition: and([this.state.condition, condition]) });
+  }
+
+  /** @internal */
+  with(changes: Partial<QueryState>): ListQuery<T> {
+    return new ListQuery({ ...this.state, ...changes });
+  }
+
+  private picking(added: readonly Pick[]): ListQuery<T> {
+    const { contract, mode, context } = this.state;
+    const picks = [...this.state.picks, ...added];
+    return this.with({ picks, selection: select(contract, mode, picks, context?.identity) });
+  }
+}

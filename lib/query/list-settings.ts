@@ -1,0 +1,19 @@
+import type { ConditionSettings } from './conditions/read-where';
+import type { Limits } from './limits';
+import type { BodyKey, CountMode, ParameterName, Strategy } from './paging/paginate-options';
+
+/** A list's options, resolved from its handler, controller, DTO and module. */
+export interface ListSettings extends ConditionSettings {
+  readonly strategy: Strategy;
+  readonly defaultLimit: number;
+  readonly maxLimit: number;
+  readonly pageSizes: readonly number[] | undefined;
+  readonly count: CountMode;
+  readonly parameters: Readonly<Record<ParameterName, string | false>>;
+  readonly keys: Readonly<Record<BodyKey, string>>;
+  readonly strict: boolean;
+  readonly ignore: readonly string[];
+  readonly limits: Limits;
+  /** The first signs; any of them verifies. */
+  readonly cursorSecrets: readonly string[];
+}

@@ -1,0 +1,51 @@
+import type { Contract, Field, Mode, Relation } from './contract';
+import { isSent } from './field-path';
+import type { Identity } from './identity';
+import { refusal } from './refusal';
+
+/** What each row of an answer holds. */
+export interface Selection {
+  readonly contract: Contract;
+  readonly mode: Mode;
+  readonly fields: readonly Field[];
+  readonly includes: readonly Include[];
+}
+
+export interface Include {
+  readonly relation: Relation;
+  readonly selection: Selection;
+}
+
+/** One item of `fields` or `include`. Without a field it names its last relation. */
+export interface Pick {
+  readonly relations: readonly Relation[];
+  readonly field?: Field | undefined;
+  /** Whether it came from `fields`, and so narrows each level that it passes. */
+  readonly narrows: boolean;
+}
+
+export function select(
+  contract: Contract,
+  mode: Mode,
+  picks: readonly Pick[],
+  identity: Identity | undefined,
+): Selection {
+  const narrowed = picks.some((pick) => pick.narrows && (pick.field ?? pick.relations[0]));
+  const picked = (field: Field) => picks.some((pick) => pick.field === field && pick.relations.length === 0);
+  const fields = [...contract.fields.values()].filter((field) => (narrowed ? picked(field) : isSent(field, mode)));
+
+  const includes: Include[] = [];
+  for (const relation of contract.relations.values()) {
+    const inner = picks
+      .filter((pick) => pick.relations[0] === relation)
+      .map((pick) => ({ ...pick, relations: pick.relations.slice(1) }));
+    if (inner.length > 0 || (relation.include === 'always' && mayFollow(relation, identity))) {
+      includes.push({ relation, selection: select(relation.target, 'list', inner, identity) });
+    }
+  }
+  return { contract, mode, fields, includes };
+}
+
+export function mayFollow({ authorize }: Relation, identity: Identity | undefined): boolean {
+  return !authorize || !refusal(identity, authorize);
+}

@@ -1,0 +1,51 @@
+import { isDate, isUint8Array } from 'node:util/types';
+import { formatDecimal } from './decimal';
+import { instantAt, parsePeriod } from './period';
+import type { Scalar, ValueShape } from './value-type';
+
+const STORED_UTC = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.(\d{1,6}))?(?:\+00|Z)?$/;
+
+/** The canonical form of a value as a driver or an array holds it. A datetime without an offset is UTC. */
+export function fromStored({ type, members, scale }: ValueShape, value: NonNullable<unknown>): Scalar {
+  switch (type) {
+    case 'integer':
+    case 'number':
+      return Number(value);
+    case 'bigint':
+      return formatDecimal(textOf(value), 0);
+    case 'decimal':
+      return formatDecimal(textOf(value), scale);
+    case 'boolean':
+      return isUint8Array(value) ? value[0] !== 0 : Boolean(value) && value !== '0' && value !== 'false';
+    case 'date':
+      return textOf(value).replace(/(?<=^\d{4}-\d\d-\d\d)[T ]\d.*/, '');
+    case 'datetime':
+      return storedInstant(value);
+    case 'enum':
+      return typeof members?.[0] === 'string'
+        ? textOf(value)
+        : (members?.find((member) => String(member) === textOf(value)) ?? textOf(value));
+    case 'byte':
+    case 'binary':
+      return isUint8Array(value) ? Buffer.from(value).toString(type === 'byte' ? 'base64' : 'latin1') : textOf(value);
+    case 'string':
+    case 'uuid':
+    case 'json':
+      return textOf(value);
+  }
+}
+
+function textOf(value: NonNullable<unknown>): string {
+  if (typeof value === 'string') return value;
+  if (isDate(value)) return value.toJSON();
+  // Numbers, and value objects such as those of a decimal library.
+  return (value as { toString(): string }).toString();
+}
+
+function storedInstant(value: NonNullable<unknown>): string {
+  if (typeof value === 'number') return instantAt(value);
+  const text = textOf(value);
+  const utc = STORED_UTC.exec(text);
+  if (utc) return `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(6, '0')}Z`;
+  return parsePeriod(text, 'UTC')?.start ?? text;
+}

@@ -1,0 +1,95 @@
+import {
+  planAggregation,
+  toAggregates,
+  type Aggregates,
+  type Aggregation,
+  type AggregationPlan,
+} from '../../query/aggregation';
+import type { ListQuery } from '../../query/list-query';
+import { reversed } from '../../query/order';
+import { Page } from '../../query/page';
+import { checkPosition } from '../../query/paging/cursor';
+import type { Position } from '../../query/paging/paginator';
+import type { Batch, BatchOptions } from '../../query/source';
+import { batches, type Batchable } from '../batches';
+import { checkGroupCount, IncludedRows } from '../included-rows';
+import { canonical } from './read-row';
+import { compareKeys, RowReader, type Keyed } from './row-reader';
+import { tallyRows } from './tally-rows';
+
+export class ArraySource implements Batchable<undefined> {
+  readonly handle = undefined;
+
+  constructor(protected readonly rows: readonly object[]) {}
+
+  // eslint-disable-next-line @typescript-eslint/require-await -- faults must reject, as on every other source
+  async list<T>(query: ListQuery<T>): Promise<Page<T>> {
+    const { order, paginator, selection, settings, aggregation } = query.state;
+    const reader = new RowReader(query as ListQuery<unknown>);
+    const { position, backward = false } = paginator.strategy === 'cursor' ? paginator : {};
+    const keys = backward ? reversed(order.keys) : order.keys;
+    reader.admit(keys.flatMap((key) => key.relations));
+
+    const matching = this.matching(query, reader);
+    let sorted = reader.sort(matching, keys);
+    if (position) {
+      checkPosition(
+        position,
+        keys.map(({ field }) => field),
+        settings.parameters.cursor || 'cursor',
+      );
+      const after = keys.map(({ field }, at) => (position[at] === null ? null : canonical(field, position[at]!)));
+      sorted = sorted.filter((keyed) => compareKeys(keys, keyed.keys, after) > 0);
+    }
+
+    const end = paginator.offset + paginator.limit;
+    const found = sorted.slice(paginator.offset, end);
+    if (backward) found.reverse();
+    const shape = reader.shaper(selection, new IncludedRows(settings));
+    return new Page(query, {
+      data: found.map(({ row }) => shape(row) as T),
+      more: sorted.length > end,
+      total: settings.count === 'none' ? undefined : matching.length,
+      edges: found[0] && [positionOf(found[0]), positionOf(found.at(-1)!)],
+      aggregates: aggregation && aggregate(query, reader, matching, aggregation),
+    });
+  }
+
+  // eslint-disable-next-line @typescript-eslint/require-await -- as above
+  async aggregate<T, const Asked extends Aggregation<T>>(
+    query: ListQuery<T>,
+    asked: Asked,
+  ): Promise<Aggregates<T, Asked>> {
+    const reader = new RowReader(query as ListQuery<unknown>);
+    const plan = planAggregation(query.state.contract, asked as Aggregation);
+    return aggregate(query, reader, this.matching(query, reader), plan) as Aggregates<T, Asked>;
+  }
+
+  pages<T>(query: ListQuery<T>, options?: BatchOptions): AsyncIterable<Batch<T, undefined>> {
+    return batches(this, query, options);
+  }
+
+  /** An array has nothing to roll back or lock. */
+  transaction<Result>(work: (bound: this) => Promise<Result>): Promise<Result> {
+    return work(this);
+  }
+
+  async listForLock<T>(query: ListQuery<T>) {
+    const page = await this.list(query);
+    return { page, relock: () => Promise.resolve(page.data) };
+  }
+
+  protected matching<T>(query: ListQuery<T>, reader: RowReader): object[] {
+    return this.rows.filter(reader.test(query.condition));
+  }
+}
+
+function aggregate<T>(query: ListQuery<T>, reader: RowReader, rows: readonly object[], plan: AggregationPlan): unknown {
+  const tallies = tallyRows(reader, rows, plan);
+  checkGroupCount(tallies.length, query.state.settings);
+  return toAggregates(plan, tallies);
+}
+
+function positionOf({ keys }: Keyed): Position {
+  return keys.map((key) => (key === null ? null : String(key)));
+}

@@ -1,0 +1,74 @@
+import type { ListQuery } from '../query/list-query';
+import type { Page } from '../query/page';
+import type { Batch, BatchOptions, Source } from '../query/source';
+
+/** What batch work needs of a source. */
+export interface Batchable<Handle> extends Source<Handle> {
+  /** What runs statements where this source does. */
+  readonly handle: Handle;
+  transaction<Result>(work: (bound: Batchable<Handle>) => Promise<Result>): Promise<Result>;
+  /** Reads a page, and can then lock its rows and read them afresh through a source that is bound to a transaction. */
+  listForLock<T>(
+    query: ListQuery<T>,
+  ): Promise<{ page: Page<T>; relock(bound: Batchable<Handle>): Promise<readonly T[]> }>;
+}
+
+export async function* batches<T, Handle>(
+  source: Batchable<Handle>,
+  all: ListQuery<T>,
+  { size = 1000, lock = false, transaction = lock }: BatchOptions = {},
+): AsyncGenerator<Batch<T, Handle>> {
+  const uncounted = all.with({ settings: { ...all.state.settings, count: 'none' }, aggregation: undefined });
+  let cursor: string | null | undefined;
+  while (cursor !== null) {
+    const query = uncounted.paginate({ cursor, limit: size });
+    if (!transaction && !lock) {
+      const page = await source.list(query);
+      cursor = page.nextCursor;
+      if (page.data.length > 0)
+        yield { data: page.data, transaction: source.handle, source, commit: () => Promise.resolve() };
+      continue;
+    }
+
+    // Under REPEATABLE READ a read before the lock would pin a snapshot, so the rows are found outside the transaction.
+    const found = lock ? await source.listForLock(query) : undefined;
+    const open = await begin(source);
+    try {
+      const page: Page<T> = found?.page ?? (await open.bound.list(query));
+      const data = found ? await found.relock(open.bound) : page.data;
+      cursor = page.nextCursor;
+      if (data.length > 0) yield { data, transaction: open.bound.handle, source: open.bound, commit: open.commit };
+      await open.commit();
+    } finally {
+      await open.rollBack();
+    }
+  }
+}
+
+/** Turns a transaction that runs a callback into one that stays open until it is ended. Only the first ending counts. */
+async function begin<Handle>(source: Batchable<Handle>) {
+  const abandoned = new Error('The loop over the pages ended before this page was committed');
+  let end!: (outcome: Error | undefined) => void;
+  let opened!: (bound: Batchable<Handle>) => void;
+  const outcome = new Promise<Error | undefined>((resolve) => (end = resolve));
+  const opening = new Promise<Batchable<Handle>>((resolve) => (opened = resolve));
+
+  const ended = source.transaction(async (bound) => {
+    opened(bound);
+    const error = await outcome;
+    if (error) throw error;
+    return bound;
+  });
+  return {
+    bound: await Promise.race([opening, ended]),
+    commit: async () => {
+      end(undefined);
+      await ended;
+    },
+    // An error from here would hide the one that ended the loop.
+    rollBack: async () => {
+      end(abandoned);
+      await ended.catch(() => undefined);
+    },
+  };
+}

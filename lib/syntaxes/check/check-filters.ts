@@ -1,0 +1,182 @@
+import { and, not, or, quantified, some, someWithout, TRUE, type Condition } from '../../query/conditions/condition';
+import { filterCondition, type FilterUse } from '../../query/conditions/filter-condition';
+import { allowedOperators, isOperator, operandShape, takesList } from '../../query/conditions/operators';
+import type { Contract, Filter, Relation } from '../../query/contract';
+import { Invalid } from '../../query/values/invalid';
+import { parseOperand, type Operand } from '../../query/values/operand';
+import type { ValueShape } from '../../query/values/value-type';
+import type { FieldTerm, FilterTerm } from '../terms';
+import type { Checker, Reached } from './checker';
+import { quote, suggest } from './suggest';
+
+export interface CheckedFilters {
+  readonly condition: Condition;
+  readonly uses: FilterUse[];
+  readonly pending: FilterUse[];
+  beyondUses: string | undefined;
+}
+
+/** Where a term stands. `plain` terms are ANDed at the top, so a handler can apply them one by one. */
+interface Place {
+  readonly contract: Contract;
+  readonly plain: boolean;
+  readonly relationDepth: number;
+}
+
+/** The allow-list and the casting of every syntax's filters. A faulty or empty term is left out. */
+export function checkFilters(checker: Checker, root: Contract, terms: readonly FilterTerm[]): CheckedFilters {
+  const { settings, context } = checker;
+  const found: Omit<CheckedFilters, 'condition'> = { uses: [], pending: [], beyondUses: undefined };
+
+  function check(term: FilterTerm, place: Place): Condition | undefined {
+    switch (term.kind) {
+      case 'field':
+        return checkField(term, place);
+      case 'and':
+      case 'or': {
+        const plain = place.plain && (term.kind === 'and' || term.terms.length === 1);
+        const conditions = term.terms.flatMap((member) => check(member, { ...place, plain }) ?? []);
+        return conditions.length > 0 ? (term.kind === 'and' ? and : or)(conditions) : undefined;
+      }
+      case 'not': {
+        if (term.term.kind === 'field' && !term.term.negation)
+          return checkField({ ...term.term, negation: 'complement' }, place);
+        const condition = check(term.term, { ...place, plain: false });
+        return condition && not(condition);
+      }
+      default: {
+        const property = term.property ?? term.path;
+        const reached = checker.follow(place.contract, term.path, 'filter');
+        if (reached.rest !== '' || reached.relations.length === 0) {
+          return checker.fault(
+            property,
+            'unknown_field',
+            `Unknown relation ${quote(term.path)}${checker.suggestion(reached, [], 'filter')}`,
+          );
+        }
+        if (!checker.admit(reached.relations, property, place.relationDepth)) return undefined;
+        const relationDepth = place.relationDepth + reached.relations.length;
+        const condition = check(term.term, { ...place, contract: reached.contract, plain: false, relationDepth });
+        return condition && quantified(term.kind, reached.relations, condition);
+      }
+    }
+  }
+
+  function checkField(term: FieldTerm, place: Place): Condition | undefined {
+    const { path, property = path } = term;
+    const reached = checker.follow(place.contract, path, 'filter');
+    const { relations, contract, rest } = reached;
+    const filter = rest === '' && relations.length > 0 ? presence : contract.filters.get(rest);
+    if (!filter || filter.hidden) return unknown(term, reached);
+    if (!term.literal && term.values.every((value) => value === '')) return undefined;
+
+    const allowed = allowedOperators(filter, settings.operators);
+    const { operator = filter === presence ? 'eq' : allowed[0]! } = term;
+    if (!allowed.includes(operator)) return refuseOperator(operator, allowed, term);
+    if (!checker.admit(relations, property, place.relationDepth)) return undefined;
+    const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
+    if (!operands) return undefined;
+
+    const use = {
+      filter,
+      contract,
+      relations,
+      operator,
+      operands,
+      exactCase: term.exactCase ?? filter.exactCase,
+      negation: term.negation,
+    };
+    if (filter.apply && (!place.plain || relations.length > 0 || term.negation)) {
+      return checker.fault(property, 'not_supported', `${path} can only be sent as a parameter of its own`);
+    }
+    if (place.plain)
+      found.uses.push(
+        filter === presence
+          ? { ...use, filter: { ...presence, name: relations.at(-1)!.name }, relations: relations.slice(0, -1) }
+          : use,
+      );
+    else found.beyondUses ??= property;
+
+    if (filter === presence) return relationPresence(relations, use);
+    if (!filter.apply) return filterCondition(use, settings, context);
+    found.pending.push(use);
+    return undefined;
+  }
+
+  function unknown({ path, property = path, optional }: FieldTerm, reached: Reached): undefined {
+    if (optional && !settings.strict) return undefined;
+    const names = [...reached.contract.filters.values()].filter(({ hidden }) => !hidden).map(({ name }) => name);
+    return checker.fault(
+      property,
+      'unknown_field',
+      `Unknown filter ${quote(path)}${checker.suggestion(reached, names, 'filter')}`,
+    );
+  }
+
+  function refuseOperator(
+    operator: string,
+    allowed: readonly string[],
+    { path, property = path }: FieldTerm,
+  ): undefined {
+    if (isOperator(operator, settings.operators)) {
+      return checker.fault(
+        property,
+        'operator_not_allowed',
+        `${path} does not allow "${operator}". It allows ${allowed.join(', ')}`,
+      );
+    }
+    const hint = suggest(operator.slice(0, 50), allowed) || `. It allows ${allowed.join(', ')}`;
+    return checker.fault(property, 'unknown_operator', `Unknown operator ${quote(operator)} for ${path}${hint}`);
+  }
+
+  function checkValues(term: FieldTerm, operator: string, shape: ValueShape): Operand[] | undefined {
+    const { path, property = path, split, literal } = term;
+    const list = takesList(operator, settings.operators);
+    const sent = (value: string) => (shape.type === 'string' || shape.type === 'binary' ? value : value.trim()) !== '';
+    const texts =
+      list && split
+        ? term.values.flatMap(split).filter((item) => item === '' || sent(item))
+        : term.values.filter((value) => literal || sent(value));
+    if (texts.length === 0 && !(literal && list)) return undefined;
+
+    // Alternatives of `eq` make one list in SQL; those of other operators make one condition each.
+    const cost = list || operator === 'eq' ? 1 : texts.length;
+    if (!checker.spend(cost, property) || !checker.within('listItems', texts.length, property)) return undefined;
+    if (operator === 'between' && texts.length !== 2)
+      return checker.fault(property, 'invalid_value', `${path} must have two values for between, such as 1,5`);
+
+    const operands: Operand[] = [];
+    for (const text of texts) {
+      if (!checker.within('valueLength', text.length > settings.limits.valueLength ? [...text].length : 0, property))
+        return undefined;
+      const operand = parseOperand(shape, text, settings.timezone);
+      if (operand instanceof Invalid) return checker.invalid(property, operand, path);
+      operands.push(operand);
+    }
+    return operands;
+  }
+
+  const condition = check({ kind: 'and', terms }, { contract: root, plain: true, relationDepth: 0 }) ?? TRUE;
+  return { ...found, condition };
+}
+
+/** A relation's own filter: has none, has some. */
+const presence: Filter = {
+  name: '',
+  shape: { type: 'json', array: false },
+  operators: ['null'],
+  targets: [],
+  match: 'any',
+  exactCase: false,
+  hidden: false,
+  where: undefined,
+  apply: undefined,
+  description: undefined,
+};
+
+function relationPresence(relations: readonly Relation[], { operands, negation }: FilterUse): Condition {
+  const exists = some(relations.slice(-1), TRUE);
+  const before = relations.slice(0, -1);
+  const condition = or(operands.map((isNull) => (isNull ? someWithout(before, exists) : some(before, exists))));
+  return negation ? not(condition) : condition;
+}

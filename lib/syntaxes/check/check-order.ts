@@ -1,0 +1,29 @@
+import type { Contract } from '../../query/contract';
+import { defaultOrder, orderOf, type ChosenSort, type Order } from '../../query/order';
+import type { Terms } from '../terms';
+import type { Checker } from './checker';
+import { quote } from './suggest';
+
+export function checkOrder(checker: Checker, root: Contract, { order }: Terms): Order {
+  const chosen: ChosenSort[] = [];
+  if (order && checker.within('conditions', order.value.length, order.property)) {
+    const { property } = order;
+    for (const { field, direction } of order.value) {
+      const reached = checker.follow(root, field, 'filter');
+      const { relations, contract, rest } = reached;
+      const rule = contract.sorts.get(rest);
+      const invalid = `Invalid sort field ${quote(field)}`;
+      if (relations.some(({ many }) => many))
+        checker.fault(property, 'invalid_sort', `${invalid}: a row has many of them`);
+      else if (!rule)
+        checker.fault(
+          property,
+          'invalid_sort',
+          invalid + checker.suggestion(reached, [...contract.sorts.keys()], 'filter'),
+        );
+      else if (checker.admit(relations, property))
+        chosen.push({ relations, rule, direction: direction ?? rule.default ?? 'asc' });
+    }
+  }
+  return chosen.length > 0 ? orderOf(root, chosen) : defaultOrder(root);
+}

@@ -1,0 +1,58 @@
+import type { SortKey } from '../../query/contract';
+import { moveTo, start } from '../../query/paging/move-to';
+import type { Paginator, Paging } from '../../query/paging/paginator';
+import { Invalid } from '../../query/values/invalid';
+import { notAMember, parseValue } from '../../query/values/parse-value';
+import type { Sent, Terms } from '../terms';
+import type { Checker } from './checker';
+
+export function checkPaging(checker: Checker, terms: Terms, keys: readonly SortKey[]): Paginator {
+  const { strategy, cursorSecrets } = checker.settings;
+  const limit = checkLimit(checker, terms) ?? checker.settings.defaultLimit;
+  const sent = terms.page ?? terms.offset ?? terms.cursor;
+  const paging = sent && checkPlace(checker, terms, limit);
+  if (!sent || !paging) return start(strategy, limit);
+
+  const paginator = moveTo({ ...paging, limit }, strategy, keys, cursorSecrets);
+  if (!(paginator instanceof Invalid)) return paginator;
+  checker.invalid(sent.property, paginator);
+  return start(strategy, limit);
+}
+
+function checkPlace(checker: Checker, { page, offset, cursor }: Terms, limit: number): Paging | undefined {
+  const sent = page ?? offset;
+  if (!sent) return { cursor: cursor!.value.trim() || undefined };
+  const value = integer(checker, sent, page ? 1 : 0, Infinity);
+  if (value === undefined || !checker.within('offset', page ? (value - 1) * limit : value, sent.property))
+    return undefined;
+  return page ? { page: value } : { offset: value };
+}
+
+function checkLimit(checker: Checker, { limit }: Terms): number | undefined {
+  if (!limit) return undefined;
+  const { maxLimit, pageSizes } = checker.settings;
+  const max = limit.max ?? maxLimit;
+  if (limit.clamp) {
+    const value = integer(checker, limit, -Infinity, Infinity);
+    return value === undefined || value < 1 ? undefined : Math.min(value, max);
+  }
+  const value = integer(checker, limit, 1, max);
+  const offered = value === undefined || !pageSizes || limit.max !== undefined || pageSizes.includes(value);
+  return offered ? value : checker.invalid(limit.property, notAMember(pageSizes));
+}
+
+function integer(
+  checker: Checker,
+  { property, value: text }: Sent<string>,
+  least: number,
+  most: number,
+): number | undefined {
+  if (text.trim() === '') return undefined;
+  const value = parseValue({ type: 'integer' }, text, 'UTC') as number | Invalid;
+  if (value instanceof Invalid) return checker.invalid(property, value);
+  if (value >= least && value <= most) return value;
+  return checker.invalid(
+    property,
+    new Invalid('out_of_range', most === Infinity ? `must be at least ${least}` : `must be from ${least} to ${most}`),
+  );
+}

@@ -1,0 +1,40 @@
+import type { Contract, Mode } from '../../query/contract';
+import { isSent } from '../../query/field-path';
+import type { Pick } from '../../query/selection';
+import type { Sent, Terms } from '../terms';
+import type { Checker } from './checker';
+import { quote } from './suggest';
+
+/** `fields` and `include`. */
+export function checkPicks(checker: Checker, root: Contract, mode: Mode, { fields, include }: Terms): Pick[] {
+  const picks: Pick[] = [];
+
+  function check(sent: Sent<readonly string[]> | undefined, narrows: boolean): void {
+    if (!sent || !checker.within('listItems', sent.value.length, sent.property)) return;
+    for (const path of new Set(sent.value)) {
+      const reached = checker.follow(root, path, 'include');
+      const { relations, contract, rest } = reached;
+      const offered = narrows
+        ? [...contract.fields.values()].filter((field) => isSent(field, relations.length > 0 ? 'list' : mode))
+        : [];
+      const field = offered.find(({ name }) => name === rest);
+
+      if (!field && (rest !== '' || relations.length === 0)) {
+        const hint = checker.suggestion(
+          reached,
+          offered.map(({ name }) => name),
+          'include',
+        );
+        checker.fault(
+          sent.property,
+          'unknown_field',
+          `Unknown ${narrows ? 'field' : 'relation'} ${quote(path)}${hint}`,
+        );
+      } else if (checker.admit(relations, sent.property)) picks.push({ relations, field, narrows });
+    }
+  }
+
+  check(fields, true);
+  check(include, false);
+  return picks;
+}

@@ -1,0 +1,61 @@
+import { comparison } from '../../query/conditions/comparison';
+import { and, or, some, TRUE, type Condition } from '../../query/conditions/condition';
+import type { Contract, FieldPath, Relation } from '../../query/contract';
+import { nameOf } from '../../query/field-path';
+import { mayFollow } from '../../query/selection';
+import { checkText } from '../../query/values/parse-value';
+import type { Terms } from '../terms';
+import type { Checker } from './checker';
+import { quote, suggest } from './suggest';
+
+/** The fields that a search looks in. Each relation is followed once on a path. */
+export function searchPaths(
+  contract: Contract,
+  open: (relation: Relation) => boolean = () => true,
+  relations: readonly Relation[] = [],
+): FieldPath[] {
+  const onward = [...contract.relations.values()].filter(
+    (relation) => relation.search && !relations.includes(relation) && open(relation),
+  );
+  return [
+    ...contract.searchable.map((field) => ({ relations, field })),
+    ...onward.flatMap((relation) => searchPaths(relation.target, open, [...relations, relation])),
+  ];
+}
+
+export function checkSearch(
+  checker: Checker,
+  contract: Contract,
+  { search, searchIn }: Terms,
+): { words: readonly string[]; condition: Condition } {
+  const nothing = { words: [], condition: TRUE };
+  if (!search || search.value.length === 0) return nothing;
+  const { property, value: words } = search;
+
+  if (searchPaths(contract).length === 0) {
+    if (checker.settings.strict) checker.fault(property, 'not_supported', 'This list has no searchable fields');
+    return nothing;
+  }
+  let paths = searchPaths(contract, (relation) => mayFollow(relation, checker.context.identity));
+  if (searchIn?.value.length) {
+    const names = paths.map(nameOf);
+    for (const name of searchIn.value.filter((name) => !names.includes(name))) {
+      checker.fault(
+        searchIn.property,
+        'unknown_field',
+        `${quote(name)} cannot be searched${suggest(name.slice(0, 200), names)}`,
+      );
+    }
+    paths = paths.filter((path) => searchIn.value.includes(nameOf(path)));
+  }
+
+  if (!checker.spend(words.length, property)) return nothing;
+  for (const word of words) {
+    const invalid = checkText(word);
+    if (invalid) checker.invalid(property, invalid);
+    if (invalid || !checker.within('valueLength', [...word].length, property)) return nothing;
+  }
+  const found = (word: string) =>
+    or(paths.map(({ relations, field }) => some(relations, comparison(field, 'contains', [word]))));
+  return { words, condition: and(words.map(found)) };
+}

@@ -1,0 +1,88 @@
+import type { Contract, Relation } from '../../query/contract';
+import type { Issue } from '../../query/errors';
+import { exceeded } from '../../query/exceeded';
+import type { IssueCode } from '../../query/issue-codes';
+import type { Limits } from '../../query/limits';
+import type { ListSettings } from '../../query/list-settings';
+import { refusal } from '../../query/refusal';
+import type { RequestContext } from '../../query/request-context';
+import type { Invalid } from '../../query/values/invalid';
+import { suggest } from './suggest';
+
+/** A path, followed as far as its relations are open for some use. */
+export interface Reached {
+  readonly relations: Relation[];
+  readonly contract: Contract;
+  /** What is left. It is empty when the path names a relation. */
+  readonly rest: string;
+}
+
+/** The state of checking one request: its faults so far, and what is left of its limits. */
+export class Checker {
+  readonly issues: Issue[] = [];
+  private conditions = 0;
+
+  constructor(
+    readonly settings: ListSettings,
+    readonly context: RequestContext,
+  ) {}
+
+  fault(property: string, code: IssueCode, message: string): undefined {
+    if (this.issues.length < this.settings.limits.errors) this.issues.push({ property, message, code });
+    return undefined;
+  }
+
+  invalid(property: string, invalid: Invalid, name = property): undefined {
+    return this.fault(property, invalid.code, invalid.at(property, name).message);
+  }
+
+  /** Whether an amount is within a limit. If not, that is a fault. */
+  within(limit: keyof Limits, amount: number, property: string): boolean {
+    const holds = amount <= this.settings.limits[limit];
+    if (!holds) this.invalid(property, exceeded(limit, this.settings.limits));
+    return holds;
+  }
+
+  /** Counts conditions against their limit, which is reported once. */
+  spend(count: number, property: string): boolean {
+    if (this.conditions > this.settings.limits.conditions) return false;
+    return this.within('conditions', (this.conditions += count), property);
+  }
+
+  /** A withheld relation is not followed, so it answers as an unknown name does. */
+  follow(root: Contract, path: string, use: 'filter' | 'include'): Reached {
+    const relations: Relation[] = [];
+    let contract = root;
+    let rest = path;
+    for (;;) {
+      const dot = rest.indexOf('.');
+      const relation = contract.relations.get(dot < 0 ? rest : rest.slice(0, dot));
+      if (!relation?.[use] || dot === rest.length - 1) return { relations, contract, rest };
+      relations.push(relation);
+      contract = relation.target;
+      rest = dot < 0 ? '' : rest.slice(dot + 1);
+    }
+  }
+
+  /** Applies the depth limit, and throws the 401 or 403 of a guarded relation. */
+  admit(relations: readonly Relation[], property: string, depth = 0): boolean {
+    for (const { authorize } of relations) {
+      const refused = authorize && refusal(this.context.identity, authorize);
+      if (refused) throw refused;
+    }
+    return this.within('relationDepth', depth + relations.length, property);
+  }
+
+  /** Suggests a whole path, from the names allowed where it went wrong and the relations that lead on from there. */
+  suggestion({ relations, contract, rest }: Reached, names: readonly string[], use: 'filter' | 'include'): string {
+    if (this.issues.length >= this.settings.limits.errors) return '';
+    const [head = '', ...tail] = rest.split('.');
+    const onward = [...contract.relations.values()]
+      .filter((relation) => relation[use])
+      .map(({ name }) => [name, ...tail].join('.'));
+    const prefix = relations.map(({ name }) => `${name}.`).join('');
+    return head.length > 100 || rest.length > 200
+      ? ''
+      : suggest(rest, [...names, ...onward]).replace('"', () => `"${prefix}`);
+  }
+}

@@ -1,0 +1,66 @@
+import { listContractOf, reachable } from '../contract/list-contract-of';
+import { planAggregation } from '../query/aggregation';
+import { fittingOperators } from '../query/conditions/operators';
+import type { Class, Contract } from '../query/contract';
+import { DeclarationError } from '../query/errors';
+import type { ListSettings } from '../query/list-settings';
+import type { ListOptions, ModuleListOptions } from './list-options';
+import type { ListDefinition } from './list-definition';
+import { nativeSyntax } from './native/native.syntax';
+import { resolveSettings } from './resolve-settings';
+
+// By the module's options, since its operators decide what is allowed. It keeps the boot linear in the number of DTOs.
+const checked = new WeakMap<ModuleListOptions, WeakSet<Contract>>();
+
+/** Resolves a list's options, outermost layer first, and reports every mistake in them or in the DTO. */
+export function defineList(
+  dto: Class,
+  module: ModuleListOptions,
+  layers: readonly (ListOptions | undefined)[],
+  label = dto.name,
+): ListDefinition {
+  const contract = listContractOf(dto);
+  const {
+    settings,
+    syntax = nativeSyntax(),
+    aggregates,
+  } = resolveSettings(label, module, [contract.pagination, ...layers]);
+  const list = { contract, settings, syntax, aggregation: aggregates && planAggregation(contract, aggregates) };
+
+  const done = checked.get(module) ?? new WeakSet();
+  checked.set(module, done);
+  for (const reached of reachable(contract, done)) {
+    checkOperators(reached, settings);
+    done.add(reached);
+  }
+  checkReservedNames(list);
+  return list;
+}
+
+function checkOperators({ name: dto, filters }: Contract, settings: ListSettings): void {
+  for (const { name, operators, shape } of filters.values()) {
+    const fitting = fittingOperators(shape, settings.operators);
+    const unfit = operators?.length === 0 ? '[]' : operators?.find((operator) => !fitting.includes(operator));
+    if (unfit === undefined) continue;
+    const type = shape.array ? `an array of ${shape.type}` : `the type ${shape.type}`;
+    throw new DeclarationError(
+      `${dto}.${name}`,
+      `"${unfit}" is no operator for ${type}`,
+      `Choose from ${fitting.join(', ')}`,
+    );
+  }
+}
+
+function checkReservedNames(list: ListDefinition): void {
+  const name = list.syntax
+    .reserved(list)
+    .find((reserved) => list.contract.filters.has(reserved) && !list.contract.filters.get(reserved)!.hidden);
+  if (name === undefined) return;
+  const parameter = Object.entries(list.settings.parameters).find(([, renamed]) => renamed === name)?.[0];
+  const other = parameter ? `, or the parameter with @Paginate({ parameters: { ${parameter}: '…' } })` : '';
+  throw new DeclarationError(
+    `${list.contract.name}.${name}`,
+    'the filter is named like a reserved parameter',
+    `Rename the filter with @ApiFilter({ name: '…' })${other}`,
+  );
+}

@@ -1,0 +1,33 @@
+import type { Aggregation } from '../query/aggregation';
+import type { Operator } from '../query/conditions/operators';
+import type { Limits } from '../query/limits';
+import type { PaginateOptions } from '../query/paging/paginate-options';
+import type { Syntax } from './syntax';
+
+/** What the module and a single list can both set. */
+export interface SharedListOptions {
+  /** The URL format. @default nativeSyntax() */
+  readonly syntax?: Syntax;
+  /** Refuses unknown parameters instead of ignoring them. @default false */
+  readonly strict?: boolean;
+  /** Parameters that are not the list's, such as a handler's own `@Query()`. They are never read, even when `strict`. */
+  readonly ignore?: readonly string[];
+  /** The IANA zone of datetimes that come without an offset. @default 'UTC' */
+  readonly timezone?: string;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface ModuleListOptions extends SharedListOptions {
+  /** The defaults that `@Paginate` overrides. */
+  readonly pagination?: PaginateOptions;
+  /** Signs cursors. In a list the first signs and all verify, which allows rotation. @default unsigned */
+  readonly cursorSecret?: string | readonly string[];
+  /** Operators of your own. Providers with `@FilterOperator()` join them. */
+  readonly operators?: readonly Operator[];
+}
+
+/** The options of one list. They win over `@Paginate` and the module's. */
+export interface ListOptions<T = Record<string, unknown>> extends SharedListOptions, PaginateOptions {
+  /** Aggregates of all matching rows, sent and documented with every page. */
+  readonly aggregates?: Aggregation<T>;
+}

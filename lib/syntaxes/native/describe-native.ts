@@ -1,0 +1,158 @@
+import { allowedOperators, operandShape, takesList } from '../../query/conditions/operators';
+import type { Filter, Mode } from '../../query/contract';
+import { nameOf } from '../../query/field-path';
+import type { ListSettings } from '../../query/list-settings';
+import { defaultOrder } from '../../query/order';
+import type { BodyKey, ParameterName } from '../../query/paging/paginate-options';
+import { searchPaths } from '../check/check-search';
+import type { ListDefinition } from '../list-definition';
+import { offeredFields, offeredFilters, offeredIncludes, offeredSorts } from '../offered';
+import type { ParameterDescription, Schema, SyntaxDescription } from '../syntax';
+import { valueSchema } from '../value-schema';
+
+export function describeNative(list: ListDefinition): SyntaxDescription {
+  return {
+    parameters: [
+      ...describePaging(list),
+      ...describeOrder(list),
+      ...describePicks(list, 'list'),
+      ...describeSearches(list),
+      ...describeFilters(list),
+    ],
+    page: (row, aggregates) => pageSchema(list.settings, row, aggregates),
+    headers: { Link: { description: 'The first, previous, next and last page.', schema: { type: 'string' } } },
+  };
+}
+
+function reserved(
+  { settings }: ListDefinition,
+  role: ParameterName,
+  description: string,
+  schema: Schema,
+): ParameterDescription[] {
+  const name = settings.parameters[role];
+  return name ? [{ name, description, schema, ...(schema['type'] === 'array' && { explode: false }) }] : [];
+}
+
+const namesOf = (names: readonly string[]): Schema => ({ type: 'array', items: { type: 'string', enum: names } });
+
+export function describePaging(list: ListDefinition): ParameterDescription[] {
+  const { strategy, defaultLimit, maxLimit, pageSizes } = list.settings;
+  const place = {
+    page: () => reserved(list, 'page', 'The page, from 1.', { type: 'integer', minimum: 1, default: 1 }),
+    offset: () => reserved(list, 'offset', 'Rows to skip.', { type: 'integer', minimum: 0, default: 0 }),
+    cursor: () => reserved(list, 'cursor', 'A cursor from an earlier answer in the same order.', { type: 'string' }),
+  }[strategy]();
+  const sizes = pageSizes ? { enum: pageSizes } : { minimum: 1, maximum: maxLimit };
+  return [
+    ...place,
+    ...reserved(list, 'limit', 'Rows in a page.', { type: 'integer', ...sizes, default: defaultLimit }),
+  ];
+}
+
+export function describeOrder(list: ListDefinition): ParameterDescription[] {
+  const sorts = offeredSorts(list.contract).flatMap((name) => [name, `-${name}`]);
+  const standard = defaultOrder(list.contract).sorts.map(({ field, direction }) =>
+    direction === 'desc' ? `-${field}` : field,
+  );
+  const description = `Sort keys; \`-\` descends.${standard.length > 0 ? ` The default is \`${standard.join(',')}\`.` : ''}`;
+  return sorts.length > 0 ? reserved(list, 'order_by', description, namesOf(sorts)) : [];
+}
+
+export function describePicks(list: ListDefinition, mode: Mode): ParameterDescription[] {
+  const includes = offeredIncludes(list.contract);
+  return [
+    ...reserved(list, 'fields', 'Sends only these fields.', namesOf(offeredFields(list.contract, mode))),
+    ...(includes.length > 0 ? reserved(list, 'include', 'Adds these relations.', namesOf(includes)) : []),
+  ];
+}
+
+function describeSearches(list: ListDefinition): ParameterDescription[] {
+  const searched = searchPaths(list.contract).map(nameOf);
+  const owners = list.contract.ownership?.names;
+  const grammar =
+    'Filters combined with `and`, `or`, `not` and brackets: `(a lt 2 or b contains "x y") and children none (c gt 5)`.';
+  return [
+    ...(searched.length > 0
+      ? reserved(list, 'search', `Words to find in ${searched.join(', ')}.`, { type: 'string' })
+      : []),
+    ...(owners
+      ? reserved(list, 'scope', 'Rows by their owner.', {
+          type: 'string',
+          enum: Object.values(owners),
+          default: owners.all,
+        })
+      : []),
+    ...(offeredFilters(list.contract).length > 0 ? reserved(list, 'filter', grammar, { type: 'string' }) : []),
+  ];
+}
+
+function describeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
+  const filters = offeredFilters(contract).flatMap(({ path, filter, relation }) => {
+    const operators = allowedOperators(filter, settings.operators);
+    const summary = filter.targets.length > 0 && `Compares by \`${operators[0]}\`. Operators: ${operators.join(', ')}.`;
+    const bare = describeOperator(
+      path,
+      filter,
+      operators[0]!,
+      settings,
+      [filter.description, summary].filter(Boolean).join(' '),
+    );
+    const named = relation || filter.targets.length === 0 ? [] : operators.slice(1);
+    return [bare, ...named.map((operator) => describeOperator(`${path}[${operator}]`, filter, operator, settings))];
+  });
+  const relations = [...contract.relations.values()].filter(({ filter }) => filter);
+  return [
+    ...filters,
+    ...relations.map(({ name }) => ({
+      name: `${name}[null]`,
+      description: 'Has none, or has some.',
+      schema: { type: 'boolean' },
+    })),
+  ];
+}
+
+function describeOperator(
+  name: string,
+  filter: Filter,
+  operator: string,
+  { operators }: ListSettings,
+  text?: string,
+): ParameterDescription {
+  const value = valueSchema(operandShape(operator, filter.shape, operators));
+  const description = text || operators.get(operator)?.description;
+  if (!takesList(operator, operators)) return { name, description, schema: value };
+  return {
+    name,
+    description,
+    explode: false,
+    schema: { type: 'array', items: value, ...(operator === 'between' && { minItems: 2, maxItems: 2 }) },
+  };
+}
+
+function pageSchema({ strategy, count, keys }: ListSettings, row: Schema, aggregates: Schema | undefined): Schema {
+  const integer = { type: 'integer' };
+  const cursor = { type: 'string', nullable: true };
+  const object = (properties: Partial<Record<BodyKey, Schema>>, optional: BodyKey[] = []): Schema => {
+    const names = Object.keys(properties) as BodyKey[];
+    return {
+      type: 'object',
+      properties: Object.fromEntries(names.map((name) => [keys[name], properties[name]])),
+      required: names.filter((name) => !optional.includes(name)).map((name) => keys[name]),
+    };
+  };
+  const place = {
+    page: { page: integer, page_size: integer },
+    offset: { limit: integer, offset: integer },
+    cursor: { limit: integer, current_cursor: cursor, next_cursor: cursor, previous_cursor: cursor },
+  }[strategy];
+  const totals = count !== 'none' && { total: integer, ...(strategy === 'page' && { total_pages: integer }) };
+  const estimate = count === 'estimated' && { total_is_estimate: { type: 'boolean' } };
+  // A handler with its own data may not know the total.
+  const pagination = object({ ...place, has_more: { type: 'boolean' }, ...totals, ...estimate }, [
+    'total',
+    'total_pages',
+    'total_is_estimate',
+  ]);
+  return object({ data: { type: 'array', items: row }, pagination, ...(aggregates && { aggregates }) });
+}

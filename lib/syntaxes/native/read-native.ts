@@ -1,0 +1,79 @@
+import type { Issue } from '../../query/errors';
+import type { ListSettings } from '../../query/list-settings';
+import { parseSort } from '../../query/order';
+import type { ParameterName } from '../../query/paging/paginate-options';
+import { Invalid } from '../../query/values/invalid';
+import type { ListDefinition } from '../list-definition';
+import { splitBrackets, type QueryParameter, type QueryString } from '../query-string';
+import type { FilterTerm, Sent, Terms } from '../terms';
+import { parseExpression } from './parse-expression';
+import { readFilters } from './read-filters';
+import { splitWords } from './split-quoted';
+
+const strategies = ['page', 'offset', 'cursor'];
+
+export function readNative(query: QueryString, { settings }: ListDefinition): Terms {
+  const sent = new Map<ParameterName, Sent<string[]>>();
+  const others: QueryParameter[] = [];
+  const issues: Issue[] = [];
+  const reserved = reservedIn(settings);
+
+  for (const parameter of query) {
+    const [property, ...keys] = splitBrackets(parameter.name);
+    const role = reserved.get(property);
+    if (!role) others.push(parameter);
+    else if (parameter.value.trim() === '') continue;
+    else if (keys.length > 1 || !/^\d*$/.test(keys[0] ?? '')) {
+      // Ignoring `filter[status]=x` or `page[size]=5` would answer another question than the one asked.
+      issues.push(new Invalid('invalid_syntax', `takes no brackets: write ${property}=…`).at(property));
+    } else if (sent.has(role)) sent.get(role)!.value.push(parameter.value);
+    else sent.set(role, { property, value: [parameter.value] });
+  }
+
+  const read = <Value>(role: ParameterName, convert: (values: string[]) => Value): Sent<Value> | undefined => {
+    const found = sent.get(role);
+    return found && { property: found.property, value: convert(found.value) };
+  };
+  const last = (values: string[]) => values.at(-1)!;
+
+  const filters: FilterTerm[] = readFilters(others, settings.operators);
+  const expressions = sent.get('filter');
+  for (const text of expressions?.value ?? []) {
+    const term = parseExpression(text, expressions!.property, settings);
+    if (term instanceof Invalid) issues.push(term.at(expressions!.property));
+    else filters.push(term);
+  }
+
+  return {
+    filters,
+    issues,
+    search: read('search', (values) => values.flatMap(splitWords)),
+    scope: read('scope', last),
+    order: read('order_by', (values) => names(values).map(parseSort)),
+    fields: read('fields', names),
+    include: read('include', names),
+    page: read('page', last),
+    offset: read('offset', last),
+    cursor: read('cursor', last),
+    limit: read('limit', last),
+  };
+}
+
+function names(values: readonly string[]): string[] {
+  return values.flatMap((value) => value.split(',').map((name) => name.trim())).filter((name) => name !== '');
+}
+
+const reservedBySettings = new WeakMap<ListSettings, Map<string, ParameterName>>();
+
+/** The parameters in use, by their names on this list. Those of the other paging strategies are unknown names. */
+function reservedIn(settings: ListSettings): Map<string, ParameterName> {
+  let reserved = reservedBySettings.get(settings);
+  if (!reserved) {
+    const used = Object.entries(settings.parameters).filter(
+      ([role, name]) => name && (role === settings.strategy || !strategies.includes(role)),
+    );
+    reserved = new Map(used.map(([role, name]) => [name as string, role as ParameterName]));
+    reservedBySettings.set(settings, reserved);
+  }
+  return reserved;
+}

@@ -1,0 +1,85 @@
+import { and } from '../query/conditions/condition';
+import type { Mode } from '../query/contract';
+import { ListQuery } from '../query/list-query';
+import type { Origin } from '../query/query-state';
+import type { RequestContext } from '../query/request-context';
+import { select } from '../query/selection';
+import { checkFilters } from './check/check-filters';
+import { checkOrder } from './check/check-order';
+import { checkOwner } from './check/check-owner';
+import { checkPaging } from './check/check-paging';
+import { checkPicks } from './check/check-picks';
+import { checkSearch } from './check/check-search';
+import { Checker } from './check/checker';
+import type { ListDefinition } from './list-definition';
+import { escapeUrl, QueryString } from './query-string';
+import type { Terms } from './terms';
+
+/**
+ * Reads a URL (`/animals?status=active`) through the list's syntax. Faults do not throw: they are in
+ * `query.state.issues`, and the faulty parts are left out. Only a 401 or 403 throws.
+ */
+export function readQuery<T>(list: ListDefinition, url: string, context: RequestContext | undefined): ListQuery<T> {
+  const mark = url.indexOf('?');
+  const query = QueryString.parse(mark < 0 ? '' : url.slice(mark + 1));
+  const { ignore } = list.settings;
+  const own =
+    ignore.length > 0 ? query.without((name) => ignore.includes(name) || ignore.includes(name.split('[')[0]!)) : query;
+  return checkTerms(
+    list,
+    list.syntax.read(own, list),
+    context,
+    originOf(list, mark < 0 ? url : url.slice(0, mark), query),
+  );
+}
+
+/** The one step from any syntax's terms to a query: the allow-list, the casting and the limits. */
+export function checkTerms<T>(
+  { contract, settings, aggregation }: ListDefinition,
+  terms: Terms,
+  context: RequestContext | undefined,
+  origin: Origin,
+  mode: Mode = 'list',
+): ListQuery<T> {
+  const checker = new Checker(settings, context ?? {});
+  checker.issues.push(...(terms.issues ?? []).slice(0, settings.limits.errors));
+
+  const { condition, uses, pending, beyondUses } = checkFilters(checker, contract, terms.filters ?? []);
+  const search = checkSearch(checker, contract, terms);
+  const owner = checkOwner(checker, contract, terms);
+  const order = checkOrder(checker, contract, terms);
+  const picks = checkPicks(checker, contract, mode, terms);
+
+  return new ListQuery({
+    contract,
+    settings,
+    origin,
+    context,
+    scopes: new Map(),
+    condition: and([condition, search.condition, owner.condition]),
+    uses: owner.use ? [...uses, owner.use] : uses,
+    beyondUses,
+    pending,
+    search: search.words,
+    order,
+    paginator: checkPaging(checker, terms, order.keys),
+    mode,
+    picks,
+    selection: select(contract, mode, picks, context?.identity),
+    aggregation,
+    deleted: 'exclude',
+    issues: checker.issues,
+  });
+}
+
+export function originOf(list: ListDefinition, path: string, query: QueryString): Origin {
+  return {
+    url(change) {
+      const text = list.syntax.link(query, change, list).toString();
+      // Two leading slashes would name another host.
+      const safePath = escapeUrl(path).replace(/^\/+/, '/');
+      return text === '' && safePath !== '' ? safePath : `${safePath}?${text}`;
+    },
+    write: (page) => list.syntax.write(page, list),
+  };
+}

@@ -1,0 +1,136 @@
+import { mergePagination } from '../contract/merge-pagination';
+import { builtInOperators, type Operator, type OperatorRegistry } from '../query/conditions/operators';
+import { DeclarationError } from '../query/errors';
+import { defaultLimits, type Limits } from '../query/limits';
+import type { ListSettings } from '../query/list-settings';
+import { bodyKeys, parameterNames } from '../query/paging/paginate-options';
+import { isTimeZone } from '../query/values/time-zone';
+import type { ListOptions, ModuleListOptions } from './list-options';
+
+type Resolved = { settings: ListSettings } & Pick<ListOptions, 'syntax' | 'aggregates'>;
+
+export function resolveSettings(
+  label: string,
+  module: ModuleListOptions,
+  layers: readonly (ListOptions | undefined)[],
+): Resolved {
+  const { syntax, strict, timezone } = module;
+  const options = mergePagination<ListOptions>([{ syntax, strict, timezone }, module.pagination, ...layers]);
+  const { strategy = 'page', pageSizes } = options;
+  // A default gives way to what is stated, so that `maxLimit: 10` or `defaultLimit: 500` works alone.
+  const maxLimit = options.maxLimit ?? Math.max(...(pageSizes ?? [100, options.defaultLimit ?? 0]));
+  const defaultLimit =
+    options.defaultLimit ?? (pageSizes && !pageSizes.includes(20) ? pageSizes[0]! : Math.min(20, maxLimit));
+
+  const settings: ListSettings = {
+    strategy,
+    defaultLimit,
+    maxLimit,
+    pageSizes,
+    count: options.count ?? (strategy === 'cursor' ? 'none' : 'exact'),
+    parameters: { ...ownNames(parameterNames), ...options.parameters },
+    keys: { ...ownNames(bodyKeys), ...options.keys },
+    strict: options.strict ?? false,
+    ignore: [module, ...layers].flatMap((layer) => layer?.ignore ?? []),
+    timezone: options.timezone ?? 'UTC',
+    limits: [module, ...layers].reduce<Limits>(
+      (limits, layer) => ({ ...limits, ...definedIn(layer?.limits) }),
+      defaultLimits,
+    ),
+    cursorSecrets: [module.cursorSecret ?? []].flat(),
+    operators: registryOf(module.operators ?? []),
+  };
+  check(label, settings);
+  return { settings, syntax: options.syntax, aggregates: options.aggregates };
+}
+
+function ownNames<Name extends string>(names: readonly Name[]): Record<Name, string> {
+  return Object.fromEntries(names.map((name) => [name, name])) as Record<string, string>;
+}
+
+function definedIn(limits: Partial<Limits> = {}): Partial<Limits> {
+  return Object.fromEntries(Object.entries(limits).filter(([, value]) => value !== undefined));
+}
+
+function registryOf(operators: readonly Operator[]): OperatorRegistry {
+  const registry = new Map<string, Operator>();
+  const taken: readonly string[] = [...builtInOperators, 'not', 'and', 'or', 'any', 'all', 'none'];
+  for (const operator of operators) {
+    const where = `The operator "${operator.name}"`;
+    if (taken.includes(operator.name) || registry.has(operator.name))
+      throw new DeclarationError(where, 'its name is already taken', 'Rename it');
+    if (!/^[a-z][a-z\d_-]*$/.test(operator.name))
+      throw new DeclarationError(
+        where,
+        'its name cannot be written in a URL',
+        'Use lower-case letters, digits, _ and -',
+      );
+    registry.set(operator.name, operator);
+  }
+  return registry;
+}
+
+function check(label: string, settings: ListSettings): void {
+  const { strategy, count, defaultLimit, maxLimit, pageSizes, parameters, keys, timezone, limits, cursorSecrets } =
+    settings;
+  const need = (holds: boolean, problem: string, fix: string) => {
+    if (!holds) throw new DeclarationError(label, problem, fix);
+  };
+  const positive = (value: number) => Number.isSafeInteger(value) && value > 0;
+  const names = Object.values(parameters).filter((name) => name !== false);
+
+  need(
+    ['page', 'offset', 'cursor'].includes(strategy),
+    `"${strategy}" is no paging strategy`,
+    'Use page, offset or cursor',
+  );
+  need(['exact', 'estimated', 'none'].includes(count), `"${count}" is no way to count`, 'Use exact, estimated or none');
+  need(
+    [defaultLimit, maxLimit, ...(pageSizes ?? [])].every(positive),
+    'a page size is not a positive integer',
+    'Correct defaultLimit, maxLimit or pageSizes',
+  );
+  need(
+    Math.max(defaultLimit, ...(pageSizes ?? [])) <= maxLimit,
+    `a page size is above maxLimit (${maxLimit})`,
+    'Lower defaultLimit or pageSizes, or raise maxLimit',
+  );
+  need(
+    pageSizes?.includes(defaultLimit) ?? true,
+    `defaultLimit (${defaultLimit}) is not one of pageSizes`,
+    'Add it there',
+  );
+  need(
+    Object.keys(parameters).length === parameterNames.length,
+    'parameters renames an unknown one',
+    `Choose from ${parameterNames.join(', ')}`,
+  );
+  need(
+    Object.keys(keys).length === bodyKeys.length,
+    'keys renames an unknown one',
+    `Choose from ${bodyKeys.join(', ')}`,
+  );
+  need(
+    new Set(names).size === names.length,
+    'two parameters have the same name',
+    'Rename one in parameters, or set it to false',
+  );
+  need(
+    parameters[strategy] !== false,
+    `the ${strategy} parameter is turned off, so no client could reach a second page`,
+    'Give it a name',
+  );
+  need(isTimeZone(timezone), `"${timezone}" is no time zone`, "Use an IANA name such as 'Europe/Paris'");
+  need(
+    cursorSecrets.every((secret) => typeof secret === 'string' && secret !== ''),
+    'a cursorSecret is empty',
+    'Set it to a long random string',
+  );
+  for (const [name, value] of Object.entries(limits))
+    need(value === Infinity || positive(value as number), `limits.${name} is not a positive integer`, 'Correct it');
+}
+
+/** Reports mistakes in the module's own options, even in an app that has no list yet. */
+export function checkModuleOptions(module: ModuleListOptions): void {
+  resolveSettings('ApivalkModule', module, []);
+}

@@ -1,0 +1,43 @@
+import type { Issue } from '../query/errors';
+import type { Page } from '../query/page';
+import type { LinkChange } from '../query/query-state';
+import type { ListDefinition } from './list-definition';
+import type { QueryString } from './query-string';
+import type { Terms } from './terms';
+
+/** An OpenAPI 3.0 schema. */
+export type Schema = Record<string, unknown>;
+
+export interface ParameterDescription {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly description?: string | undefined;
+  /** `false` for an array in one comma-separated value. */
+  readonly explode?: boolean;
+}
+
+export interface SyntaxDescription {
+  readonly parameters: readonly ParameterDescription[];
+  /** The body of a page, given the schema of a row and, if the list has them, of its aggregates. */
+  page(row: Schema, aggregates: Schema | undefined): Schema;
+  readonly headers: Readonly<Record<string, { readonly description: string; readonly schema: Schema }>>;
+}
+
+/**
+ * A URL format. It only splits text into terms and writes answers; the allow-list, casting and limits are applied
+ * afterwards, the same for all. To change one part of the native syntax, spread it: `{ ...nativeSyntax(), read }`.
+ */
+export interface Syntax {
+  read(query: QueryString, list: ListDefinition): Terms;
+  /** The same request for another page or order. */
+  link(query: QueryString, change: LinkChange, list: ListDefinition): QueryString;
+  write(
+    page: Page<unknown>,
+    list: ListDefinition,
+  ): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
+  describe(list: ListDefinition): SyntaxDescription;
+  /** The parameters that a filter cannot be named like. */
+  reserved(list: ListDefinition): readonly string[];
+  /** Another status, and perhaps another body, for an error. */
+  error?(error: { status: number; message: string; issues: readonly Issue[] }): { status: number; body?: unknown };
+}

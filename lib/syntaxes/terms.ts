@@ -1,0 +1,65 @@
+import type { Quantifier } from '../query/conditions/condition';
+import type { Direction } from '../query/contract';
+import type { Issue } from '../query/errors';
+
+/** A test of one filter, as the client wrote it. Nothing in it is trusted yet. */
+export interface FieldTerm {
+  readonly kind: 'field';
+  /** A filter's name, after any relations, joined by dots. */
+  readonly path: string;
+  /** One of our operators. @default the filter's first */
+  readonly operator?: string | undefined;
+  /** The items of a list. For an operator that takes one value they are alternatives. */
+  readonly values: readonly string[];
+  /** Splits each value further, if the operator turns out to take a list. Its items are taken as `literal`. */
+  readonly split?: ((value: string) => string[]) | undefined;
+  /** Keeps empty values, which otherwise count as not sent. */
+  readonly literal?: boolean;
+  /** `complement` asks for all other rows; `sql` leaves out those where the field is NULL. */
+  readonly negation?: 'complement' | 'sql' | undefined;
+  readonly exactCase?: boolean;
+  /** Whether an unknown name may be someone else's parameter, to be ignored unless `strict` is on. */
+  readonly optional?: boolean;
+  /** The `property` of its faults. @default the path */
+  readonly property?: string;
+}
+
+export type FilterTerm =
+  | FieldTerm
+  | { readonly kind: 'and' | 'or'; readonly terms: readonly FilterTerm[] }
+  | { readonly kind: 'not'; readonly term: FilterTerm }
+  /** The inner term's paths start at the related DTO. */
+  | { readonly kind: Quantifier; readonly path: string; readonly term: FilterTerm; readonly property?: string };
+
+/** A value and the parameter that it came from, which its faults name. */
+export interface Sent<Value> {
+  readonly property: string;
+  readonly value: Value;
+}
+
+/** All that a syntax read from a URL. One shared step checks it against the DTO and casts its values. */
+export interface Terms {
+  /** ANDed. */
+  readonly filters?: readonly FilterTerm[];
+  /** Words and phrases, each of which must be found. */
+  readonly search?: Sent<readonly string[]> | undefined;
+  /** Narrows the search to some of the searchable fields. */
+  readonly searchIn?: Sent<readonly string[]> | undefined;
+  readonly scope?: Sent<string> | undefined;
+  /** Without a direction, the field's declared default, or else ascending. */
+  readonly order?: Sent<readonly { readonly field: string; readonly direction?: Direction | undefined }[]> | undefined;
+  readonly fields?: Sent<readonly string[]> | undefined;
+  readonly include?: Sent<readonly string[]> | undefined;
+  /** At most one of `page`, `offset` and `cursor`. It sets the strategy; with none the list's own applies. */
+  readonly page?: Sent<string> | undefined;
+  readonly offset?: Sent<string> | undefined;
+  readonly cursor?: Sent<string> | undefined;
+  readonly limit?:
+    | (Sent<string> & {
+        /** Brings it into range instead of refusing it. */ readonly clamp?: boolean;
+        /** @default the list's maxLimit */ readonly max?: number;
+      })
+    | undefined;
+  /** What the syntax could not read. */
+  readonly issues?: readonly Issue[];
+}
