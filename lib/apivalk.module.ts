@@ -4,6 +4,7 @@ import type { ApivalkOptions } from './apivalk.options';
 import { ListRoutes } from './http/list/list-routes';
 import { APIVALK_OPTIONS } from './http/options.token';
 import { Routes } from './http/routes';
+import { openApiProviders } from './openapi.providers';
 import { requestProviders } from './request.providers';
 
 export interface ApivalkAsyncOptions
@@ -35,7 +36,7 @@ function withOptions(options: Provider, imports: ModuleMetadata['imports'] = [])
     module: ApivalkModule,
     global: true,
     imports,
-    providers: [options, Routes, ListRoutes, ...accessProviders, ...requestProviders],
+    providers: [options, Routes, ListRoutes, ...accessProviders, ...requestProviders, ...openApiProviders],
     exports: [ListRoutes],
   };
 }

@@ -30,3 +30,4 @@ export { fromArray } from './sources/array/from-array';
 
 export * from './access.exports';
 export * from './request.exports';
+export * from './openapi.exports';

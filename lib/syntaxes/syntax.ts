@@ -38,6 +38,13 @@ export interface Syntax {
   describe(list: ListDefinition): SyntaxDescription;
   /** The parameters that a filter cannot be named like. */
   reserved(list: ListDefinition): readonly string[];
+  /** How a resource sends one record. @default `{ data: record }` */
+  readonly record?: {
+    write(record: unknown): unknown;
+    describe(record: Schema): Schema;
+    /** Whether its clients update by `PUT`, so that a resource offers that without being asked. */
+    readonly put?: boolean;
+  };
   /** Another status, and perhaps another body, for an error. */
   error?(error: { status: number; message: string; issues: readonly Issue[] }): { status: number; body?: unknown };
 }
