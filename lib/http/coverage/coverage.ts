@@ -1,0 +1,107 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { HttpAdapterHost, type AbstractHttpAdapter } from '@nestjs/core';
+import { DeclarationError } from '../../query/errors';
+import { exchangeOf } from '../exchange';
+import { Locales } from '../locale/locales';
+import { APIVALK_OPTIONS } from '../options.token';
+import { pathOf, type PlatformRequest, type PlatformResponse } from '../platform';
+import type { Route } from '../route';
+import { Routes } from '../routes';
+import { expressLayers, handlerOf, serves, type ExpressLayer } from './express-routes';
+import { watchRoutes } from './watch-routes';
+import { whenAdapterIsSet } from './when-adapter-is-set';
+
+export interface CoverageOptions {
+  /**
+   * The routes that get validation, body reading, our errors and a locale. With `'annotated'`, a route that has none
+   * of our decorators, on its handler, parameters or controller, behaves as it does without the module.
+   *
+   * @default 'all'
+   */
+  appliesTo?: 'all' | 'annotated';
+}
+
+type Hook = (request: PlatformRequest, response: PlatformResponse, next: () => void) => void;
+
+interface FastifyHooks {
+  addHook(name: 'onRequest', hook: Hook): void;
+  addHook(name: 'onRoute', hook: (route: { onRequest?: Hook | Hook[] }) => void): void;
+}
+
+/** Meets each request that `appliesTo` covers before any guard does. A platform hook costs far less than an enhancer. */
+@Injectable()
+export class Coverage {
+  readonly coversAll: boolean;
+
+  constructor(
+    @Inject(APIVALK_OPTIONS) { appliesTo = 'all' }: CoverageOptions,
+    private readonly routes: Routes,
+    private readonly locales: Locales,
+    host: HttpAdapterHost,
+  ) {
+    if (appliesTo !== 'all' && appliesTo !== 'annotated') {
+      throw new DeclarationError('ApivalkModule', `appliesTo is "${String(appliesTo)}"`, "Use 'all' or 'annotated'");
+    }
+    this.coversAll = appliesTo === 'all';
+    whenAdapterIsSet(host, (adapter) => {
+      const init = adapter.init.bind(adapter);
+      // Nest calls this after main.ts has set up the platform, and before it adds parsers, middleware and routes.
+      adapter.init = () => {
+        if (adapter.getType() === 'fastify') this.hookFastify(adapter);
+        else this.hookExpress(adapter);
+        return init();
+      };
+    });
+  }
+
+  coversRoute(route: Route): boolean {
+    return this.coversAll || route.annotated;
+  }
+
+  covers(request: PlatformRequest): boolean {
+    return this.coversAll || exchangeOf(request).coveredBy === this;
+  }
+
+  private readonly enter: Hook = (request, response, next) => {
+    const exchange = exchangeOf(request);
+    exchange.coveredBy = this;
+    exchange.locale = this.locales.negotiate(request, response);
+    next();
+  };
+
+  private hookFastify(adapter: AbstractHttpAdapter): void {
+    const fastify = adapter.getInstance<FastifyHooks>();
+    if (this.coversAll) return fastify.addHook('onRequest', this.enter);
+    let annotated = false;
+    fastify.addHook('onRoute', (route) => {
+      if (annotated) route.onRequest = [this.enter, route.onRequest ?? []].flat();
+    });
+    watchRoutes(adapter, this.routes.all, (route, _proxy, register) => {
+      annotated = route.annotated;
+      register();
+      annotated = false;
+    });
+  }
+
+  private hookExpress(adapter: AbstractHttpAdapter): void {
+    if (this.coversAll) return void adapter.use(this.enter);
+    const layers: ExpressLayer[] = [];
+    const annotated = new Set<ExpressLayer>();
+    watchRoutes(adapter, this.routes.all, (route, proxy, register) => {
+      register();
+      const layer = expressLayers(adapter).findLast((candidate) => handlerOf(candidate) === proxy)!;
+      layers.push(layer);
+      if (route.annotated) annotated.add(layer);
+    });
+    const enterIfAnnotated: Hook = (request, response, next) => {
+      const path = pathOf(request);
+      const matches = (layer: ExpressLayer) => serves(layer, request.method, path);
+      for (const layer of annotated) {
+        // An earlier route may take the request, as `/animals/export` does from `/animals/:id`.
+        if (matches(layer)) return annotated.has(layers.find(matches)!) ? this.enter(request, response, next) : next();
+      }
+      next();
+    };
+    adapter.use(enterIfAnnotated);
+  }
+}

@@ -1,0 +1,12 @@
+import type { Contract, Field } from '../query/contract';
+import type { BodyMode } from './validation.options';
+
+/** Whether a request may set a field. A query or a path has no mode, and may name a read-only field such as the id. */
+export function acceptsField(contract: Contract, field: Field, mode: BodyMode | undefined, isRoot: boolean): boolean {
+  if (field.hidden) return false;
+  if (mode === undefined) return true;
+  if (field.readOnly) return false;
+  if (mode === 'create') return field.modes.includes('create');
+  // A nested object's id tells which one is meant.
+  return field.modes.includes('update') && !(isRoot && contract.id.includes(field));
+}

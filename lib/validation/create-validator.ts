@@ -1,0 +1,52 @@
+import type { Class } from '../query/contract';
+import type { Issue } from '../query/errors';
+import { exceeded } from '../query/exceeded';
+import { defaultLimits, type Limits } from '../query/limits';
+import { isPlainObject } from './is-plain-object';
+import { planDto } from './plan/plan-dto';
+import type { PlanSettings } from './plan/plan-settings';
+import { Checking } from './run/checking';
+import { isTooDeep } from './run/is-too-deep';
+import { notAnObject, Reading, type Encoding } from './run/reading';
+
+export interface ValidatorSettings extends Partial<PlanSettings> {
+  readonly limits?: Limits;
+  /** The key that the input lies under, as with `@Body('customer')`. It starts each path. */
+  readonly key?: string | undefined;
+}
+
+/** `value` is an instance of the DTO, and means something only without `issues`. */
+export interface Verdict<T = object> {
+  readonly value: T | undefined;
+  readonly issues: readonly Issue[];
+}
+
+export type InputEncoding = Encoding | 'multipart';
+
+/** It is asynchronous only when one of the DTO's validators is. */
+export type Validator<T = object> = (input: unknown, encoding?: InputEncoding) => Verdict<T> | Promise<Verdict<T>>;
+
+/** Plans the validation of a DTO, once. It needs no request and no app. */
+export function createValidator<T extends object>(dto: Class<T>, settings: ValidatorSettings = {}): Validator<T> {
+  const { limits = defaultLimits, timeZone = 'UTC', stopAtFirstError = false, key } = settings;
+  const plan = planDto(dto, { ...settings, timeZone });
+  const prefix = key === undefined ? '' : `${key}.`;
+
+  return (input = {}, encoding = 'json') => {
+    if (!isPlainObject(input) && !(input instanceof dto))
+      return { value: undefined, issues: [notAnObject.at(key ?? 'body')] };
+    if (isTooDeep(input, limits.bodyDepth)) {
+      return {
+        value: undefined,
+        issues: [exceeded('bodyDepth', limits).at(key ?? (encoding === 'url' ? 'query' : 'body'))],
+      };
+    }
+    const filesApart = encoding === 'multipart';
+    const reading = new Reading(limits);
+    const instance = reading.object(plan, input as Record<string, unknown>, filesApart ? 'form' : encoding);
+    const checking = new Checking(reading.faults, { mostIssues: limits.errors, stopAtFirstError, filesApart });
+    const issues = checking.run(plan, instance, prefix);
+    const value = instance as T;
+    return issues instanceof Promise ? issues.then((settled) => ({ value, issues: settled })) : { value, issues };
+  };
+}

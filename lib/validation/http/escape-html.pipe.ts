@@ -1,0 +1,15 @@
+import type { PipeTransform } from '@nestjs/common';
+import { toHttpException } from '../../http/to-http-exception';
+import { RequestError } from '../../query/errors';
+import { exceeded } from '../../query/exceeded';
+import { defaultLimits } from '../../query/limits';
+import { escapeHtml } from '../escape-html';
+import { isTooDeep } from '../run/is-too-deep';
+
+/** For the parameters of an escaping route that have no DTO. Apps share it, so it has the default limit. */
+export const escapeHtmlPipe: PipeTransform = {
+  transform(value: unknown, { type }) {
+    if (!isTooDeep(value, defaultLimits.bodyDepth)) return escapeHtml(value);
+    throw toHttpException(RequestError.invalid(exceeded('bodyDepth', defaultLimits).at(type)));
+  },
+};

@@ -1,0 +1,34 @@
+import { isUtf8 } from 'node:buffer';
+import { JSON_TYPE, unsupportedMediaType } from '../../http/body/media-type';
+import { parseForm, unescapeBytes } from '../../http/body/parse-form';
+import { urlOf, type PlatformRequest } from '../../http/platform';
+import type { InputEncoding } from '../create-validator';
+import type { Source } from './route-arguments';
+
+/** A part of a request, and how its values are written. It throws for a body that no parser has read. */
+export function requestInput(request: PlatformRequest, source: Source): [input: unknown, encoding: InputEncoding] {
+  if (source === 'params') return [{ ...request.params }, 'url'];
+  if (source === 'query') return [readQuery(urlOf(request)), 'url'];
+
+  const { body, headers } = request;
+  const type = headers['content-type'] ?? '';
+  if (typeof body === 'object' && !ArrayBuffer.isView(body)) {
+    return [body, JSON_TYPE.test(type) ? 'json' : /^multipart\//i.test(type) ? 'multipart' : 'form'];
+  }
+  if (JSON_TYPE.test(type) && body !== undefined) return [body, 'json'];
+  if (Number(headers['content-length']) > 0 || headers['transfer-encoding']) throw unsupportedMediaType(request);
+  return [{}, 'json'];
+}
+
+/** The platforms' own parsers disagree about `a[b]=1`. */
+function readQuery(url: string): Record<string, unknown> {
+  const start = url.indexOf('?');
+  return start < 0 ? {} : parseForm(url.slice(start + 1), 'query', decode);
+}
+
+function decode(encoded: string): string {
+  if (!/[%+\x80-\xff]/.test(encoded)) return encoded;
+  const bytes = unescapeBytes(encoded);
+  // The check of a field's text refuses a NUL, so bad bytes become a fault of the field that holds them.
+  return isUtf8(bytes) ? bytes.toString() : '\0';
+}

@@ -1,0 +1,35 @@
+import type { Field } from '../../query/contract';
+import { valueAt } from '../../query/project';
+import { Invalid } from '../../query/values/invalid';
+import { checkText } from '../../query/values/parse-value';
+import { readJsonValue } from '../../query/values/read-json-value';
+import { isPlainObject } from '../is-plain-object';
+
+/** Databases refuse a NUL inside JSON too, and filters rely on the types of the declared paths. */
+export function checkJson(field: Field, value: unknown, timeZone: string): Invalid | undefined {
+  return checkStrings(value) ?? checkPaths(field, value, '', timeZone);
+}
+
+function checkStrings(value: unknown): Invalid | undefined {
+  if (typeof value === 'string') return checkText(value);
+  if (!Array.isArray(value) && !isPlainObject(value)) return undefined;
+  for (const [key, child] of Object.entries(value)) {
+    const fault = checkText(key) ?? checkStrings(child);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+function checkPaths(field: Field, value: unknown, path: string, timeZone: string): Invalid | undefined {
+  for (const [name, child] of field.children) {
+    const found = valueAt(value, name.split('.'));
+    if (found == null) continue;
+    for (const item of child.array && Array.isArray(found) ? (found as unknown[]) : [found]) {
+      const read = readJsonValue(child, item, timeZone);
+      if (read instanceof Invalid) return new Invalid(read.code, `at ${path}${name} ${read.reason}`);
+      const fault = checkPaths(child, item, `${path}${name}.`, timeZone);
+      if (fault) return fault;
+    }
+  }
+  return undefined;
+}

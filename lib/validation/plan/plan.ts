@@ -1,0 +1,61 @@
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { Class, Field } from '../../query/contract';
+
+export type Instance = Record<string, unknown>;
+
+/** All that validating one DTO takes, worked out once. */
+export interface ObjectPlan {
+  readonly dto: Class;
+  readonly name: string;
+  readonly fields: readonly FieldPlan[];
+  /** The keys that are no fault, when unknown ones are. */
+  readonly knownKeys: ReadonlySet<string> | undefined;
+  create(): Instance;
+}
+
+export interface FieldPlan {
+  readonly field: Field;
+  /** The name in the request, which `@Expose` may change. */
+  readonly key: string;
+  readonly required: boolean;
+  readonly nullable: boolean;
+  readonly collection: 'array' | 'set' | 'map' | undefined;
+  /** Whether the items of the array may be arrays in turn. */
+  readonly multidimensional: boolean;
+  /** Checks and types one value or item, unless that is a DTO. It gives an `Invalid` for the wrong type. */
+  readonly read: (value: unknown, isText: boolean) => unknown;
+  readonly nested: NestedPlan | undefined;
+  readonly transform: FieldTransform | undefined;
+  /** `@ValidateIf`: unless all hold, the field is not validated. */
+  readonly conditions: readonly Condition[];
+  readonly rules: readonly Rule[];
+  readonly escapeHtml: boolean;
+}
+
+export interface NestedPlan {
+  readonly plan: ObjectPlan;
+  readonly discriminator:
+    { readonly property: string; readonly keep: boolean; readonly plans: ReadonlyMap<unknown, ObjectPlan> } | undefined;
+}
+
+export interface FieldTransform {
+  /** `@Type` converts a value before `@Transform` sees it. */
+  readonly afterConversion: boolean;
+  /** `@Expose` makes it run for a key that was not sent. */
+  readonly whenAbsent: boolean;
+  readonly apply: (value: unknown, source: object) => unknown;
+}
+
+export type Condition = (object: object, value: unknown) => boolean;
+
+/** One class-validator decorator. */
+export interface Rule {
+  readonly name: string;
+  readonly code: string;
+  readonly builtIn: boolean;
+  readonly each: boolean;
+  readonly constraints: unknown[];
+  readonly message: string | ((validation: ValidationArguments) => string) | undefined;
+  readonly condition: Condition | undefined;
+  validator(): ValidatorConstraintInterface;
+}

@@ -1,0 +1,24 @@
+import type { ValidationArguments } from 'class-validator';
+import type { Issue } from '../../query/errors';
+import type { Rule } from '../plan/plan';
+
+/** The fault of a failed validator, in the words that class-validator would give it. */
+export function ruleIssue(rule: Rule, validation: ValidationArguments, property: string, code = rule.code): Issue {
+  const template = rule.message || rule.validator().defaultMessage?.(validation) || '$property is not valid';
+  const text = typeof template === 'function' ? template(validation) : template;
+  const message = text.replace(/\$(?:property|target|value|constraint(\d+))/g, (token, position?: string) => {
+    if (token === '$property') return validation.property;
+    if (token === '$target') return validation.targetName;
+    if (token === '$value')
+      return /^(string|number|boolean)$/.test(typeof validation.value) ? String(validation.value) : token;
+    const index = Number(position) - 1;
+    return index in (rule.constraints ?? []) ? describe(rule.constraints[index]) : token;
+  });
+  // For translations. It is not enumerable, so that it reaches no client.
+  return Object.defineProperty({ property, message, code }, 'constraints', { value: rule.constraints });
+}
+
+function describe(constraint: unknown): string {
+  if (Array.isArray(constraint)) return constraint.join(', ');
+  return String(typeof constraint === 'symbol' ? constraint.description : constraint);
+}
