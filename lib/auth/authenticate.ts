@@ -16,7 +16,13 @@ export interface Outcome {
   /** Whether the identity is all that the route asks for. */
   satisfied: boolean;
   /** Why authenticators that the route accepts could not tell. */
-  failures: Error[] | undefined;
+  failures: Failure[] | undefined;
+}
+
+interface Failure {
+  readonly thrown: Error;
+  /** What to log, unless the error is an answer that the authenticator chose. */
+  readonly unexpected?: Error;
 }
 
 const logger = new Logger('Authentication');
@@ -78,22 +84,26 @@ function noteCaller(outcome: Outcome, { name }: Authenticator, caller: Caller): 
 }
 
 function noteFailure(outcome: Outcome, authenticator: Authenticator, error: unknown, request: PlatformRequest): void {
-  const status = statusOf(error);
+  const status = error instanceof HttpException || error instanceof RequestError ? statusOf(error) : undefined;
   // Strategies written for @nestjs/passport report a bad credential by throwing a 401.
   if (status === 401 || outcome.signIn.rule?.schemes?.includes(authenticator.name) === false) return;
-  const safe = status === undefined ? withoutCredentials(error, authenticator, request) : (error as Error);
-  (outcome.failures ??= []).push(safe);
+  const failures = (outcome.failures ??= []);
+  if (error instanceof RequestError || (error instanceof HttpException && error.getStatus() < 500)) {
+    failures.push({ thrown: error });
+    return;
+  }
+  const cause = withoutCredentials(error, authenticator, request);
+  const thrown = status === undefined ? cause : new HttpException('Authentication failed', status, { cause });
+  failures.push({ thrown, unexpected: cause });
 }
 
 /** `admit` throws the first failure of a refused request, and the exception filter logs that one. */
-function logUnthrown({ signIn, satisfied }: Outcome, failures: readonly Error[]): void {
-  for (const failure of failures.slice(signIn.rule && !satisfied ? 1 : 0)) {
-    if (statusOf(failure) === undefined) logger.error(failure.message, failure.stack);
+function logUnthrown({ signIn, satisfied }: Outcome, failures: readonly Failure[]): void {
+  for (const { unexpected } of failures.slice(signIn.rule && !satisfied ? 1 : 0)) {
+    if (unexpected) logger.error(unexpected.message, unexpected.stack);
   }
 }
 
-/** An error with a status is an answer that the authenticator chose. */
-function statusOf(error: unknown): number | undefined {
-  if (error instanceof HttpException) return error.getStatus();
-  return error instanceof RequestError ? error.status : undefined;
+function statusOf(error: HttpException | RequestError): number {
+  return error instanceof HttpException ? error.getStatus() : error.status;
 }

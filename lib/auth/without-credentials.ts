@@ -7,8 +7,10 @@ import type { Authenticator } from './authenticator';
  * and attach them as properties, so only the message and stack are kept, with the request's credentials struck out.
  */
 export function withoutCredentials(error: unknown, authenticator: Authenticator, request: PlatformRequest): Error {
-  const credentials = credentialsIn(request, authenticator).sort((a, b) => b.length - a.length);
-  const strike = (text: string) => credentials.reduce((rest, secret) => rest.replaceAll(secret, '[hidden]'), text);
+  const credentials = [...new Set(credentialsIn(request, authenticator))].sort((a, b) => b.length - a.length);
+  // In one pass: short credentials would otherwise match each other's replacements, and multiply the text.
+  const pattern = new RegExp(credentials.map((secret) => secret.replace(/\W/g, '\\$&')).join('|'), 'g');
+  const strike = (text: string) => (credentials.length > 0 ? text.replace(pattern, '[hidden]') : text);
   const original = error instanceof Error || types.isNativeError(error) ? error : new Error(String(error));
   const copy = new Error(`The authenticator "${authenticator.name}" failed: ${strike(original.message)}`);
   copy.stack = `${copy.message}\n${strike(original.stack ?? '')}`;
