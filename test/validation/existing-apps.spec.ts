@@ -8,6 +8,7 @@ import {
   UsePipes,
   ValidationPipe,
 } from '@nestjs/common';
+import { ApiPropertyOptional } from '@nestjs/swagger';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import {
   IsArray,
@@ -16,6 +17,8 @@ import {
   IsEmail,
   IsInt,
   IsNotEmpty,
+  IsNumberString,
+  IsObject,
   IsOptional,
   IsString,
   Min,
@@ -52,7 +55,8 @@ class IsFree {
 
 class Signup {
   @Transform(({ value }) => `${value.trim()}!`) @IsString() @Validate(IsFree) name!: string;
-  @ApiField() @IsOptional() nick?: string;
+  @ApiField({ optional: true }) nick?: string;
+  @ApiPropertyOptional() admin?: boolean;
 }
 
 class Worded {
@@ -69,6 +73,8 @@ class Dog {
   @IsString() @Transform(({ value }) => `${value}!`) bark!: string;
 }
 
+class Unshaped {}
+
 class Odds {
   @IsOptional() @Expose({ name: 'first_name' }) @IsString() firstName?: string;
   @IsOptional() @Exclude() @IsString() role?: string;
@@ -76,6 +82,10 @@ class Odds {
   @IsOptional() @Type(() => Date) @IsDate() at?: Date;
   @IsOptional() @Transform(({ value }) => new Date(value)) @IsDate() until?: Date;
   @IsOptional() @IsDateString() since?: string;
+  @ApiPropertyOptional() @IsOptional() @IsDateString() born?: string;
+  @IsOptional() @IsDateString() seen?: Date;
+  @IsOptional() @IsNumberString() page?: number;
+  @IsOptional() @IsObject() unshaped?: Unshaped;
   @IsOptional() @Transform(({ value }) => value.split(',')) @IsInt({ each: true }) ids?: number[];
   @IsOptional() @Transform(({ value }) => value === 'sure') agreed?: boolean;
   @IsOptional() @Transform(({ value }) => value.slice(0, 1)) @ValidateNested() @Type(() => Dog) dogs?: Dog[];
@@ -189,6 +199,12 @@ describe.each(platforms)("an app's own validation, on %s", (platform) => {
     it.each([
       [{ first_name: 'Ann', firstName: 'Bo', role: 'admin' }, { firstName: 'Ann' }],
       [{ count: '3' }, { count: 3 }],
+      [{ born: '2026-01-31' }, { born: '2026-01-31' }],
+      [
+        { seen: '2026-01-31', page: '2' },
+        { seen: '2026-01-31T00:00:00.000Z', page: 2 },
+      ],
+      [{ unshaped: { a: 1 } }, { unshaped: { a: 1 } }],
       [
         { at: 0, until: '2026-01-31' },
         { at: '1970-01-01T00:00:00.000Z', until: '2026-01-31T00:00:00.000Z' },
@@ -270,6 +286,12 @@ describe.each(platforms)("an app's own validation, on %s", (platform) => {
       it('answers with our 422, and lets an update leave fields out', async () => {
         expect(faults(await server.send('POST', '/signup', {}))).toEqual(['name required']);
         expect((await server.send('PATCH', '/signup', {})).status).toBe(200);
+      });
+
+      it("accepts nothing that the pipe's whitelist kept out", async () => {
+        expect((await server.send('POST', '/signup', { name: 'a', admin: true })).status).toBe(
+          'whitelist' in options ? 422 : 201,
+        );
       });
 
       it("follows the pipe's rule for unknown keys", async () => {

@@ -60,12 +60,14 @@ export function planDto(root: Class, settings: PlanSettings): ObjectPlan {
     const rules = planRules(selected, ours && (field.type === 'bigint' || field.type === 'decimal'));
     return {
       field,
+      name: field.name,
       key: transformer.key,
       collection: collectionOf(field, reflected),
       multidimensional: rules.some(({ name, each }) => name === 'isArray' && each),
       read: planValue(field, {
         reflected,
         target: transformer.target,
+        rules,
         leftToRules: !ours && rules.length > 0,
         timeZone,
       }),

@@ -2,6 +2,7 @@ import * as classValidator from 'class-validator';
 import { recordedIn, type ValidationRule } from '../../contract/declarations';
 import type { Class } from '../../query/contract';
 import type { ValidationOptions } from '../validation.options';
+import { builtInValidator } from './built-in-validator';
 import type { Condition, Rule } from './plan';
 
 const builtInNames = new Set<unknown>(
@@ -17,8 +18,6 @@ const codes = new Map([
   ['isDefined', 'required'],
   ['customValidation', 'invalid_value'],
 ]);
-
-const NUMERIC_RULES = new Set(['min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy', 'isInt', 'isNumber']);
 
 /** class-validator's decorators on a DTO, as far as the groups select them. */
 export function selectedRules(dto: Class, options: ValidationOptions): ValidationRule[] {
@@ -51,9 +50,7 @@ export function planRules(metadata: readonly ValidationRule[], holdsExactNumber:
         .map((constraint): Rule => {
           const name = constraint.name || entry.type;
           const builtIn = builtInNames.has(name) && constraint.target.name === 'CustomConstraint';
-          const own = builtIn
-            ? builtInValidator(constraint.target, holdsExactNumber && NUMERIC_RULES.has(name))
-            : undefined;
+          const own = builtIn ? builtInValidator(name, constraint.target, holdsExactNumber) : undefined;
           return {
             name,
             code: (entry.context as { code?: string } | undefined)?.code ?? codes.get(name) ?? snakeCase(name),
@@ -67,16 +64,6 @@ export function planRules(metadata: readonly ValidationRule[], holdsExactNumber:
           };
         }),
     );
-}
-
-/** Bigints and decimals are exact strings, on which `@Min(0)` and its like would always fail. */
-function builtInValidator(target: object, asNumber: boolean): classValidator.ValidatorConstraintInterface {
-  const validator = new (target as new () => Required<classValidator.ValidatorConstraintInterface>)();
-  if (!asNumber) return validator;
-  return {
-    validate: (value, validation) => validator.validate(Number(value), validation),
-    defaultMessage: (validation) => validator.defaultMessage(validation),
-  };
 }
 
 function snakeCase(name: string): string {

@@ -1,12 +1,12 @@
 import type { Field } from '../../query/contract';
 import { Invalid } from '../../query/values/invalid';
-import { parseValue } from '../../query/values/parse-value';
+import { checkText, parseValue } from '../../query/values/parse-value';
 import { dateOf } from '../../query/values/period';
 import { readJsonValue } from '../../query/values/read-json-value';
-import type { Scalar } from '../../query/values/value-type';
+import type { ValueShape } from '../../query/values/value-type';
 import { isPlainObject } from '../is-plain-object';
 import { checkJson } from './check-json';
-import type { FieldPlan } from './plan';
+import type { FieldPlan, Rule } from './plan';
 
 export interface ValueHints {
   /** The property's reflected type, such as `Buffer`. */
@@ -15,42 +15,54 @@ export interface ValueHints {
   readonly target: unknown;
   /** Whether only class-validator's rules judge the form of the text. */
   readonly leftToRules: boolean;
+  readonly rules: readonly Rule[];
   readonly timeZone: string;
 }
 
 const WRITTEN_AS_TEXT = new Set(['bigint', 'decimal', 'date', 'datetime', 'uuid', 'byte']);
+const ASKS_FOR_TEXT = new Set(['isNumberString', 'isBooleanString']);
 const givenTwice = new Invalid('invalid_type', 'must be given once');
 
 /** Builds the function that checks one value's type, and gives it as the property is declared to hold it. */
 export function planValue(field: Field, hints: ValueHints): FieldPlan['read'] {
+  const { type, members, scale = Infinity } = field;
   const { target, timeZone } = hints;
+  if (type === 'json') return (value) => (field.declared && checkJson(field, value, timeZone)) || value;
+
   const hold = holderFor(field, hints);
   // `@IsDateString` and `@IsUUID` have their own idea of the form, and their users expect the text as it was sent.
-  const keptAsSent = hints.leftToRules && !hold && WRITTEN_AS_TEXT.has(field.type);
-  const shape = keptAsSent ? ({ type: 'string' } as const) : field;
-  const castsText = target === Number || target === Boolean;
+  const keptAsSent = hints.leftToRules && !hold && WRITTEN_AS_TEXT.has(type);
+  const shape: ValueShape = { type: keptAsSent ? 'string' : type, members };
+  const castsText = target === Number || target === Boolean || hints.rules.some(({ name }) => ASKS_FOR_TEXT.has(name));
 
-  if (field.type === 'json') return (value) => (field.declared && checkJson(field, value, timeZone)) || value;
-  return (value, isText) => {
-    if (typeof value === 'bigint') value = String(value);
-    else if (typeof value === 'object' && value !== null) {
+  function read(value: unknown, isText: boolean): unknown {
+    if (typeof value === 'object' && value !== null) {
       if (Array.isArray(value) && isText) return givenTwice;
-      // Only a transform, a default or an upload plugin can have made a Date, a Buffer or a value object.
+      // Only a transform or an upload plugin can have made a Date, a Buffer or a value object.
       if (!Array.isArray(value) && !isPlainObject(value)) return value;
-    } else if (target === String && value !== null) value = String(value as Scalar);
-    else if (target === Date && typeof value === 'number') value = new Date(value).toJSON() as unknown;
+    }
+    if (typeof value === 'bigint') value = String(value);
+    else if (target === String && (typeof value === 'number' || typeof value === 'boolean')) value = String(value);
+    else if (target === Date && typeof value === 'number') value = new Date(value).toJSON();
 
-    const read =
+    const typed =
       typeof value === 'string' && (isText || castsText)
         ? parseValue(shape, value, timeZone)
         : readJsonValue(shape, value, timeZone);
-    if (read instanceof Invalid || keptAsSent) return read;
-    if (field.type === 'decimal' && decimalsOf(read as string) > (field.scale ?? Infinity)) {
-      return new Invalid('out_of_range', `must have at most ${field.scale} digits after the point`);
+    if (typeof typed !== 'string' || keptAsSent) return typed;
+    if (type === 'decimal' && decimalsOf(typed) > scale) {
+      return new Invalid('out_of_range', `must have at most ${scale} digits after the point`);
     }
-    if (hold) return hold(read as string);
-    return field.type === 'datetime' ? (read as string).replace(/000Z$/, 'Z') : read;
-  };
+    if (hold) return hold(typed);
+    return type === 'datetime' ? typed.replace(/000Z$/, 'Z') : typed;
+  }
+
+  // Most values are right as they are.
+  if (shape.type === 'string')
+    return (value, isText) => (typeof value === 'string' ? (checkText(value) ?? value) : read(value, isText));
+  if (type === 'integer') return (value, isText) => (Number.isSafeInteger(value) ? value : read(value, isText));
+  if (type === 'number') return (value, isText) => (Number.isFinite(value) ? value : read(value, isText));
+  return read;
 }
 
 function holderFor(

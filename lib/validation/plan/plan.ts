@@ -15,6 +15,7 @@ export interface ObjectPlan {
 
 export interface FieldPlan {
   readonly field: Field;
+  readonly name: string;
   /** The name in the request, which `@Expose` may change. */
   readonly key: string;
   readonly required: boolean;

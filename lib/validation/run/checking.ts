@@ -1,10 +1,10 @@
-import type { ValidationArguments } from 'class-validator';
 import type { Issue } from '../../query/errors';
 import { escapeHtml } from '../escape-html';
-import type { FieldPlan, Instance, NestedPlan, ObjectPlan, Rule } from '../plan/plan';
-import { judge } from './judge';
+import type { Condition, FieldPlan, Instance, NestedPlan, ObjectPlan, Rule } from '../plan/plan';
+import { judge, type Subject } from './judge';
 import type { Reading, TypeFault } from './reading';
 import { ruleIssue } from './rule-issue';
+import { subtypeOf } from './subtype-of';
 
 export interface CheckSettings {
   readonly mostIssues: number;
@@ -43,77 +43,61 @@ export class Checking {
   private object(plan: ObjectPlan, instance: Instance, prefix: string, excused: boolean): void {
     const faults = this.faults?.get(instance);
     for (const fieldPlan of plan.fields) {
-      const { field, key, nested, conditions } = fieldPlan;
-      const value = instance[field.name];
+      const { name, key, nested, conditions } = fieldPlan;
+      const value = instance[name];
       const typeFaults = faults?.get(key);
       faults?.delete(key);
-      const skipped = excused || (conditions.length > 0 && !conditions.every((holds) => holds(instance, value)));
-      if (!skipped) this.field(fieldPlan, argumentsOf(plan, fieldPlan, instance), prefix, typeFaults);
+      const skipped = excused || (conditions.length > 0 && !allHold(conditions, instance, value));
+      if (!skipped) {
+        const subject = { targetName: plan.name, property: name, object: instance, value };
+        if (typeFaults || value == null) this.unusable(fieldPlan, subject, prefix, typeFaults);
+        else this.rules(fieldPlan, subject, prefix);
+      }
       if (value == null) continue;
       // It was not read, so its unknown and read-only keys were not dropped.
-      if (skipped && nested && typeFaults) delete instance[field.name];
+      if (skipped && nested && typeFaults) delete instance[name];
       else if (nested) this.nested(nested, value, prefix + key, skipped);
-      else if (fieldPlan.escapeHtml) this.toEscape.push([instance, field.name]);
+      else if (fieldPlan.escapeHtml) this.toEscape.push([instance, name]);
     }
-    if (excused) return;
-    for (const [key, [fault]] of faults ?? []) this.add(fault!.invalid.at(prefix + key, key));
+    if (excused || !faults) return;
+    for (const [key, [fault]] of faults) this.add(fault!.invalid.at(prefix + key, key));
   }
 
   private nested(nested: NestedPlan, value: unknown, path: string, excused: boolean): void {
     if (this.certain >= this.settings.mostIssues) return;
-    if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
-      const items = (value instanceof Set ? [...value] : value) as unknown[];
-      return items.forEach((item, place) => this.nested(nested, item, `${path}.${place}`, excused));
-    }
-    const plans = nested.discriminator?.plans;
-    const plan = plans ? [...plans.values()].find(({ dto }) => value?.constructor === dto) : nested.plan;
-    if (plan && value instanceof plan.dto) this.object(plan, value as Instance, `${path}.`, excused);
+    const plan = nested.discriminator ? subtypeOf(nested, value) : nested.plan;
+    if (plan && value instanceof plan.dto) return this.object(plan, value as Instance, `${path}.`, excused);
+    const items: unknown = value instanceof Set ? [...value] : value;
+    if (!Array.isArray(items) && !(items instanceof Map)) return;
+    for (const [place, item] of items.entries()) this.nested(nested, item, `${path}.${place}`, excused);
   }
 
-  private field(
-    plan: FieldPlan,
-    validation: ValidationArguments,
-    prefix: string,
-    typeFaults: TypeFault[] | undefined,
-  ): void {
-    const value: unknown = validation.value;
-    const { key } = plan;
+  private rules({ rules, key }: FieldPlan, subject: Subject, prefix: string): void {
+    for (const rule of rules) {
+      const verdict = judge(rule, subject);
+      if (verdict === true) continue;
+      if (verdict !== false) this.addLater(verdict, rule, subject, prefix + key);
+      else {
+        this.add(ruleIssue(rule, subject, prefix + key));
+        if (this.settings.stopAtFirstError) return;
+      }
+    }
+  }
+
+  /** A missing or mistyped value is one fault, and no custom validator sees it. */
+  private unusable(plan: FieldPlan, subject: Subject, prefix: string, typeFaults: TypeFault[] | undefined): void {
+    const { key, field } = plan;
+    const property = prefix + key;
     if (typeFaults) {
       for (const { at, invalid } of typeFaults.slice(0, this.settings.mostIssues)) {
-        this.addInOwnWords(plan, validation, invalid.at(prefix + key + at, key + at));
+        this.add(inOwnWords(plan, subject, invalid.at(property + at, key + at)));
       }
-    } else if (value === undefined) {
-      if (!plan.required || (this.settings.filesApart && plan.field.type === 'binary')) return;
-      this.addInOwnWords(plan, validation, { property: prefix + key, message: `${key} is required`, code: 'required' });
-    } else if (value === null) {
-      if (plan.nullable) return;
-      this.addInOwnWords(plan, validation, {
-        property: prefix + key,
-        message: `${key} must not be null`,
-        code: 'not_nullable',
-      });
-    } else {
-      for (const rule of plan.rules) {
-        const verdict = judge(rule, validation);
-        if (verdict === true) continue;
-        const issue = (): Issue => ruleIssue(rule, { ...validation, constraints: rule.constraints }, prefix + key);
-        if (verdict === false) this.add(issue());
-        else this.await(verdict.then((valid) => (valid ? undefined : issue())));
-        if (verdict === false && this.settings.stopAtFirstError) return;
-      }
+    } else if (subject.value === null) {
+      if (!plan.nullable)
+        this.add(inOwnWords(plan, subject, { property, message: `${key} must not be null`, code: 'not_nullable' }));
+    } else if (plan.required && !(this.settings.filesApart && field.type === 'binary')) {
+      this.add(inOwnWords(plan, subject, { property, message: `${key} is required`, code: 'required' }));
     }
-  }
-
-  /** A missing or mistyped value is one fault, and no custom validator sees it. The app's own message for it is kept. */
-  private addInOwnWords({ rules }: FieldPlan, validation: ValidationArguments, issue: Issue): void {
-    const failed = rules.filter(
-      (rule) => rule.builtIn && rule.message && rule.name.startsWith('is') && !judge(rule, validation),
-    );
-    const aboutPresence = (rule: Rule) => rule.name === 'isDefined' || rule.name === 'isNotEmpty';
-    const rule = failed.find(validation.value == null ? aboutPresence : ({ code }) => code === issue.code) ?? failed[0];
-    this.add(
-      rule ? ruleIssue(rule, { ...validation, constraints: rule.constraints }, issue.property, issue.code) : issue,
-    );
   }
 
   private add(issue: Issue): void {
@@ -121,13 +105,25 @@ export class Checking {
     this.certain++;
   }
 
-  private await(issue: Promise<Issue | undefined>): void {
+  private addLater(verdict: Promise<boolean>, rule: Rule, subject: Subject, property: string): void {
+    const issue = verdict.then((valid) => (valid ? undefined : ruleIssue(rule, subject, property)));
     // If a later validator throws, nothing else will ever look at this promise.
     issue.catch(() => undefined);
     this.found.push(issue);
   }
 }
 
-function argumentsOf({ name }: ObjectPlan, { field }: FieldPlan, object: Instance): ValidationArguments {
-  return { targetName: name, property: field.name, object, value: object[field.name], constraints: [] };
+function allHold(conditions: readonly Condition[], instance: Instance, value: unknown): boolean {
+  return conditions.every((holds) => holds(instance, value));
+}
+
+/** Keeps the app's own message for a missing or mistyped value, as in `@IsInt({ message })`. */
+function inOwnWords({ rules }: FieldPlan, subject: Subject, issue: Issue): Issue {
+  const failed = rules.filter(
+    (rule) => rule.builtIn && rule.message && rule.name.startsWith('is') && !judge(rule, subject),
+  );
+  const fits = ({ name, code }: Rule) =>
+    subject.value == null ? name === 'isDefined' || name === 'isNotEmpty' : code === issue.code;
+  const rule = failed.find(fits) ?? failed[0];
+  return rule ? ruleIssue(rule, subject, issue.property, issue.code) : issue;
 }

@@ -1,22 +1,24 @@
-import type { ValidationArguments } from 'class-validator';
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import type { Rule } from '../plan/plan';
 
+/** The value under validation, and where it is. */
+export type Subject = Omit<ValidationArguments, 'constraints' | 'value'> & { readonly value: unknown };
+
 /** Runs one validator, on the value or on each of its items. */
-export function judge(
-  rule: Rule,
-  { targetName, property, object, value }: ValidationArguments,
-): boolean | Promise<boolean> {
+export function judge(rule: Rule, { targetName, property, object, value }: Subject): boolean | Promise<boolean> {
   if (rule.condition && !rule.condition(object, value)) return true;
-  const validation = { targetName, property, object, value: value as unknown, constraints: rule.constraints };
-  const validator = rule.validator();
-  if (!rule.each || !(Array.isArray(value) || value instanceof Set || value instanceof Map)) {
-    const verdict = validator.validate(value, validation);
-    return isThenable(verdict) ? Promise.resolve(verdict) : Boolean(verdict);
+  const validation = { targetName, property, object, value, constraints: rule.constraints };
+  if (rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map)) {
+    return judgeEach(rule.validator(), [...(value as unknown[]).values()], validation);
   }
-  const verdicts = [...(value as unknown[]).values()].map((item) => validator.validate(item, validation));
-  return verdicts.some(isThenable)
-    ? Promise.all(verdicts.map(async (verdict) => verdict)).then((all) => all.every(Boolean))
-    : verdicts.every(Boolean);
+  const verdict = rule.validator().validate(value, validation);
+  return isThenable(verdict) ? Promise.resolve(verdict) : Boolean(verdict);
+}
+
+function judgeEach(validator: ValidatorConstraintInterface, items: unknown[], validation: ValidationArguments) {
+  const verdicts = items.map((item) => validator.validate(item, validation));
+  if (!verdicts.some(isThenable)) return verdicts.every(Boolean);
+  return Promise.all(verdicts.map(async (verdict) => verdict)).then((all) => all.every(Boolean));
 }
 
 function isThenable(verdict: unknown): verdict is PromiseLike<boolean> {

@@ -7,6 +7,7 @@ import { Invalid } from '../../query/values/invalid';
 import { isPlainObject } from '../is-plain-object';
 import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from '../plan/plan';
 import { isTooDeep } from './is-too-deep';
+import { subtypeOf } from './subtype-of';
 
 /** How values arrived. All but JSON's are text, and are cast. */
 export type Encoding = 'json' | 'form' | 'url';
@@ -40,8 +41,8 @@ export class Reading {
     // A transform returned it, so its own transforms have run.
     const built = source instanceof plan.dto;
     for (const fieldPlan of plan.fields) {
-      const { field, transform } = fieldPlan;
-      const key = built ? field.name : fieldPlan.key;
+      const { name, transform } = fieldPlan;
+      const key = built ? name : fieldPlan.key;
       let value = Object.hasOwn(source, key) ? source[key] : undefined;
       if (value === '' && isBlank(fieldPlan, encoding)) value = undefined;
       this.found = undefined;
@@ -49,7 +50,7 @@ export class Reading {
         value = this.transform(fieldPlan, value, source, encoding);
       }
       if (value === undefined) continue;
-      instance[field.name] = value === null || this.found ? value : this.value(fieldPlan, value, encoding);
+      instance[name] = value === null || this.found ? value : this.value(fieldPlan, value, encoding);
       if (this.found) this.note(instance, fieldPlan.key, this.found);
     }
     if (plan.knownKeys && !built) {
@@ -105,14 +106,15 @@ export class Reading {
     return read instanceof Invalid ? this.refuse(value, place, read) : read;
   }
 
-  private nested({ plan, discriminator }: NestedPlan, value: unknown, encoding: Encoding): Instance | Invalid {
+  private nested(nested: NestedPlan, value: unknown, encoding: Encoding): Instance | Invalid {
+    const { plan, discriminator } = nested;
     if (typeof value !== 'object' || value === null || Array.isArray(value) || ArrayBuffer.isView(value))
       return notAnObject;
     const source = value as Instance;
     if (!discriminator) return this.object(plan, source, encoding);
 
     const { property, keep, plans } = discriminator;
-    const subtype = plans.get(source[property]) ?? [...plans.values()].find(({ dto }) => source.constructor === dto);
+    const subtype = plans.get(source[property]) ?? subtypeOf(nested, source);
     if (!subtype)
       return new Invalid('invalid_value', `must have a ${property} that is one of: ${[...plans.keys()].join(', ')}`);
     const instance = this.object(subtype, source, encoding, property);

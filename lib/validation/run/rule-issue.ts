@@ -1,9 +1,10 @@
-import type { ValidationArguments } from 'class-validator';
 import type { Issue } from '../../query/errors';
 import type { Rule } from '../plan/plan';
+import type { Subject } from './judge';
 
 /** The fault of a failed validator, in the words that class-validator would give it. */
-export function ruleIssue(rule: Rule, validation: ValidationArguments, property: string, code = rule.code): Issue {
+export function ruleIssue(rule: Rule, subject: Subject, property: string, code = rule.code): Issue {
+  const validation = { ...subject, constraints: rule.constraints };
   const template = rule.message || rule.validator().defaultMessage?.(validation) || '$property is not valid';
   const text = typeof template === 'function' ? template(validation) : template;
   const message = text.replace(/\$(?:property|target|value|constraint(\d+))/g, (token, position?: string) => {
