@@ -1,1 +1,3 @@
-export {};
+export type { Execute, Transaction } from './sources/sql/execute-connection';
+export { fromSql, type SqlOptions } from './sources/sql/from-sql';
+export type { ColumnMapping, RelationMapping, TableMapping } from './sources/sql/table-mapping';

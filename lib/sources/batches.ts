@@ -18,7 +18,10 @@ export async function* batches<T, Handle>(
   all: ListQuery<T>,
   { size = 1000, lock = false, transaction = lock }: BatchOptions = {},
 ): AsyncGenerator<Batch<T, Handle>> {
-  const uncounted = all.with({ settings: { ...all.state.settings, count: 'none' }, aggregation: undefined });
+  const { settings } = all.state;
+  // The limit on included rows guards against clients. Here code chose the size.
+  const limits = { ...settings.limits, includedRows: Infinity };
+  const uncounted = all.with({ settings: { ...settings, limits, count: 'none' }, aggregation: undefined });
   let cursor: string | null | undefined;
   while (cursor !== null) {
     const query = uncounted.paginate({ cursor, limit: size });

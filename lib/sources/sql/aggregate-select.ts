@@ -1,0 +1,52 @@
+import type { AggregationPlan, Tally } from '../../query/aggregation';
+import type { FieldPath } from '../../query/contract';
+import type { Row } from '../../query/project';
+import { joinAll, rootConditions } from './compile-condition';
+import { decoder } from './decode';
+import { Place } from './place';
+import { Projection } from './projection';
+import { whereClause, type Statement } from './statement';
+import type { TableMapping } from './table-mapping';
+
+/** The SELECT of a query's aggregates, and the function that reads each of its rows. */
+export function aggregateSelect(statement: Statement, table: TableMapping, { measures, groups = [] }: AggregationPlan) {
+  const { dialect, query } = statement;
+  const root = new Place(statement, table);
+  const where = whereClause(rootConditions(root));
+  // Values are named in an inner SELECT, since a database cannot tell that two expressions with parameters are the same.
+  const values = new Projection();
+  const results = new Projection();
+
+  const column = ({ relations, field }: FieldPath, apply: (value: string) => string) => {
+    const place = joinAll(root, relations);
+    const storage = place.storage(field);
+    const value = `matching.${values.add(place.sortValue(field))}`;
+    const alias = results.add(dialect.read(apply(value), storage));
+    const decode = decoder(field, storage, 'list');
+    // A sum of floats that stand for decimals is right to 15 digits.
+    const settled = (selected: unknown) =>
+      typeof selected === 'number' && storage.type === 'decimal' ? Number(selected.toPrecision(15)) : selected;
+    return { value, read: (row: Row) => decode(settled(row[alias])) };
+  };
+
+  const count = results.add('COUNT(*)');
+  const grouping = groups.map(({ path }) => column(path, (value) => value));
+  const measuring = measures.map(({ kind, path }) => {
+    const { value, read } = column(path, (value) => `${kind === 'avg' ? 'SUM' : kind.toUpperCase()}(${value})`);
+    return { read, count: results.add(`COUNT(${value})`) };
+  });
+
+  const { includedRows } = query.state.settings.limits;
+  const order = grouping.map(({ value }) => dialect.orderBy(value, false, false)).join(', ');
+  const grouped =
+    order &&
+    ` GROUP BY ${grouping.map(({ value }) => value).join(', ')} ORDER BY ${order}${Number.isFinite(includedRows) ? ` LIMIT ${includedRows + 1}` : ''}`;
+  return {
+    text: `SELECT ${results.columns} FROM (SELECT ${values.columns} FROM ${root.from}${where}) matching${grouped}`,
+    read: (row: Row): Tally => ({
+      count: Number(row[count]),
+      group: grouping.map(({ read }) => read(row)),
+      measures: measuring.map((measure) => ({ value: measure.read(row), count: Number(row[measure.count]) })),
+    }),
+  };
+}

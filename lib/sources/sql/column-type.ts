@@ -1,0 +1,26 @@
+import type { ValueType } from '../../query/values/value-type';
+
+const families: [RegExp, ValueType][] = [
+  [/^(unsigned )?big ?(int|serial)$|^(int|serial)8$/, 'bigint'],
+  [/^(tiny|small|medium)?(int(eger|2|4)?|serial)$|^year$/, 'integer'],
+  [/^(numeric|decimal|dec|fixed)$/, 'decimal'],
+  [/^(real|float[48]?|double( precision)?)$/, 'number'],
+  [/^bool(ean)?$/, 'boolean'],
+  [/^date$/, 'date'],
+  [/^(datetime|timestamp)/, 'datetime'],
+  [/^uuid$/, 'uuid'],
+  [/^(simple-)?enum$/, 'enum'],
+  [/^(jsonb?|simple-json)$/, 'json'],
+  [/^bytea$|blob$|binary$/, 'byte'],
+  [/char|text|^clob$/, 'string'],
+];
+
+/** `VARCHAR(80)` as `varchar`. */
+export function bareType(sqlType: string): string {
+  return sqlType.toLowerCase().replace(/\s*\(.*\)| unsigned$/g, '');
+}
+
+/** The value type that a column of a bare SQL type holds, if it is one of ours. */
+export function valueTypeOf(sqlType: string): ValueType | undefined {
+  return families.find(([pattern]) => pattern.test(sqlType))?.[1];
+}

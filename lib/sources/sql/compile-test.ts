@@ -1,0 +1,102 @@
+import { comparison } from '../../query/conditions/comparison';
+import type { Condition } from '../../query/conditions/condition';
+import { literal } from '../../query/conditions/text-pattern';
+import type { Field } from '../../query/contract';
+import { RequestError } from '../../query/errors';
+import { nameOf } from '../../query/field-path';
+import { outputValue } from '../../query/project';
+import { Invalid } from '../../query/values/invalid';
+import { toOperand, type Operand } from '../../query/values/operand';
+import { dateOf, instantAt } from '../../query/values/period';
+import type { Scalar } from '../../query/values/value-type';
+import type { Place } from './place';
+import { joined } from './statement';
+import type { Storage } from './storage';
+
+type Test = Extract<Condition, { kind: 'in' | 'compare' | 'match' | 'has' }>;
+
+const DAY = 86_400_000;
+const operators = { '<': 'lt', '<=': 'lte', '>': 'gt', '>=': 'gte' } as const;
+
+/** The test of one field against values. */
+export function compileTest(place: Place, test: Test): string {
+  const { dialect, bind } = place.statement;
+  const { field } = test;
+  const storage = place.storage(field);
+  const value = place.value(field);
+
+  if (test.kind === 'match') return dialect.match(value, test.pattern, bind);
+  if (test.kind === 'has') {
+    if (storage.sqlType !== 'simple-array' && storage.sqlType !== 'set')
+      return dialect.has(value, test.value, storage, bind);
+    return compileCommaList(place, value, String(test.value));
+  }
+
+  // Free text on a native enum would be an error where it is no member.
+  const text = storage.columnType === 'enum' && field.type !== 'enum' ? place.sortValue(field) : value;
+  const subject = dialect.comparable?.(text, storage) ?? text;
+  const bound = (scalar: Scalar) => dialect.bindValue(scalar, storage, bind, subject);
+
+  const compile = (condition: Condition): string => {
+    if (condition.kind === 'in') {
+      return condition.values.length === 1
+        ? `${subject} = ${bound(condition.values[0]!)}`
+        : `${subject} IN (${condition.values.map(bound).join(', ')})`;
+    }
+    if (condition.kind === 'compare') {
+      const { comparator, value } = condition;
+      return dialect.compare?.(subject, comparator, value, storage, bind) ?? `${subject} ${comparator} ${bound(value)}`;
+    }
+    const { kind, conditions } = condition as Extract<Condition, { kind: 'and' | 'or' }>;
+    return joined(conditions.map(compile), kind === 'and' ? 'AND' : 'OR');
+  };
+  return compile(inStoredTerms(test, storage));
+}
+
+function compileCommaList(place: Place, list: string, item: string): string {
+  const { dialect, bind } = place.statement;
+  const run = (text: string) => literal(text, true);
+  const patterns = [[run(item)], [run(`${item},`), []], [[], run(`,${item}`)], [[], run(`,${item},`), []]];
+  return joined(
+    item.includes(',') || item === '' ? [] : patterns.map((pattern) => dialect.match(list, pattern, bind)),
+    'OR',
+  );
+}
+
+/** The same test on what the column holds, where that is not the field's own type. */
+function inStoredTerms(test: Extract<Test, { kind: 'in' | 'compare' }>, storage: Storage): Condition {
+  const { field } = test;
+  const { transformer } = storage.column;
+  if (storage.type === field.type && !transformer) return test;
+  if (test.kind === 'compare' && field.type === 'datetime' && !transformer)
+    return { ...test, value: coarserBound(test.value as string, storage) };
+  if (storage.path.length > 0) return test;
+
+  const stored = { ...field, type: storage.type };
+  const operands = (test.kind === 'in' ? test.values : [test.value]).map((value) =>
+    storedOperand(field, value, storage),
+  );
+  return comparison(stored, test.kind === 'in' ? 'in' : operators[test.comparator], operands);
+}
+
+/** The first day, or the first millisecond in JSON's form, that is not before an instant. Bounds are `>=` or `<`. */
+function coarserBound(instant: string, { type }: Storage): string {
+  const time = dateOf(instant).getTime() + Number(!instant.endsWith('000Z'));
+  return type === 'date' ? instantAt(Math.ceil(time / DAY) * DAY).slice(0, 10) : `${instantAt(time).slice(0, 23)}Z`;
+}
+
+function storedOperand(field: Field, value: Scalar, storage: Storage): Operand {
+  const { transformer } = storage.column;
+  let operand: Operand | Invalid;
+  try {
+    operand = toOperand(
+      storage,
+      transformer ? transformer.to(outputValue(field, value, 'list', { ...field, scale: undefined }) as never) : value,
+      'UTC',
+    );
+  } catch {
+    operand = new Invalid('invalid_value', 'is not a value that the field can hold');
+  }
+  if (operand instanceof Invalid) throw RequestError.invalid(operand.at(nameOf({ relations: [], field })));
+  return operand;
+}

@@ -1,0 +1,35 @@
+import type { Field, Mode } from '../../query/contract';
+import { outputValue } from '../../query/project';
+import { dateOf } from '../../query/values/period';
+import { fromStored } from '../../query/values/stored-value';
+import type { Storage } from './storage';
+
+/** Turns what `Dialect.read` selected into the value that is sent out. */
+export function decoder(field: Field, storage: Storage, mode: Mode): (selected: unknown) => unknown {
+  const { transformer } = storage.column;
+  if (transformer)
+    return (selected) => outputValue(field, transformer.from(asInEntity(selected, storage) as never), mode);
+  if (storage.type !== field.type) return (selected) => outputValue(field, asInEntity(selected, storage), mode);
+  if (field.array || field.type === 'json' || field.type === 'byte' || field.type === 'binary') {
+    return (selected) => outputValue(field, unpacked(selected, storage), mode, storage);
+  }
+  // Most values are in their final form already.
+  const final =
+    field.type === 'string' ? 'string' : field.type === 'integer' || field.type === 'number' ? 'number' : undefined;
+  return (selected) => (typeof selected === final ? selected : outputValue(field, selected, mode, storage));
+}
+
+function unpacked(selected: unknown, { type, array, sqlType }: Storage): unknown {
+  if (typeof selected !== 'string') return selected;
+  if (sqlType === 'simple-array' || sqlType === 'set') return selected === '' ? [] : selected.split(',');
+  if (array || type === 'json') return JSON.parse(selected);
+  return type === 'byte' || type === 'binary' ? Buffer.from(selected, 'hex') : selected;
+}
+
+/** The value as an ORM hands it to a transformer. */
+function asInEntity(selected: unknown, storage: Storage): unknown {
+  const value = unpacked(selected, storage);
+  if (value == null || value !== selected || storage.array || storage.type === 'json') return value ?? null;
+  const canonical = fromStored(storage, value);
+  return storage.type === 'datetime' && (canonical as string).endsWith('Z') ? dateOf(canonical as string) : canonical;
+}

@@ -1,0 +1,59 @@
+import type { Comparator } from '../../../query/conditions/condition';
+import type { TextPattern } from '../../../query/conditions/text-pattern';
+import type { Row } from '../../../query/project';
+import type { DialectName } from '../../../query/sql';
+import type { Scalar } from '../../../query/values/value-type';
+import type { Storage } from '../storage';
+
+/** Adds a parameter and gives its placeholder. */
+export type Bind = (value: unknown) => string;
+
+/** What a driver's error says of itself. */
+export interface DriverError {
+  readonly code?: unknown;
+  readonly errno?: unknown;
+  readonly message?: unknown;
+}
+
+/** `value`: a bound value does not fit its column. `complexity`: the statement is past one of the database's limits. */
+export type Fault = 'value' | 'complexity' | 'unavailable';
+
+/** All that differs between databases. The compiler asks for a capability, never for a name. */
+export interface Dialect {
+  /** Chooses among the variants of raw SQL. */
+  readonly name: DialectName;
+  /** `$1` rather than `?`. */
+  readonly numbersParameters: boolean;
+  /** How to seek past several keys of one direction so that an index is used: a row value, an OR, or a branch for each. */
+  readonly seek: 'row' | 'or' | 'branches';
+  /** Whether keys that a branch fixes must stay in its ORDER BY for the planner to see that an index fits. */
+  readonly ordersByFixedKeys: boolean;
+  /** Whether drivers have one connection, on which our work must take turns. */
+  readonly singleConnection: boolean;
+  /** What follows a SELECT to lock its rows. */
+  readonly lock: string;
+  /** Wraps a SELECT so that it gives all its rows as one JSON value, which saves a round trip. */
+  readonly rowsAsJson?: (select: string) => string;
+  /** Asks the planner how many rows a SELECT has. */
+  readonly estimate?: { readonly filtered: boolean; sql(select: string): string; read(rows: readonly Row[]): number };
+
+  quote(identifier: string): string;
+  asText(expression: string): string;
+  /** Selects a value so that no driver setting or time zone changes it. */
+  read(expression: string, storage: Storage): string;
+  /** Selects a value at full precision, to be bound again by `bindKey`. */
+  readKey(expression: string, storage: Storage): string;
+  bindKey(key: string, storage: Storage, bind: Bind): string;
+  bindValue(value: Scalar, storage: Storage, bind: Bind, expression: string): string;
+  /** The expression as it is compared with a client's value. */
+  comparable?(expression: string, storage: Storage): string;
+  /** Overrides `expression < value`. */
+  compare?(expression: string, comparator: Comparator, value: Scalar, storage: Storage, bind: Bind): string | undefined;
+  match(expression: string, pattern: TextPattern, bind: Bind): string;
+  has(expression: string, value: Scalar, storage: Storage, bind: Bind): string;
+  /** The value at `storage.path`, or NULL if it is missing or of another type. */
+  jsonPath(column: string, storage: Storage): string;
+  /** `nullsFirst` is absent where there are no NULLs. */
+  orderBy(expression: string, descending: boolean, nullsFirst: boolean | undefined): string;
+  fault(error: DriverError): Fault | undefined;
+}

@@ -1,0 +1,104 @@
+import { isNumeric } from '../../../query/values/value-type';
+import type { Bind, Dialect } from './dialect';
+import { bytesOf, jsonPathLiteral, runAsRegExp, wallClock } from './standard';
+
+const DECIMAL = { digits: 65, scale: 30 };
+
+const asText = (expression: string) => `CAST(${expression} AS CHAR)`;
+
+/** MySQL and MariaDB. */
+export const mysql: Dialect = {
+  name: 'mysql',
+  numbersParameters: false,
+  singleConnection: false,
+  seek: 'or',
+  ordersByFixedKeys: false,
+  lock: ' FOR UPDATE',
+  // The figure that EXPLAIN gives is the rows to be read, which only without a condition is the rows found.
+  estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
+  quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
+  asText,
+
+  read(expression, { type, array, columnType }) {
+    if (array) return asText(expression);
+    if (type === 'byte' || type === 'binary') return `HEX(${expression})`;
+    if (type === 'boolean') return `(${expression} <> 0)`;
+    return type === 'integer' || type === 'number' || (columnType === 'string' && type !== 'json')
+      ? expression
+      : asText(expression);
+  },
+
+  readKey(expression, storage) {
+    // A FLOAT prints six digits, and its sum all of them.
+    if (storage.type === 'number') return asText(`${expression} + 0`);
+    return storage.type === 'integer' && storage.columnType !== 'integer'
+      ? asText(expression)
+      : mysql.read(expression, storage);
+  },
+
+  bindKey(key, { type }, bind) {
+    if (type === 'byte') return bind(Buffer.from(key, 'hex'));
+    return isNumeric(type) ? bindNumeric(key, bind) : bind(key);
+  },
+
+  bindValue(value, storage, bind) {
+    const text = String(value);
+    if (isNumeric(storage.type)) return bindNumeric(text, bind);
+    if (storage.type === 'boolean') return bind(Number(value));
+    if (storage.type === 'byte' || storage.type === 'binary') return bind(bytesOf(text, storage));
+    // An ENUM would take a number as a position.
+    return bind(storage.type === 'datetime' ? wallClock(text) : text);
+  },
+
+  // A FLOAT is compared as it is printed, or a value that was sent out would not find its row.
+  comparable: (expression, { sqlType }) => (sqlType === 'float' ? `(${asText(expression)} + 0e0)` : expression),
+
+  match(expression, pattern, bind) {
+    const runs = pattern.map((run) => runAsRegExp(run, (hex) => `\\x{${hex}}`));
+    const last = runs.length > 1 ? runs.pop() : undefined;
+    // Each middle run takes its first place for good, so that no pattern can make the match backtrack far.
+    const source =
+      runs.map((run, at) => (at === 0 ? run : `(?>.*?${run})`)).join('') +
+      (last === undefined ? '\\z' : last && `.*${last}\\z`);
+    return `CONVERT(${expression} USING utf8mb4) COLLATE utf8mb4_bin REGEXP ${bind(`(?s)\\A${source}`)}`;
+  },
+
+  has: (expression, value, _, bind) => `JSON_CONTAINS(${expression}, ${bind(JSON.stringify([value]))})`,
+
+  jsonPath(column, storage) {
+    const { type, array } = storage;
+    const json = `JSON_EXTRACT(${column}, ${jsonPathLiteral(storage)})`;
+    const text = `JSON_UNQUOTE(${json})`;
+    const typed = (jsonTypes: string, value: string) => `(CASE WHEN JSON_TYPE(${json}) ${jsonTypes} THEN ${value} END)`;
+    if (array || type === 'json') return typed("<> 'NULL'", json);
+    if (type === 'boolean') return typed("= 'BOOLEAN'", `${text} = 'true'`);
+    if (type === 'string') return typed("= 'STRING'", `CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_bin`);
+    if (type === 'integer' || type === 'number')
+      return typed("IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL')", `${text} + 0e0`);
+    return `(CASE WHEN ${text} REGEXP '^-{0,1}[0-9]+([.][0-9]+){0,1}$' THEN CAST(${text} AS DECIMAL(${DECIMAL.digits}, ${DECIMAL.scale})) END)`;
+  },
+
+  orderBy(expression, descending, nullsFirst) {
+    const order = descending ? `${expression} DESC` : expression;
+    // NULL is the least value here.
+    return nullsFirst === undefined || nullsFirst !== descending
+      ? order
+      : `${expression} IS ${nullsFirst ? 'NOT ' : ''}NULL, ${order}`;
+  },
+
+  fault({ errno }) {
+    if ([1267, 1270, 1271, 1300, 1525, 3854, 3988].includes(errno as number)) return 'value';
+    if ([1116, 1117, 1139, 1436, 1473, 3699].includes(errno as number)) return 'complexity';
+    return [1040, 1053, 1203, 1205, 1213, 1317, 1927, 1969, 3024].includes(errno as number) ? 'unavailable' : undefined;
+  },
+};
+
+// A string would be compared with a number as a double, which loses digits.
+function bindNumeric(text: string, bind: Bind): string {
+  const [, whole, fraction = ''] = /^-?(\d+)(?:\.(\d+))?$/.exec(text) ?? [];
+  if (whole !== undefined && fraction === '' && whole.length < 16) return bind(Number(text));
+  if (whole !== undefined && fraction.length <= DECIMAL.scale && whole.length + fraction.length <= DECIMAL.digits) {
+    return `CAST(${bind(text)} AS DECIMAL(${DECIMAL.digits}, ${fraction.length}))`;
+  }
+  return `(${bind(String(Math.max(Math.min(Number(text) || 0, Number.MAX_VALUE), -Number.MAX_VALUE)))} + 0e0)`;
+}

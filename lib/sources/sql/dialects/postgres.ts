@@ -1,0 +1,126 @@
+import type { Place, TextPattern } from '../../../query/conditions/text-pattern';
+import type { Storage } from '../storage';
+import type { Bind, Dialect } from './dialect';
+import { bytesOf, fitsInt64, orderBy, quote, runAsRegExp, wallClock } from './standard';
+
+const FLOAT4 = { exactIntegers: 2 ** 24, least: 1e-37, most: 3e38 };
+
+export const postgres: Dialect = {
+  name: 'postgres',
+  numbersParameters: true,
+  singleConnection: false,
+  seek: 'row',
+  ordersByFixedKeys: true,
+  lock: ' FOR UPDATE',
+  rowsAsJson: (select) => `(SELECT json_agg(j) FROM (${select}) j)`,
+  estimate: {
+    filtered: true,
+    sql: (select) => `EXPLAIN ${select}`,
+    read: ([first]) => Number(/ rows=(\d+)/.exec(String(Object.values(first ?? {})[0]))?.[1]),
+  },
+  quote,
+  orderBy,
+  asText: (expression) => `${expression}::text`,
+
+  read(expression, storage) {
+    const { type, array, column, columnType, path } = storage;
+    if (array && !holdsText(storage)) {
+      const asText = column.array && !['integer', 'number', 'boolean', 'json'].includes(type);
+      return path.length > 0 ? `${expression}::text` : `to_json(${expression}${asText ? '::text[]' : ''})::text`;
+    }
+    if (!array && (type === 'byte' || type === 'binary')) return `encode(${expression}, 'hex')`;
+    const native =
+      type === 'integer' || type === 'number' || type === 'boolean' || columnType === 'string' || columnType === 'uuid';
+    return native && !array ? expression : `${expression}::text`;
+  },
+
+  readKey(expression, storage) {
+    return storage.type === 'number' ? `${expression}::text` : postgres.read(expression, storage);
+  },
+
+  // Without a cast the parameter takes the column's own type, in which the key was written.
+  bindKey: (key, { type }, bind) => bind(type === 'byte' ? `\\x${key}` : key),
+
+  bindValue(value, storage, bind, expression) {
+    const text = String(value);
+    switch (storage.type) {
+      case 'integer':
+      case 'bigint':
+      case 'decimal':
+        // The column's own type would refuse a value beyond its range, and numeric would keep it from its index.
+        return `${bind(text)}::${fitsInt64(text) ? 'int8' : 'numeric'}`;
+      case 'number':
+        return bindNumber(value as number, bind, expression);
+      case 'boolean':
+        return bind(value ? '1' : '0');
+      case 'datetime':
+        return bind(`${wallClock(text)}+00`);
+      case 'byte':
+      case 'binary':
+        return bind(bytesOf(text, storage));
+      default:
+        return bind(text);
+    }
+  },
+
+  match(expression, pattern, bind) {
+    const places = pattern.flat();
+    const exact = places.every((place) => place.length < 2);
+    if (exact || places.every(foldsAlikeEverywhere)) {
+      return `${expression}::text ${exact ? 'LIKE' : 'ILIKE'} ${bind(pattern.map((run) => run.map(likePlace).join('')).join('%'))}`;
+    }
+    return `${expression}::text ~ ${bind(regExp(pattern))}`;
+  },
+
+  has(expression, value, storage, bind) {
+    if (storage.column.array)
+      return `${postgres.bindValue(value, storage, bind, `(${expression})[1]`)} = ANY(${expression})`;
+    const json = holdsText(storage) || storage.path.length > 0 ? `${expression}::jsonb` : `to_jsonb(${expression})`;
+    return `${json} @> ${bind(JSON.stringify([value]))}::text::jsonb`;
+  },
+
+  jsonPath(column, { path, type, array }) {
+    const keys = `'{${path.map((key) => `"${key}"`).join(',')}}'`;
+    const [json, text] = [`(${column}::jsonb #> ${keys})`, `(${column}::jsonb #>> ${keys})`];
+    if (array || type === 'json') return `NULLIF(${json}, 'null')`;
+    if (type === 'bigint' || type === 'decimal')
+      return `(CASE WHEN ${text} ~ '^-{0,1}[0-9]+([.][0-9]+){0,1}$' THEN ${text}::numeric END)`;
+    const [jsonType, cast] =
+      type === 'boolean' ? ['boolean', '::boolean'] : type === 'string' ? ['string', ''] : ['number', '::numeric'];
+    return `(CASE WHEN jsonb_typeof(${json}) = '${jsonType}' THEN ${text}${cast} END)`;
+  },
+
+  fault({ code }) {
+    if (typeof code !== 'string') return undefined;
+    if (/^22(P02|P05|003|007|008|009|021)$/.test(code)) return 'value';
+    if (/^(54|2201B)/.test(code)) return 'complexity';
+    return /^(08...|53...|57P0[1-3]|57014|55P03|40001|40P01)$/.test(code) ? 'unavailable' : undefined;
+  },
+};
+
+function holdsText({ columnType, sqlType, column }: Storage): boolean {
+  return !column.array && (columnType === 'json' || columnType === 'string' || sqlType === 'simple-array');
+}
+
+// A `real` equals the number that it printed as only when compared as a `real`. The CASE, which the planner folds away,
+// gives the value the type that it has in common with the column, whichever that is.
+function bindNumber(value: number, bind: Bind, expression: string): string {
+  const size = Math.abs(value);
+  const parameter = `${bind(String(value))}::${Number.isSafeInteger(value) ? 'int8' : 'numeric'}`;
+  const plain = Number.isInteger(value) ? size <= FLOAT4.exactIntegers : size < FLOAT4.least;
+  return plain || size > FLOAT4.most ? parameter : `CASE WHEN false THEN ${expression} ELSE ${parameter} END`;
+}
+
+// ILIKE is quicker than a regular expression. Locales disagree on it beyond ASCII, and on i and k (İ, the Kelvin sign).
+function foldsAlikeEverywhere([character = '_']: Place): boolean {
+  return character < '\x80' && character !== 'i' && character !== 'k';
+}
+
+function likePlace([character]: Place): string {
+  return character?.replace(/[\\%_]/, '\\$&') ?? '_';
+}
+
+function regExp(pattern: TextPattern): string {
+  const source = pattern.map((run) => runAsRegExp(run, (hex) => `\\U${hex.padStart(8, '0')}`)).join('.*');
+  return `^${source}$`.replace(/^\^\.\*|\.\*\$$/g, '');
+}

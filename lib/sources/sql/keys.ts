@@ -1,0 +1,76 @@
+import type { Field, SortKey } from '../../query/contract';
+import type { Position } from '../../query/paging/paginator';
+import type { Row } from '../../query/project';
+import { joinAll } from './compile-condition';
+import type { Place } from './place';
+import type { Projection } from './projection';
+import { joined, type Statement } from './statement';
+import type { Storage } from './storage';
+
+/** A sort key in one statement. */
+export interface SqlKey {
+  readonly expression: string;
+  readonly storage: Storage;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+  /** Absent when only the DTO claims that there are no NULLs. */
+  readonly nullable: boolean | undefined;
+}
+
+export function sqlKeys(root: Place, keys: readonly SortKey[], id: readonly Field[]): SqlKey[] {
+  return keys.map(({ relations, field, descending, nullsFirst }) => {
+    const place = joinAll(root, relations);
+    const storage = place.storage(field);
+    const nullable = relations.length > 0 || (storage.nullable ?? (id.includes(field) ? false : undefined));
+    return { expression: place.sortValue(field), storage, descending, nullsFirst, nullable };
+  });
+}
+
+export function orderList({ dialect }: Statement, keys: readonly SqlKey[]): string {
+  return keys
+    .map(({ expression, descending, nullsFirst, nullable }) =>
+      dialect.orderBy(expression, descending, nullable ? nullsFirst : undefined),
+    )
+    .join(', ');
+}
+
+/** Selects some keys at full precision, and gives their aliases. */
+export function selectKeys(
+  { dialect }: Statement,
+  projection: Projection,
+  keys: readonly Pick<SqlKey, 'expression' | 'storage'>[],
+): string[] {
+  return keys.map(({ expression, storage }) => projection.add(dialect.readKey(expression, storage)));
+}
+
+export function idKeys(place: Place, id: readonly Field[]): Pick<SqlKey, 'expression' | 'storage'>[] {
+  return id.map((field) => ({ expression: place.value(field), storage: place.storage(field) }));
+}
+
+export function positionIn(row: Row, aliases: readonly string[]): Position {
+  return aliases.map((alias) => {
+    const value = row[alias] as string | number | bigint | boolean | null;
+    // The digits of a large double must not be read back as an integer's.
+    if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+    return value === null ? null : String(typeof value === 'boolean' ? Number(value) : value);
+  });
+}
+
+/** The condition that a row has one of some ids. */
+export function hasIdAmong(place: Place, id: readonly Field[], ids: readonly Position[]): string {
+  const { dialect, bind } = place.statement;
+  const keys = idKeys(place, id);
+  const bound = (position: Position, at: number) =>
+    position[at] === null ? 'NULL' : dialect.bindKey(position[at]!, keys[at]!.storage, bind);
+  if (keys.length === 1 && ids.length > 0)
+    return `${keys[0]!.expression} IN (${ids.map((position) => bound(position, 0)).join(', ')})`;
+  return joined(
+    ids.map((position) =>
+      joined(
+        keys.map(({ expression }, at) => `${expression} = ${bound(position, at)}`),
+        'AND',
+      ),
+    ),
+    'OR',
+  );
+}

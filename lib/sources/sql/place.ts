@@ -1,0 +1,96 @@
+import type { Field, Relation } from '../../query/contract';
+import { DeclarationError } from '../../query/errors';
+import type { Sql } from '../../query/sql';
+import type { Statement } from './statement';
+import { columnOf, storageOf, type Storage } from './storage';
+import type { RelationMapping, TableMapping } from './table-mapping';
+
+/** A table under an alias in one statement. */
+export class Place {
+  readonly alias: string;
+  /** The to-one relations that are joined from here. */
+  readonly joined = new Map<Relation, Place>();
+  /** For a table that is joined and so may be missing, a column that is NULL exactly then. */
+  presence: string | undefined;
+
+  /** @param joins the joins of the FROM clause that it is part of. */
+  constructor(
+    readonly statement: Statement,
+    readonly table: TableMapping,
+    readonly joins: string[] = [],
+  ) {
+    this.alias = statement.alias();
+  }
+
+  /** The table and its alias. */
+  get source(): string {
+    return `${this.statement.table(this.table)} ${this.alias}`;
+  }
+
+  /** The FROM clause, with the joins so far. */
+  get from(): string {
+    return this.source + this.joins.join('');
+  }
+
+  column(name: string): string {
+    return `${this.alias}.${this.statement.dialect.quote(name)}`;
+  }
+
+  storage(field: Field): Storage {
+    return storageOf(this.table, field);
+  }
+
+  /** The field's value. It is NULL wherever a joined row is missing. */
+  value(field: Field): string {
+    const storage = this.storage(field);
+    if (field.computed) return this.unlessMissing(this.raw(field.computed));
+    const column = this.stored(storage.column);
+    return storage.path.length > 0 ? this.statement.dialect.jsonPath(column, storage) : column;
+  }
+
+  /** The value as it is ordered. Databases order a native enum by declaration, and MySQL compares it as text. */
+  sortValue(field: Field): string {
+    const { type, columnType, members, path } = this.storage(field);
+    const maybeEnum =
+      columnType === undefined && type === 'enum' && typeof members?.[0] === 'string' && path.length === 0;
+    return columnType === 'enum' || maybeEnum ? this.statement.dialect.asText(this.value(field)) : this.value(field);
+  }
+
+  raw(fragment: Sql): string {
+    return `(${this.statement.raw(fragment, ({ field, property }) => (field ? this.value(field) : this.stored(columnOf(this.table, property))))})`;
+  }
+
+  relation({ from, name, many }: Relation): { mapping: RelationMapping; table: TableMapping } {
+    const { relations, entity, table } = this.table;
+    const where = `${entity ?? (typeof table === 'string' ? table : 'The source')}.${from}`;
+    const mapping = relations && Object.hasOwn(relations, from) ? relations[from] : undefined;
+    if (!mapping) {
+      throw new DeclarationError(
+        where,
+        'the source has no such relation',
+        entity ? "Name the entity's relation in @ApiRelation(…, { from })" : "Add it to the mapping's relations",
+      );
+    }
+    if (!many && (mapping.many || mapping.through))
+      throw new DeclarationError(
+        where,
+        `a row can have many, but the DTO's ${name} is to-one`,
+        'Write @ApiRelation(() => [Dto])',
+      );
+    const target = mapping.table;
+    return {
+      mapping,
+      table: typeof target === 'string' ? { table: target } : typeof target === 'function' ? target() : target,
+    };
+  }
+
+  private stored({ name, expression }: Storage['column']): string {
+    return expression
+      ? this.unlessMissing(`(${expression(this.statement.dialect.quote(this.alias))})`)
+      : this.column(name);
+  }
+
+  private unlessMissing(expression: string): string {
+    return this.presence ? `(CASE WHEN ${this.presence} IS NOT NULL THEN ${expression} END)` : expression;
+  }
+}

@@ -1,0 +1,209 @@
+import {
+  planAggregation,
+  toAggregates,
+  type Aggregates,
+  type Aggregation,
+  type AggregationPlan,
+} from '../../query/aggregation';
+import type { Field } from '../../query/contract';
+import type { ListQuery } from '../../query/list-query';
+import { Page, type PageContent } from '../../query/page';
+import type { Position } from '../../query/paging/paginator';
+import type { Row } from '../../query/project';
+import type { Batch, BatchOptions } from '../../query/source';
+import { batches, type Batchable } from '../batches';
+import { checkGroupCount, IncludedRows } from '../included-rows';
+import { aggregateSelect } from './aggregate-select';
+import { childrenOfIds } from './children-select';
+import type { Connection } from './connection';
+import { hasIdAmong, idKeys, positionIn, selectKeys } from './keys';
+import { PageSelect } from './page-select';
+import { Place } from './place';
+import { fieldReader, type Awaited } from './row-reader';
+import { Statement } from './statement';
+import type { TableMapping } from './table-mapping';
+import { translateError } from './translate-error';
+
+/** Below this a planner's figure is too rough, and counting is cheap. */
+const ESTIMATE_FROM = 10_000;
+
+export interface FindOptions {
+  /** Narrows the page to some ids. */
+  readonly only?: readonly Position[];
+  /** Whether to report the rows' ids. */
+  readonly withIds?: boolean;
+  /** The fields that do not come from SQL. They are left `null`. */
+  readonly skips?: (field: Field) => boolean;
+}
+
+export interface Found {
+  readonly content: PageContent<Row>;
+  /** With `withIds`, each row's id as keys to bind again, and as it is sent out. */
+  readonly ids: readonly Position[];
+  readonly idValues: readonly unknown[][];
+}
+
+/** Runs queries on one table through a connection. */
+export class SqlSource<Handle> implements Batchable<Handle> {
+  constructor(
+    protected readonly connection: Connection<Handle>,
+    protected readonly table: TableMapping,
+  ) {}
+
+  get handle(): Handle {
+    return this.connection.handle;
+  }
+
+  async list<T>(query: ListQuery<T>): Promise<Page<T>> {
+    return new Page(query, (await this.find(query as ListQuery<unknown>, {})).content as PageContent<T>);
+  }
+
+  async aggregate<T, const Asked extends Aggregation<T>>(
+    query: ListQuery<T>,
+    asked: Asked,
+  ): Promise<Aggregates<T, Asked>> {
+    const plan = planAggregation(query.state.contract, asked as Aggregation);
+    return (await this.tally(
+      query as ListQuery<unknown>,
+      plan,
+      this.tableFor(query as ListQuery<unknown>),
+    )) as Aggregates<T, Asked>;
+  }
+
+  pages<T>(query: ListQuery<T>, options?: BatchOptions): AsyncIterable<Batch<T, Handle>> {
+    return batches(this, query, options);
+  }
+
+  transaction<Result>(work: (bound: SqlSource<Handle>) => Promise<Result>): Promise<Result> {
+    return this.connection.transaction((connection) => work(this.on(connection)));
+  }
+
+  async listForLock<T>(typed: ListQuery<T>) {
+    const query = typed as ListQuery<unknown>;
+    const { content, ids } = await this.find(query, { withIds: true });
+    const relock = async (bound: Batchable<Handle>) => {
+      const source = bound as SqlSource<Handle>;
+      await source.lock(query, ids);
+      return (await source.find(query.paginate({ offset: 0 }), { only: ids })).content.data as T[];
+    };
+    return { page: new Page(typed, content as PageContent<T>), relock };
+  }
+
+  /** The same source on another connection. */
+  protected on(connection: Connection<Handle>): SqlSource<Handle> {
+    return new SqlSource(connection, this.table);
+  }
+
+  /** The table whose rows answer a query. */
+  protected tableFor(_query: ListQuery<unknown>): TableMapping {
+    return this.table;
+  }
+
+  protected async lock(query: ListQuery<unknown>, ids: readonly Position[]): Promise<void> {
+    const { dialect } = this.connection;
+    if (dialect.lock === '') return;
+    const statement = new Statement(dialect, query);
+    const place = new Place(statement, this.table);
+    const { id } = query.state.contract;
+    // One order for all, so that two jobs cannot each hold what the other waits for.
+    const order = id.map((field) => place.value(field)).join(', ');
+    await this.run(
+      statement,
+      `SELECT 1 FROM ${place.source} WHERE ${hasIdAmong(place, id, ids)} ORDER BY ${order}${dialect.lock}`,
+    );
+  }
+
+  protected async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
+    const { paginator, settings, aggregation, contract } = query.state;
+    const { limit, offset, strategy } = paginator;
+    const table = this.tableFor(query);
+    const statement = new Statement(this.connection.dialect, query);
+    const select = new PageSelect(statement, table, options);
+    const id = options.withIds ? contract.id : [];
+    const idAliases = selectKeys(statement, select.projection, idKeys(select.root, id));
+    const idReaders = id.map((field) => fieldReader(select.root, field, 'list', select.projection));
+
+    // With a total there is no need to read one row more to see whether more follow.
+    const counted = settings.count === 'exact';
+    const byTotal = counted && strategy !== 'cursor';
+    const selected = await this.run(statement, select.text(byTotal ? limit : limit + 1, counted));
+    const rows = selected.slice(0, limit);
+    if (strategy === 'cursor' && paginator.backward) rows.reverse();
+    const data = rows.map((row) => select.read(row, 1));
+    if (select.awaited.length > 0) await this.attachChildren(query, select, selected);
+
+    const totals =
+      counted && rows[0] ? { total: Number(rows[0]['total']) } : await this.count(statement, select, selected.length);
+    const edge = (row: Row) => positionIn(row, select.keyAliases);
+    return {
+      ids: options.withIds ? rows.map((row) => positionIn(row, idAliases)) : [],
+      idValues: options.withIds ? rows.map((row) => idReaders.map((read) => read(row))) : [],
+      content: {
+        data,
+        more: byTotal ? offset + limit < totals.total! : selected.length > limit,
+        ...totals,
+        edges: strategy === 'cursor' && rows[0] ? [edge(rows[0]), edge(rows.at(-1)!)] : undefined,
+        aggregates: aggregation && (await this.tally(query, aggregation, table)),
+      },
+    };
+  }
+
+  protected async run(statement: Statement, text: string): Promise<readonly Row[]> {
+    const { sql, parameters } = statement.compile(text);
+    try {
+      return await this.connection.read(sql, parameters);
+    } catch (error) {
+      throw translateError(error, statement.dialect, statement.query);
+    }
+  }
+
+  /** The total where it did not come with the rows. */
+  private async count(
+    statement: Statement,
+    select: PageSelect,
+    found: number,
+  ): Promise<Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>> {
+    const { settings, paginator } = statement.query.state;
+    if (settings.count === 'none') return {};
+    const { limit, offset } = paginator;
+    const fromStart = paginator.strategy !== 'cursor' || !paginator.position;
+    if (fromStart && found <= limit && (found > 0 || offset === 0)) return { total: offset + found };
+
+    const { estimate } = statement.dialect;
+    if (settings.count === 'estimated' && estimate && (estimate.filtered || !select.filtered)) {
+      const total = estimate.read(await this.run(statement, estimate.sql(`SELECT 1 ${select.matching}`)));
+      if (total >= ESTIMATE_FROM && found > 0) return { total: Math.max(total, offset + found), totalIsEstimate: true };
+    }
+    const [row] = await this.run(statement, `SELECT COUNT(*) AS total ${select.matching}`);
+    return { total: Number(row!['total']) };
+  }
+
+  /** At most one statement for each to-many relation, however many rows there are. */
+  private async attachChildren(query: ListQuery<unknown>, select: PageSelect, selected: readonly Row[]): Promise<void> {
+    const { settings } = query.state;
+    const budget = new IncludedRows(settings);
+    const queue: Awaited[] = [...select.awaited];
+    for (const awaited of queue) {
+      if (awaited.parents.size === 0) continue;
+      const nested = select.nested.get(awaited);
+      const json = nested && (selected.find((row) => row[nested.alias] !== null)?.[nested.alias] ?? []);
+      const rows = (typeof json === 'string' ? JSON.parse(json) : json) as Row[] | undefined;
+      // Too many may be due to the row beyond the page, so they are read again without it.
+      if (nested && rows!.length <= settings.limits.includedRows) {
+        queue.push(...nested.select.attach(rows!, budget));
+        continue;
+      }
+      const statement = new Statement(this.connection.dialect, query);
+      const children = childrenOfIds(statement, awaited, budget.left);
+      queue.push(...children.attach(await this.run(statement, children.text), budget));
+    }
+  }
+
+  private async tally(query: ListQuery<unknown>, plan: AggregationPlan, table: TableMapping): Promise<unknown> {
+    const statement = new Statement(this.connection.dialect, query);
+    const { text, read } = aggregateSelect(statement, table, plan);
+    const rows = await this.run(statement, text);
+    checkGroupCount(rows.length, query.state.settings);
+    return toAggregates(plan, rows.map(read));
+  }
+}

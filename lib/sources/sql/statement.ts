@@ -1,0 +1,96 @@
+import { isDate } from 'node:util/types';
+import { DeclarationError } from '../../query/errors';
+import type { ListQuery } from '../../query/list-query';
+import { ColumnReference, Sql } from '../../query/sql';
+import { instantAt } from '../../query/values/period';
+import type { Bind, Dialect } from './dialects/dialect';
+import type { Storage } from './storage';
+import type { TableMapping } from './table-mapping';
+
+/** SQL as a driver takes it. */
+export interface Compiled {
+  readonly sql: string;
+  readonly parameters: unknown[];
+}
+
+/** A value that is already in its driver's form. */
+export class DriverValue {
+  constructor(readonly value: unknown) {}
+}
+
+// Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
+const MARK = /\0(\d+)\0/g;
+
+/** The parameters and aliases of SQL in the making. Values only ever enter it through `bind`. */
+export class Statement {
+  private readonly values: unknown[] = [];
+  private aliases = 0;
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly query: ListQuery<unknown>,
+  ) {}
+
+  readonly bind: Bind = (value) => `\0${this.values.push(value) - 1}\0`;
+
+  alias(): string {
+    return `t${this.aliases++}`;
+  }
+
+  table({ table, schema }: Pick<TableMapping, 'table' | 'schema'>): string {
+    if (table instanceof Sql) return this.raw(table, () => failWithoutTable());
+    return (schema ? `${this.dialect.quote(schema)}.` : '') + this.dialect.quote(table);
+  }
+
+  raw(fragment: Sql, column: (reference: ColumnReference) => string): string {
+    const { strings, values } = fragment.variants[this.dialect.name] ?? fragment;
+    const part = (value: unknown): string => {
+      if (value instanceof Sql) return this.raw(value, column);
+      if (value instanceof ColumnReference) return column(value);
+      if (value instanceof DriverValue) return this.bind(value.value);
+      if (Array.isArray(value)) return value.map(part).join(', ') || 'NULL';
+      if (isDate(value))
+        return this.dialect.bindValue(instantAt(value.getTime()), { type: 'datetime' } as Storage, this.bind, '');
+      if (typeof value !== 'boolean' && typeof value !== 'bigint') return this.bind(value);
+      return this.dialect.bindValue(
+        typeof value === 'bigint' ? String(value) : value,
+        { type: typeof value } as Storage,
+        this.bind,
+        '',
+      );
+    };
+    return strings.reduce((text, string, at) => text + part(values[at - 1]) + string);
+  }
+
+  /** @param named a placeholder of the caller's own, by the parameter's place. */
+  compile(text: string, named?: (index: number) => string): Compiled {
+    const parameters: unknown[] = [];
+    const places = new Map<string, number>();
+    const sql = text.replace(MARK, (_, index: string) => {
+      if (!named && !this.dialect.numbersParameters) return (parameters.push(this.values[Number(index)]), '?');
+      if (!places.has(index)) places.set(index, parameters.push(this.values[Number(index)]));
+      return named?.(places.get(index)! - 1) ?? `$${places.get(index)}`;
+    });
+    return { sql, parameters };
+  }
+}
+
+function failWithoutTable(): never {
+  throw new DeclarationError(
+    'sql.column',
+    "a mapping's table has no columns to refer to",
+    'Write the name in the SQL itself',
+  );
+}
+
+/** Joins by AND or OR. Long runs are bracketed in groups, since SQLite limits an expression's depth. */
+export function joined(parts: readonly string[], operator: 'AND' | 'OR'): string {
+  if (parts.length < 2) return parts[0] ?? (operator === 'AND' ? '1 = 1' : '1 = 0');
+  if (parts.length <= 100) return `(${parts.join(` ${operator} `)})`;
+  const middle = parts.length >> 1;
+  return joined([joined(parts.slice(0, middle), operator), joined(parts.slice(middle), operator)], operator);
+}
+
+export function whereClause(conditions: readonly string[]): string {
+  return conditions.length > 0 ? ` WHERE ${conditions.join(' AND ')}` : '';
+}

@@ -1,0 +1,115 @@
+import type { Field } from '../../query/contract';
+import { DeclarationError } from '../../query/errors';
+import type { ValueShape, ValueType } from '../../query/values/value-type';
+import { bareType, valueTypeOf } from './column-type';
+import type { ColumnMapping, TableMapping } from './table-mapping';
+
+/** How the database holds one field. `type` is what SQL sees, which a transformer or a loose DTO can make differ. */
+export interface Storage extends ValueShape {
+  readonly array: boolean;
+  readonly column: ColumnMapping & { readonly name: string };
+  /** The keys that lead to the value inside a JSON column. */
+  readonly path: readonly string[];
+  /** The column's bare SQL type, and its value type, where the mapping tells them. */
+  readonly sqlType: string | undefined;
+  readonly columnType: ValueType | undefined;
+  /** Absent when only the DTO claims that there are no NULLs. */
+  readonly nullable: boolean | undefined;
+}
+
+const storages = new WeakMap<TableMapping, WeakMap<Field, Storage>>();
+
+export function storageOf(table: TableMapping, field: Field): Storage {
+  let known = storages.get(table);
+  if (!known) storages.set(table, (known = new WeakMap()));
+  let storage = known.get(field);
+  if (!storage) known.set(field, (storage = resolve(table, field)));
+  return storage;
+}
+
+/** The column behind a property. */
+export function columnOf(table: TableMapping, property: string): Storage['column'] {
+  const column = listed(table, property);
+  if (column === undefined && table.entity !== undefined) {
+    const fix = table.relations?.[property.split('.')[0]!]
+      ? 'It is a relation, so use @ApiRelation'
+      : "Name the entity's property in @ApiField({ from }), or make the field computed";
+    throw new DeclarationError(`${table.entity}.${property}`, 'the entity has no such column', fix);
+  }
+  return typeof column === 'string' ? { name: column } : { ...column, name: column?.name ?? property };
+}
+
+/** Whether a nested field is spread over several columns. */
+export function isEmbedded(table: TableMapping, field: Field): boolean {
+  if (!field.nested || field.array || listed(table, field.from.join('.'))) return false;
+  const prefix = `${field.from.join('.')}.`;
+  return Object.keys(table.columns ?? {}).some((property) => property.startsWith(prefix));
+}
+
+/** Whether SQL can produce the field at all. */
+export function isMapped(table: TableMapping, field: Field): boolean {
+  return !table.entity || field.computed !== undefined || columnDepth(table, field) > 0 || isEmbedded(table, field);
+}
+
+function listed({ columns }: TableMapping, property: string): string | ColumnMapping | undefined {
+  return columns && Object.hasOwn(columns, property) ? columns[property] : undefined;
+}
+
+/** How many names at the start of the field's path make up a listed column. */
+function columnDepth(table: TableMapping, { from }: Field): number {
+  return from.findLastIndex((_, at) => listed(table, from.slice(0, at + 1).join('.')) !== undefined) + 1;
+}
+
+function resolve(table: TableMapping, field: Field): Storage {
+  const { array, members } = field;
+  const depth = field.computed
+    ? field.from.length
+    : columnDepth(table, field) || (table.entity ? field.from.length : 1);
+  const column = field.computed ? { name: field.name } : columnOf(table, field.from.slice(0, depth).join('.'));
+  const path = field.from.slice(depth);
+  if (path.length > 0) {
+    if (path.some((key) => /['"\\?]/.test(key)))
+      throw new DeclarationError(field.from.join('.'), 'a JSON key cannot hold quotes, "\\" or "?"', 'Rename it');
+    return {
+      type: typeInJson(field),
+      array,
+      column: { name: column.name },
+      path,
+      sqlType: undefined,
+      columnType: undefined,
+      nullable: true,
+    };
+  }
+
+  const sqlType = column.type === undefined ? undefined : bareType(column.type);
+  const columnType = sqlType === undefined ? undefined : valueTypeOf(sqlType);
+  const nullable = column.nullable ?? (field.nullable || field.computed !== undefined || undefined);
+  return {
+    type: typeInColumn(field, columnType, column),
+    members,
+    scale: field.scale ?? column.scale,
+    array,
+    column,
+    path,
+    sqlType,
+    columnType,
+    nullable,
+  };
+}
+
+function typeInJson({ type, members }: Field): ValueType {
+  if (type === 'enum') return typeof members?.[0] === 'number' ? 'number' : 'string';
+  return ['date', 'datetime', 'uuid', 'byte', 'binary'].includes(type) ? 'string' : type;
+}
+
+function typeInColumn(
+  { type, array }: Field,
+  columnType: ValueType | undefined,
+  { transformer }: ColumnMapping,
+): ValueType {
+  if (array || columnType === undefined || columnType === 'enum' || (columnType === 'json' && !transformer))
+    return type;
+  const bothTemporal = [type, columnType].every((each) => each === 'date' || each === 'datetime');
+  // A reflected `string` often stands for a UUID, a decimal or a date. Its values must then be checked as such.
+  return transformer || type === 'string' || bothTemporal ? columnType : type;
+}

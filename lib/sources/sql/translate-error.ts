@@ -1,0 +1,55 @@
+import { RequestError } from '../../query/errors';
+import type { ListQuery } from '../../query/list-query';
+import type { Dialect, DriverError, Fault } from './dialects/dialect';
+
+const LOST_CODES =
+  /^(E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)|PROTOCOL_(CONNECTION_LOST|ENQUEUE_AFTER_\w+))$/;
+const LOST_MESSAGES =
+  /^Connection terminated|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state/;
+
+/** An error and those that ORMs and query builders wrapped in it. */
+export function driverErrors(error: unknown): DriverError[] {
+  const chain: (DriverError & { driverError?: unknown; cause?: unknown })[] = [];
+  for (
+    let link = error;
+    typeof link === 'object' && link !== null && chain.length < 5;
+    link = chain.at(-1)!.driverError ?? chain.at(-1)!.cause
+  )
+    chain.push(link);
+  return chain;
+}
+
+function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
+  const lost = ({ code, message }: DriverError) => LOST_CODES.test(String(code)) || LOST_MESSAGES.test(String(message));
+  return driverErrors(error)
+    .map((link) => (lost(link) ? 'unavailable' : dialect.fault(link)))
+    .find(Boolean);
+}
+
+/** The answer for a failed read. What a client's value or an outage caused is no 500; anything else stays as it is. */
+export function translateError(error: unknown, dialect: Dialect, query: ListQuery<unknown>): unknown {
+  const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
+  if (!fault) return error;
+  if (fault === 'unavailable') return new RequestError(503, 'The database is unavailable', [], { cause: error });
+
+  const property = suspect(query);
+  const issue =
+    fault === 'value'
+      ? { property, code: 'invalid_value', message: `${property} has a value that its column cannot hold` }
+      : { property, code: 'limit_exceeded', message: `${property} exceeds what the database accepts in one statement` };
+  return new RequestError(422, 'Validation failed', [issue], { cause: error });
+}
+
+// Databases do not say which parameter it was.
+function suspect({ state: { uses, beyondUses, search, paginator, settings } }: ListQuery<unknown>): string {
+  const { cursor, filter, search: searchName } = settings.parameters;
+  const suspects = new Set([
+    ...uses.map((use) => [...use.relations, use.filter].map(({ name }) => name).join('.')),
+    ...[
+      beyondUses,
+      search.length > 0 && searchName,
+      paginator.strategy === 'cursor' && paginator.position && cursor,
+    ].filter((name) => typeof name === 'string'),
+  ]);
+  return suspects.size === 1 ? [...suspects][0]! : filter || 'filter';
+}

@@ -1,0 +1,28 @@
+import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
+import type { Source } from '../../query/source';
+import { SqlSource } from '../sql/sql-source';
+import { BuilderSource } from './builder-source';
+import type { Builder } from './builder-table';
+import { entityTable } from './entity-table';
+import { managerConnection } from './manager-connection';
+import { SharedQueryBuilder } from './shared/shared-query-builder';
+
+/**
+ * A source over an entity. A repository is the fast way: one compiled statement, and no entities. A query builder keeps
+ * its own joins and conditions, and loads entities.
+ *
+ * @example
+ * ```ts
+ * fromTypeOrm(this.animals).list(query);
+ * fromTypeOrm(this.animals.createQueryBuilder('animal').where('animal.chipped')).list(query);
+ * ```
+ */
+export function fromTypeOrm<Entity extends ObjectLiteral>(
+  from: Repository<Entity> | SelectQueryBuilder<Entity> | SharedQueryBuilder<Entity>,
+): Source<EntityManager> {
+  if (from instanceof SharedQueryBuilder) return fromTypeOrm(from.build());
+  if (!('expressionMap' in from)) return new SqlSource(managerConnection(from.manager), entityTable(from.metadata));
+  const builder = from as unknown as Builder;
+  // A builder does not say in public which transaction it belongs to.
+  return new BuilderSource(managerConnection(builder['queryRunner']?.manager ?? builder.connection.manager), builder);
+}

@@ -1,0 +1,37 @@
+import type { DataSource, EntityManager } from 'typeorm';
+import type { Row } from '../../query/project';
+import type { Connection } from '../sql/connection';
+import { dialectNamed } from '../sql/dialects/dialect-named';
+import { Queue } from '../sql/queue';
+
+const queues = new WeakMap<DataSource, Queue>();
+
+/** Runs work on a manager, in its turn if the driver has only one connection. A manager in a transaction has the turn. */
+export function inTurn<Result>(manager: EntityManager, work: () => Promise<Result>): Promise<Result> {
+  const { connection: dataSource, queryRunner } = manager;
+  if (queryRunner || !dialectNamed(dataSource.options.type).singleConnection) return work();
+  let queue = queues.get(dataSource);
+  if (!queue) queues.set(dataSource, (queue = new Queue()));
+  return queue.run(work);
+}
+
+export function managerConnection(manager: EntityManager): Connection<EntityManager> {
+  return {
+    dialect: dialectNamed(manager.connection.options.type),
+    handle: manager,
+    read: (sql, parameters) => inTurn(manager, () => read(manager, sql, parameters)),
+    transaction: (work) => inTurn(manager, () => manager.transaction((inside) => work(managerConnection(inside)))),
+  };
+}
+
+async function read(manager: EntityManager, sql: string, parameters: unknown[]): Promise<Row[]> {
+  const { connection: dataSource } = manager;
+  if (manager.queryRunner || !dataSource.driver.isReplicated) return manager.query<Row[]>(sql, parameters);
+  // `manager.query` would go to the primary.
+  const replica = dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
+  try {
+    return (await replica.query(sql, parameters)) as Row[];
+  } finally {
+    await replica.release();
+  }
+}
