@@ -1,6 +1,16 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import { IsEnum, IsInt } from 'class-validator';
-import { ApiField, ApiFilter, ApivalkModule, fromArray, List, ListQuery, Page, Paginate, Sortable } from 'nestjs-apivalk';
+import {
+  ApiField,
+  ApiFilter,
+  ApivalkModule,
+  fromArray,
+  List,
+  ListQuery,
+  Page,
+  Paginate,
+  Sortable,
+} from 'nestjs-apivalk';
 import { create, platforms, serve, useServer } from '../support/serve';
 
 class BookDto {
@@ -26,17 +36,20 @@ class BooksController {
     return source.list(query);
   }
 
-  @Get('offset') @Paginate({ strategy: 'offset', defaultLimit: 2, count: 'none' })
+  @Get('offset')
+  @Paginate({ strategy: 'offset', defaultLimit: 2, count: 'none' })
   offset(@List(BookDto) query: ListQuery<BookDto>) {
     return source.list(query);
   }
 
-  @Get('feed') @Paginate({ strategy: 'cursor', defaultLimit: 2 })
+  @Get('feed')
+  @Paginate({ strategy: 'cursor', defaultLimit: 2 })
   feed(@List(BookDto) query: ListQuery<BookDto>) {
     return source.list(query);
   }
 
-  @Get('renamed') @Paginate({ parameters: { limit: 'per_page', order_by: 'sort' }, keys: { data: 'results', total: 'count' } })
+  @Get('renamed')
+  @Paginate({ parameters: { limit: 'per_page', order_by: 'sort' }, keys: { data: 'results', total: 'count' } })
   renamed(@List(BookDto) query: ListQuery<BookDto>) {
     return source.list(query);
   }
@@ -72,11 +85,14 @@ describe.each(platforms)('a list on %s', (platform) => {
   it('pages by offset, without totals when counting is off', async () => {
     const { body, headers } = await server.get('/offset?offset=1');
     expect(body.pagination).toEqual({ limit: 2, offset: 1, has_more: true });
-    expect(headers.get('link')).toBe('</offset?offset=0>; rel="first", </offset?offset=0>; rel="prev", </offset?offset=3>; rel="next"');
+    expect(headers.get('link')).toBe(
+      '</offset?offset=0>; rel="first", </offset?offset=0>; rel="prev", </offset?offset=3>; rel="next"',
+    );
   });
 
   it('links a cursor page to both ends and both neighbours', async () => {
-    const follow = (response, relation) => server.get(new RegExp(`<([^>]*)>; rel="${relation}"`).exec(response.headers.get('link'))![1]);
+    const follow = (response, relation) =>
+      server.get(new RegExp(`<([^>]*)>; rel="${relation}"`).exec(response.headers.get('link'))![1]);
     const second = await follow(await server.get('/feed?order_by=-year'), 'next');
     expect(ids(second)).toEqual([3, 2]);
     const neighbours = await Promise.all(['first', 'prev', 'next', 'last'].map((relation) => follow(second, relation)));
@@ -117,18 +133,23 @@ describe.each(platforms)('a list on %s', (platform) => {
   });
 
   it("keeps a client's text from breaking out of the Link header", async () => {
-    const { headers } = await server.get('/books?limit=1&x=%0D%0AEvil:1&y=a;b\'c|');
+    const { headers } = await server.get("/books?limit=1&x=%0D%0AEvil:1&y=a;b'c|");
     expect(headers.get('link')).toContain('</books?limit=1&x=%0D%0AEvil:1&y=a%3Bb%27c%7C&page=2>; rel="next"');
     expect(headers.get('evil')).toBeNull();
   });
 
   it('keeps only the next link when the URL is very long', async () => {
-    const { headers } = await server.get(`/books?limit=1&page=2&id[in]=${Array.from({ length: 1000 }, (_, at) => at).join(',')}`);
+    const { headers } = await server.get(
+      `/books?limit=1&page=2&id[in]=${Array.from({ length: 1000 }, (_, at) => at).join(',')}`,
+    );
     expect(headers.get('link')!.match(/rel="\w+"/g)).toEqual(['rel="next"']);
   });
 
   it('keeps a global prefix in its links', async () => {
-    const prefixed = await serve(platform, { controllers: [BooksController], configure: (app) => app.setGlobalPrefix('api') });
+    const prefixed = await serve(platform, {
+      controllers: [BooksController],
+      configure: (app) => app.setGlobalPrefix('api'),
+    });
     const { headers } = await prefixed.get('/api/books?limit=4').finally(prefixed.close);
     expect(headers.get('link')).toContain('</api/books?limit=4&page=2>; rel="next"');
   });
@@ -151,7 +172,10 @@ it.each([
   ['express', 'extended'],
   ['fastify', undefined],
 ] as const)('reads brackets alike on %s with the %s query parser', async (platform, parser) => {
-  const server = await serve(platform, { controllers: [BooksController], configure: (app) => parser && app.set('query parser', parser) });
+  const server = await serve(platform, {
+    controllers: [BooksController],
+    configure: (app) => parser && app.set('query parser', parser),
+  });
   expect(ids(await server.get('/books?year[gte]=2010').finally(server.close))).toEqual([4, 5]);
 });
 
@@ -159,14 +183,17 @@ it('resolves settings from the handler, then the controller, the DTO and the mod
   @Paginate({ defaultLimit: 4, keys: { data: 'dto', pagination: 'dto_paging', page: 'dto_page' } })
   class PagedDto extends BookDto {}
 
-  @Controller() @Paginate({ keys: { data: 'controller', pagination: 'controller_paging' } })
+  @Controller()
+  @Paginate({ keys: { data: 'controller', pagination: 'controller_paging' } })
   class LayeredController {
     @Get() @Paginate({ keys: { data: 'handler' } }) list(@List(PagedDto) query: ListQuery<PagedDto>) {
       return source.list(query);
     }
   }
 
-  const options = { pagination: { defaultLimit: 1, keys: { data: 'module', page: 'module_page', total: 'module_total' } } };
+  const options = {
+    pagination: { defaultLimit: 1, keys: { data: 'module', page: 'module_page', total: 'module_total' } },
+  };
   const server = await serve('express', { controllers: [LayeredController], options });
   const { body } = await server.get('/').finally(server.close);
   expect(body.handler).toHaveLength(4);
@@ -186,9 +213,13 @@ it('stops the boot on a mistake in a listed DTO', async () => {
     }
   }
 
-  await expect(create('express', { controllers: [UsersController] })).rejects.toThrow(/^UserDto\.pin: .*Add @ApiField\(\)/);
+  await expect(create('express', { controllers: [UsersController] })).rejects.toThrow(
+    /^UserDto\.pin: .*Add @ApiField\(\)/,
+  );
 });
 
 it('stops the boot on a mistake in the options', async () => {
-  await expect(create('express', { options: { timezone: 'Mars/Olympus' } })).rejects.toThrow('"Mars/Olympus" is no time zone');
+  await expect(create('express', { options: { timezone: 'Mars/Olympus' } })).rejects.toThrow(
+    '"Mars/Olympus" is no time zone',
+  );
 });

@@ -49,9 +49,10 @@ export function linkNative(query: QueryString, change: LinkChange, { settings }:
     return replacing(parameters[strategy], parameters.order_by).with([[parameters.order_by, order.join(',')]]);
   }
   const { page, offset, cursor, limit = defaultLimit } = change.paging;
-  const moved = replacing(parameters[strategy]);
+  const name = parameters[page !== undefined ? 'page' : offset !== undefined ? 'offset' : 'cursor'];
+  const moved = replacing(parameters[strategy], name);
   // The client's own `limit` stays as it was written. One that was refused or changed by code is put right.
   const sized =
     Number(query.get(parameters.limit) ?? defaultLimit) === limit ? moved : moved.with([[parameters.limit, limit]]);
-  return sized.with([[parameters[strategy], page ?? offset ?? cursor]]);
+  return sized.with([[name, page ?? offset ?? cursor]]);
 }
