@@ -31,3 +31,5 @@ export { fromArray } from './sources/array/from-array';
 export * from './access.exports';
 export * from './request.exports';
 export * from './openapi.exports';
+export * from './resource.exports';
+export * from './form.exports';
