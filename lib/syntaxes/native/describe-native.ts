@@ -1,5 +1,4 @@
-import { allowedOperators, operandShape, takesList } from '../../query/conditions/operators';
-import type { Filter, Mode } from '../../query/contract';
+import type { Mode } from '../../query/contract';
 import { nameOf } from '../../query/field-path';
 import type { ListSettings } from '../../query/list-settings';
 import { defaultOrder } from '../../query/order';
@@ -8,7 +7,7 @@ import { searchPaths } from '../check/check-search';
 import type { ListDefinition } from '../list-definition';
 import { offeredFields, offeredFilters, offeredIncludes, offeredSorts } from '../offered';
 import type { ParameterDescription, Schema, SyntaxDescription } from '../syntax';
-import { valueSchema } from '../value-schema';
+import { describeFilters } from './describe-filters';
 
 export function describeNative(list: ListDefinition): SyntaxDescription {
   return {
@@ -85,49 +84,6 @@ function describeSearches(list: ListDefinition): ParameterDescription[] {
       : []),
     ...(offeredFilters(list.contract).length > 0 ? reserved(list, 'filter', grammar, { type: 'string' }) : []),
   ];
-}
-
-function describeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
-  const filters = offeredFilters(contract).flatMap(({ path, filter, relation }) => {
-    const operators = allowedOperators(filter, settings.operators);
-    const summary = filter.targets.length > 0 && `Compares by \`${operators[0]}\`. Operators: ${operators.join(', ')}.`;
-    const bare = describeOperator(
-      path,
-      filter,
-      operators[0]!,
-      settings,
-      [filter.description, summary].filter(Boolean).join(' '),
-    );
-    const named = relation || filter.targets.length === 0 ? [] : operators.slice(1);
-    return [bare, ...named.map((operator) => describeOperator(`${path}[${operator}]`, filter, operator, settings))];
-  });
-  const relations = [...contract.relations.values()].filter(({ filter }) => filter);
-  return [
-    ...filters,
-    ...relations.map(({ name }) => ({
-      name: `${name}[null]`,
-      description: 'Has none, or has some.',
-      schema: { type: 'boolean' },
-    })),
-  ];
-}
-
-function describeOperator(
-  name: string,
-  filter: Filter,
-  operator: string,
-  { operators }: ListSettings,
-  text?: string,
-): ParameterDescription {
-  const value = valueSchema(operandShape(operator, filter.shape, operators));
-  const description = text || operators.get(operator)?.description;
-  if (!takesList(operator, operators)) return { name, description, schema: value };
-  return {
-    name,
-    description,
-    explode: false,
-    schema: { type: 'array', items: value, ...(operator === 'between' && { minItems: 2, maxItems: 2 }) },
-  };
 }
 
 function pageSchema({ strategy, count, keys }: ListSettings, row: Schema, aggregates: Schema | undefined): Schema {

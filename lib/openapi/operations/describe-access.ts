@@ -1,0 +1,45 @@
+import type { RouteAccess } from '../../auth/access-of';
+import type { Authenticator } from '../../auth/authenticator';
+import { reachable } from '../../contract/list-contract-of';
+import type { Contract } from '../../query/contract';
+import type { Failure, OperationPart } from './operation';
+
+/** The schemes that a document defines. */
+export interface Security {
+  readonly authenticators: readonly Authenticator[];
+  /** OpenAPI 3.0 allows scopes only on OAuth 2 and OpenID Connect schemes. */
+  readonly scopesOnAnyScheme: boolean;
+}
+
+const unauthenticated: Failure = {
+  status: 401,
+  description: 'There is no valid credential.',
+  headers: { 'WWW-Authenticate': { description: 'The accepted schemes.', schema: { type: 'string' } } },
+};
+
+export function describeAccess({ rule, authenticates }: RouteAccess, security: Security | undefined): OperationPart {
+  const requirements = security?.authenticators
+    .filter(({ name }) => rule?.schemes?.includes(name) ?? true)
+    .map(({ name, securityScheme: { type } }) => {
+      const scoped = security.scopesOnAnyScheme || type === 'oauth2' || type === 'openIdConnect';
+      return { [name]: (scoped && rule?.scopes) || [] };
+    });
+  // A public route still reads credentials, and clients send none to a route that lists none.
+  if (!rule) return { security: authenticates && requirements ? [{}, ...requirements] : undefined };
+
+  const needs = [
+    ...rule.scopes.map((scope) => `the scope \`${scope}\``),
+    ...rule.permissions.map((permission) => `the permission \`${permission}\``),
+  ];
+  const forbidden = { status: 403, description: `The caller needs ${needs.join(' and ')}.` };
+  return { security: requirements, failures: needs.length > 0 ? [unauthenticated, forbidden] : [unauthenticated] };
+}
+
+/** The refusals that come from a DTO, whatever the route's own rule. */
+export function scopeFailures(root: Contract): Failure[] {
+  const guarded = reachable(root, new Set()).some(
+    ({ rowScopes, relations }) => rowScopes.length > 0 || [...relations.values()].some(({ authorize }) => authorize),
+  );
+  if (guarded) return [unauthenticated, { status: 403, description: 'These rows are not available to the caller.' }];
+  return root.ownership ? [unauthenticated] : [];
+}

@@ -1,0 +1,36 @@
+import type { Schema } from '../../syntaxes/syntax';
+import type { Answer, Failure } from './operation';
+
+export const invalid: Failure = { status: 422, description: 'The request is invalid.' };
+
+const issue = { property: 'limit', message: 'limit must be an integer', code: 'invalid_type' };
+
+/** One answer for each status that the failures end up with. `usual` is the app's error body. */
+export function describeFailures(failures: readonly Failure[], usual: Pick<Answer, 'schema' | 'mediaType'>): Answer[] {
+  const answers = failures.map(({ syntax, ...failure }): Answer => {
+    const { status, description: message } = failure;
+    const own =
+      status === 'default' ? undefined : syntax?.error?.({ status, message, issues: status === 422 ? [issue] : [] });
+    const body = own?.body === undefined ? usual : { schema: schemaLike(own.body) };
+    return { ...failure, ...body, status: own?.status ?? status };
+  });
+
+  return [...new Set(answers.map(({ status }) => status))].map((status) => {
+    const alike = answers.filter((answer) => answer.status === status);
+    const bodies = [...new Map(alike.map(({ schema }) => [JSON.stringify(schema), schema])).values()];
+    return {
+      ...alike[0]!,
+      description: [...new Set(alike.map(({ description }) => description))].join(' '),
+      schema: bodies.length > 1 ? { anyOf: bodies } : bodies[0],
+    };
+  });
+}
+
+/** A syntax only writes its error body, so the schema is read off an example. */
+function schemaLike(example: unknown): Schema {
+  if (example == null) return {};
+  if (Array.isArray(example)) return { type: 'array', items: schemaLike(example[0]) };
+  if (typeof example !== 'object') return { type: typeof example };
+  const properties = Object.entries(example).map(([name, value]) => [name, schemaLike(value)] as const);
+  return { type: 'object', properties: Object.fromEntries(properties) };
+}

@@ -1,0 +1,44 @@
+import type { Schema, Syntax } from '../../syntaxes/syntax';
+
+export interface Parameter {
+  readonly name: string;
+  readonly in: 'path' | 'query' | 'header';
+  readonly required: boolean;
+  readonly schema: Schema;
+  readonly description?: string | undefined;
+  readonly style?: 'form' | 'deepObject';
+  readonly explode?: boolean;
+  /** The field or relation that `swaggerUiOptions` folds it under. */
+  readonly 'x-group'?: string | undefined;
+}
+
+export type Headers = Readonly<Record<string, { readonly description: string; readonly schema: Schema }>>;
+
+export interface Answer {
+  readonly status: number | 'default';
+  readonly description: string;
+  readonly schema?: Schema | undefined;
+  /** @default 'application/json' */
+  readonly mediaType?: string;
+  readonly headers?: Headers | undefined;
+}
+
+/** An answer that has the app's error body, unless a syntax gives it another. */
+export interface Failure extends Pick<Answer, 'status' | 'description' | 'headers'> {
+  readonly syntax?: Syntax | undefined;
+}
+
+/** What one feature adds to a route's documentation. */
+export interface OperationPart {
+  readonly summary?: string;
+  readonly parameters?: readonly Parameter[];
+  readonly body?: { readonly schema: Schema; readonly required: boolean; readonly mediaTypes?: string[] } | undefined;
+  readonly answers?: readonly Answer[];
+  readonly failures?: readonly Failure[];
+  /** Those of every answer. */
+  readonly headers?: Headers;
+  readonly security?: readonly Record<string, readonly string[]>[] | undefined;
+}
+
+/** All parts together. Its failures have become answers. */
+export type Operation = Omit<OperationPart, 'failures'> & Required<Pick<OperationPart, 'parameters' | 'answers'>>;

@@ -1,0 +1,79 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { accessOf, type AccessSettings } from '../auth/access-of';
+import { Coverage } from '../http/coverage/coverage';
+import { errorFormat } from '../http/errors/error-format';
+import type { ErrorSetting } from '../http/errors/error.options';
+import { ListRoutes } from '../http/list/list-routes';
+import { Locales } from '../http/locale/locales';
+import { APIVALK_OPTIONS } from '../http/options.token';
+import type { Route } from '../http/route';
+import { limitsOf, type RateLimitSettings } from '../rate-limit/limits-of';
+import { RequestValidation } from '../validation/http/request-validation';
+import { validatedParameters, type ValidatedParameter } from '../validation/http/validated-parameters';
+import { adoptValidationPipes } from '../validation/http/validation-pipes';
+import { planDto } from '../validation/plan/plan-dto';
+import { routeValidationOf } from '../validation/validation.decorator';
+import type { ValidationOptions } from '../validation/validation.options';
+import { describeAccess, type Security } from './operations/describe-access';
+import { describeFailures } from './operations/describe-failures';
+import { describeInput, type Input } from './operations/describe-input';
+import { describeLimits } from './operations/describe-limits';
+import { describeList } from './operations/describe-list';
+import { describeLocales } from './operations/describe-locales';
+import { describeReturns } from './operations/describe-returns';
+import type { Operation, OperationPart } from './operations/operation';
+import type { NamedSchemas } from './schemas/named-schemas';
+
+interface Options extends AccessSettings, RateLimitSettings {
+  readonly errors?: ErrorSetting;
+  readonly validation?: ValidationOptions;
+}
+
+/** Describes a route from the same data that serves it. */
+@Injectable()
+export class RouteDescriber {
+  constructor(
+    @Inject(APIVALK_OPTIONS) private readonly options: Options,
+    private readonly coverage: Coverage,
+    private readonly lists: ListRoutes,
+    private readonly locales: Locales,
+    private readonly validation: RequestValidation,
+  ) {}
+
+  /** Gives nothing for a route that `appliesTo` leaves alone. */
+  describe(route: Route, schemas: NamedSchemas, security: Security | undefined): Operation | undefined {
+    if (!this.coverage.coversRoute(route)) return undefined;
+    const list = this.lists.of(route);
+    const inputs = validatedParameters(route).map((parameter) => this.inputOf(route, parameter));
+    const parts: OperationPart[] = [
+      describeReturns(schemas, route),
+      describeInput(schemas, inputs),
+      list ? describeList(schemas, route, list) : {},
+      describeAccess(accessOf(route, this.options), security),
+      describeLimits(limitsOf(route, this.options), this.options),
+      describeLocales(this.locales['supported']),
+      { failures: [{ status: 'default', description: 'Any other error.' }] },
+    ];
+
+    const { mediaType, schema } = errorFormat(this.options.errors);
+    const failures = parts.flatMap((part) => part.failures ?? []);
+    return {
+      summary: parts.find((part) => part.summary)?.summary,
+      body: parts.find((part) => part.body)?.body,
+      security: parts.find((part) => part.security)?.security,
+      parameters: parts.flatMap((part) => part.parameters ?? []),
+      headers: Object.fromEntries(parts.flatMap((part) => Object.entries(part.headers ?? {}))),
+      answers: [
+        ...parts.flatMap((part) => part.answers ?? []),
+        ...describeFailures(failures, { mediaType, schema: schemas.named('ApiError', schema) }),
+      ],
+    };
+  }
+
+  private inputOf(route: Route, { source, key, dto, mode, pipes }: ValidatedParameter): Input {
+    const ofPipe = adoptValidationPipes(this.validation['pipesOf'](route, pipes));
+    const settings = { ...this.options.validation, ...ofPipe, ...routeValidationOf(route) };
+    const forbidNonWhitelisted = source === 'body' && settings.forbidNonWhitelisted;
+    return { source, key, mode, plan: planDto(dto, { ...settings, forbidNonWhitelisted, mode, timeZone: 'UTC' }) };
+  }
+}

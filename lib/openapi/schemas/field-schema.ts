@@ -1,0 +1,84 @@
+import type { Class, Constraint, Field } from '../../query/contract';
+import type { Schema } from '../../syntaxes/syntax';
+import { valueSchema } from '../../syntaxes/value-schema';
+import { pluginMetadata } from '../swagger/plugin-metadata';
+import { withConstraints } from './constraint-keywords';
+import { nullable } from './nullable';
+import { annotated, objectSchema } from './object-schema';
+
+/** What a field's schema depends on besides the field. A request and a response differ in these. */
+export interface FieldUse {
+  readonly dto?: Class;
+  readonly nullable: boolean;
+  readonly constraints: readonly Constraint[];
+  /** The schema of its nested DTO. */
+  readonly nested?: Schema | undefined;
+  /** @default 'array' if the field is one */
+  readonly collection?: 'array' | 'set' | 'map' | 'matrix' | undefined;
+  readonly default?: unknown;
+}
+
+/** The options of `@ApiProperty` that are no schema keywords, or that the contract has read already. */
+const NO_KEYWORDS =
+  /^(type|isArray|required|selfRequired|name|nullable|enum|enumName|enumSchema|link|exampleMaxDepth)$/;
+const OF_ITEMS =
+  /^(format|pattern|(min|max)(imum|Length)|exclusiveM..imum|multipleOf|(one|any|all)Of|properties|additionalProperties|discriminator|x-enumNames)$/;
+
+export function fieldSchema(field: Field, use: FieldUse): Schema {
+  const { collection = field.array ? 'array' : undefined, constraints } = use;
+  const own = Object.entries(field.swagger ?? {}).filter(([key]) => !NO_KEYWORDS.test(key));
+  const ofItem = Object.fromEntries(own.filter(([key]) => OF_ITEMS.test(key)));
+  const { items: ownItems, examples, ...ofField } = Object.fromEntries(own.filter(([key]) => !OF_ITEMS.test(key)));
+
+  const inferred = itemSchema(field, use);
+  const constrained = withConstraints(inferred, collection ? constraints.filter(({ each }) => each) : constraints);
+  const item = overridden(constrained, { ...ofItem, ...(field.type !== 'enum' && (ownItems as Schema)) });
+  const whole = collection
+    ? withConstraints(
+        collect(item, collection),
+        constraints.filter(({ each }) => !each),
+      )
+    : item;
+
+  const plugin = (use.dto && pluginMetadata(use.dto, field.name)) ?? {};
+  return annotated(use.nullable ? nullable(whole) : whole, {
+    default: use.default,
+    example: plugin['example'] ?? Object.values(examples ?? {}).map(exampleValue)[0],
+    deprecated: plugin['deprecated'],
+    readOnly: field.readOnly || undefined,
+    writeOnly: field.writeOnly || undefined,
+    ...ofField,
+    description: field.description ?? plugin['description'],
+  });
+}
+
+function itemSchema(field: Field, { nested, constraints }: FieldUse): Schema {
+  if (nested) return nested;
+  const enumName = field.swagger?.['enumName'] as string | undefined;
+  if (enumName) return { $ref: `#/components/schemas/${enumName}` };
+  if (field.type !== 'json' || field.nested) return valueSchema(field);
+  if (field.children.size === 0) {
+    const isObject = field.swagger?.['type'] === 'object' || constraints.some(({ name }) => name === 'isObject');
+    return isObject ? { type: 'object', additionalProperties: true } : {};
+  }
+  const paths = [...field.children.values()].map((child) => ({
+    name: child.name,
+    schema: fieldSchema(child, { nullable: true, constraints: [] }),
+    required: false,
+  }));
+  return { ...objectSchema(paths), additionalProperties: true };
+}
+
+/** A structure of the user's own replaces the inferred one. Other keywords add to it. */
+function overridden(inferred: Schema, own: Schema): Schema {
+  return ['$ref', 'oneOf', 'anyOf', 'allOf'].some((keyword) => keyword in own) ? own : annotated(inferred, own);
+}
+
+function collect(items: Schema, collection: NonNullable<FieldUse['collection']>): Schema {
+  if (collection === 'map') return { type: 'object', additionalProperties: items };
+  return { type: 'array', items: collection === 'matrix' ? { type: 'array', items } : items };
+}
+
+function exampleValue(example: unknown): unknown {
+  return (example as { value?: unknown } | null)?.value ?? example;
+}

@@ -1,0 +1,125 @@
+import type { Class } from '../../query/contract';
+import type { Schema } from '../../syntaxes/syntax';
+import { ownSchemaOptions } from '../swagger/own-schema-options';
+
+/** The forms of a DTO. The first one that an app uses has the DTO's plain name, and the others end in their own. */
+const forms = [
+  '',
+  'Item',
+  'Partial',
+  'PartialItem',
+  'Created',
+  'Updated',
+  'Deleted',
+  'Create',
+  'Replace',
+  'Update',
+  'Input',
+] as const;
+export type Form = (typeof forms)[number];
+
+export interface NamedSchema {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly owner: Class | undefined;
+  /** Whether it is the one form that stands for its class. */
+  readonly plain: boolean;
+}
+
+interface Entry {
+  /** A class, or the name of a schema that has none. */
+  readonly owner: Class | string;
+  readonly form: Form;
+  schema: Schema;
+}
+
+const PREFIX = '#/components/schemas/';
+const PLACEHOLDER = /"apivalk-schema:(\d+)"/g;
+
+/** Collects a document's schemas. Names come last, since equal forms share one, and unequal ones must not. */
+export class NamedSchemas {
+  private readonly entries: Entry[] = [];
+  private readonly known = new Map<object, Map<Form, Schema>>();
+
+  /** A reference to one form of a DTO. `source` is what it is built from, and may be met again while building. */
+  ofDto(dto: Class, form: Form, source: object, build: () => Schema): Schema {
+    const references = this.known.get(source) ?? new Map<Form, Schema>();
+    this.known.set(source, references);
+    if (!references.has(form)) {
+      const entry: Entry = { owner: dto, form, schema: {} };
+      references.set(form, this.add(entry));
+      const { name: _name, ...options } = ownSchemaOptions(dto);
+      entry.schema = { ...build(), ...options };
+    }
+    return references.get(form)!;
+  }
+
+  /** A reference to a schema that is no DTO, such as an envelope. */
+  named(name: string, schema: Schema): Schema {
+    return this.add({ owner: name, form: '', schema });
+  }
+
+  /** Names them all. `resolve` copies a value with its references made real. `others` keep their names. */
+  finish(others: readonly Class[]): { schemas: Map<string, NamedSchema>; resolve: <T>(value: T) => T } {
+    const groups = this.equalGroups();
+    const owners = new Set(this.entries.map(({ owner }) => owner));
+    const taken = new Set(others.filter((other) => !owners.has(other)).map(schemaNameOf));
+    const chosen = new Map<number, Entry & { name: string; plain: boolean }>();
+    const rank = ({ owner, form }: Entry) => (typeof owner === 'string' ? forms.length : forms.indexOf(form));
+    const bases = new Map<Entry['owner'], string>();
+
+    for (const [at, entry] of [...this.entries.entries()].sort(([, a], [, b]) => rank(a) - rank(b))) {
+      if (chosen.has(groups[at]!)) continue;
+      const { owner, form } = entry;
+      const base = bases.get(owner);
+      const wanted = base ? base + form : typeof owner === 'string' ? owner : schemaNameOf(owner);
+      const name = unusedName(wanted.replace(/[^\w.-]/g, '_') || 'Schema', taken);
+      if (!base) bases.set(owner, name);
+      chosen.set(groups[at]!, { ...entry, name, plain: !base });
+    }
+
+    const resolve = <T>(value: T) =>
+      JSON.parse(withReferences(value, (at) => PREFIX + chosen.get(groups[at]!)!.name)) as T;
+    const schemas = [...chosen.values()].map(({ name, schema, owner, plain }): [string, NamedSchema] => [
+      PREFIX + name,
+      { name, schema: resolve(schema), owner: typeof owner === 'string' ? undefined : owner, plain },
+    ]);
+    return { schemas: new Map(schemas), resolve };
+  }
+
+  private add(entry: Entry): Schema {
+    return { $ref: `apivalk-schema:${this.entries.push(entry) - 1}` };
+  }
+
+  /** A number for each entry, the same for equal ones. References are cyclic, so groups are split until none differs. */
+  private equalGroups(): number[] {
+    const numbered = (keys: unknown[]) => {
+      const numbers = new Map([...new Set(keys)].map((key, at) => [key, at]));
+      return keys.map((key) => numbers.get(key)!);
+    };
+    for (let groups = numbered(this.entries.map(({ owner }) => owner)); ;) {
+      const finer = numbered(
+        this.entries.map(({ schema }, at) => withReferences([groups[at], schema], (to) => groups[to]!)),
+      );
+      if (finer.every((group, at) => group === groups[at])) return groups;
+      groups = finer;
+    }
+  }
+}
+
+export function schemaNameOf(dto: Class): string {
+  return ownSchemaOptions(dto).name ?? dto.name;
+}
+
+/** The name, or the first free one with a number after it. It is then taken. */
+export function unusedName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted}_${number}`;
+  taken.add(name);
+  return name;
+}
+
+function withReferences(value: unknown, target: (entry: number) => string | number): string {
+  const json = JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
+  return json.replace(PLACEHOLDER, (_placeholder, at: string) => JSON.stringify(target(Number(at))));
+}

@@ -1,0 +1,40 @@
+import type { Contract, Field, Mode, Relation } from '../../query/contract';
+import { isSent } from '../../query/field-path';
+import type { Schema } from '../../syntaxes/syntax';
+import { fieldSchema } from './field-schema';
+import type { Form, NamedSchemas } from './named-schemas';
+import { nullable } from './nullable';
+import { annotated, objectSchema, type Property } from './object-schema';
+
+const forms: Record<Mode, Form> = { view: '', list: 'Item', delete: 'Deleted', create: 'Created', update: 'Updated' };
+
+/** A reference to what a DTO sends out in a mode. Where clients can pick `fields`, a row is `partial`. */
+export function outputSchema(schemas: NamedSchemas, contract: Contract, mode: Mode, partial = false): Schema {
+  const ofField = (field: Field): Property => ({
+    name: field.name,
+    required: !partial && !field.optional,
+    schema: fieldSchema(field, {
+      dto: contract.dto,
+      nullable: field.nullable,
+      // Escaping makes a text longer than the one that was validated.
+      constraints: field.escapeHtml ? [] : field.constraints,
+      nested: field.nested?.fields.size ? outputSchema(schemas, field.nested, mode) : undefined,
+    }),
+  });
+  const ofRelation = ({ name, target, many, description }: Relation): Property => {
+    const row = outputSchema(schemas, target, 'list', partial);
+    return {
+      name,
+      required: false,
+      schema: annotated(many ? { type: 'array', items: row } : nullable(row), { description }),
+    };
+  };
+
+  const form = partial ? (mode === 'list' ? 'PartialItem' : 'Partial') : forms[mode];
+  return schemas.ofDto(contract.dto, form, contract, () =>
+    objectSchema([
+      ...[...contract.fields.values()].filter((field) => isSent(field, mode)).map(ofField),
+      ...[...contract.relations.values()].filter(({ include }) => include).map(ofRelation),
+    ]),
+  );
+}

@@ -1,0 +1,107 @@
+import { PARAMTYPES_METADATA } from '@nestjs/common/constants';
+import { propertiesOf } from '../../contract/properties';
+import { contractOf } from '../../contract/contract-of';
+import type { Route } from '../../http/route';
+import type { Class } from '../../query/contract';
+import { validatedParameters } from '../../validation/http/validated-parameters';
+import { hasOurDecorators } from '../../validation/plan/plan-presence';
+import type { Operation } from '../operations/operation';
+import { NamedSchemas } from '../schemas/named-schemas';
+import { outputSchema } from '../schemas/output-schema';
+import { keys } from './keys';
+import { mergeParameters, ownParameters } from './merge-parameters';
+import { mergeResponses, ownResponses } from './merge-responses';
+import type { Metadata } from './metadata-loan';
+import { schemaMetadata, SchemaModels } from './schema-models';
+
+export interface AppMetadata {
+  readonly ofDtos: readonly Metadata[];
+  readonly ofControllers: ReadonlyMap<Class, readonly Metadata[]>;
+}
+
+type Describe = (route: Route, schemas: NamedSchemas) => Operation | undefined;
+
+const extraModelsOn = (target: object) => (Reflect.getMetadata(keys.extraModels, target) ?? []) as Class[];
+
+/** All that Swagger's decorators would have to say to document an app as it behaves. */
+export function appMetadata(
+  routes: readonly Route[],
+  describe: Describe,
+  instancesOf: (controller: Class) => object[],
+): AppMetadata {
+  const named = new NamedSchemas();
+  const described = routes.flatMap((route) => {
+    const operation = describe(route, named);
+    return operation ? [{ route, operation }] : [];
+  });
+  // Swagger would find no properties in `@ApiOkResponse({ type: AnimalDto })`.
+  for (const type of described.flatMap(({ route }) => classesIn(Object.values(ownResponses(route))))) {
+    if (propertiesOf(type).properties.some(hasOurDecorators)) outputSchema(named, contractOf(type), 'view');
+  }
+  const { schemas, resolve } = named.finish(routes.flatMap(classesNamedBy));
+  const models = new SchemaModels(schemas);
+
+  const ofControllers = new Map<Class, Metadata[]>(routes.map(({ controller }) => [controller, []]));
+  for (const { route, operation } of described) {
+    ofControllers
+      .get(route.controller)!
+      .push(...routeMetadata(route, resolve(operation), models), ...hiddenTypes(route, instancesOf(route.controller)));
+  }
+  // Where Swagger meets a DTO by itself, it must not put another schema under the same name.
+  const ofDtos = [...schemas.values()].flatMap((schema): Metadata[] => {
+    const { owner, plain } = schema;
+    if (!owner || !plain) return [];
+    return [
+      [keys.schema, schemaMetadata(schema), owner],
+      [keys.extraModels, [...extraModelsOn(owner), ...models.neededBy(schema.schema).map(({ model }) => model)], owner],
+    ];
+  });
+  return { ofDtos, ofControllers };
+}
+
+function routeMetadata(route: Route, operation: Operation, models: SchemaModels): Metadata[] {
+  const { controller, handler } = route;
+  const { summary, security, body } = operation;
+  const parameters = mergeParameters(route, operation);
+  const responses = mergeResponses(route, operation);
+  const bodies = Object.values(responses).map(({ content }) => content);
+  // An `@ApiProperty` may refer to the extra models of its class.
+  const needed = models
+    .neededBy([parameters.map(({ schema }) => schema), bodies])
+    .flatMap(({ model, owner }) => [model, ...(owner ? extraModelsOn(owner) : [])]);
+  const own = Reflect.getMetadata(keys.operation, handler) as { summary?: string } | undefined;
+  const unlessDeclared = (name: string, value: unknown): Metadata[] =>
+    value && ![handler, controller].some((owner) => Reflect.hasMetadata(name, owner)) ? [[name, value, handler]] : [];
+
+  return [
+    [keys.parameters, parameters, handler],
+    [keys.responses, responses, handler],
+    [keys.extraModels, [...extraModelsOn(handler), ...needed], handler],
+    ...(summary && !own?.summary ? [[keys.operation, { ...own, summary }, handler] as const] : []),
+    ...unlessDeclared(keys.security, security),
+    ...unlessDeclared(keys.consumes, body?.mediaTypes),
+  ];
+}
+
+/** Swagger would list each `@ApiProperty` of a query DTO, even one that validation drops. */
+function hiddenTypes(route: Route, instances: readonly object[]): Metadata[] {
+  const types = Reflect.getMetadata(PARAMTYPES_METADATA, route.controller.prototype as object, route.key) as
+    unknown[] | undefined;
+  const described = validatedParameters(route)
+    .filter(({ source }) => source !== 'body')
+    .map(({ index }) => index);
+  const rest = types?.map((type, index) => (described.includes(index) ? undefined : type));
+  // On the instance, where Swagger looks first, so that an app that boots meanwhile finds the class as it is.
+  return described.length > 0 ? instances.map((instance) => [PARAMTYPES_METADATA, rest, instance, route.key]) : [];
+}
+
+function classesNamedBy(route: Route): Class[] {
+  const types = classesIn([...Object.values(ownResponses(route)), ...ownParameters(route)]);
+  return [...types, ...extraModelsOn(route.handler), ...extraModelsOn(route.controller)];
+}
+
+function classesIn(options: readonly Record<string, unknown>[]): Class[] {
+  return options
+    .map(({ type }) => type)
+    .filter((type): type is Class => typeof type === 'function' && Boolean(type.prototype));
+}

@@ -1,0 +1,14 @@
+/** Where `@nestjs/swagger` keeps what its decorators say. It does not export these in every supported version. */
+export const keys = {
+  extension: 'swagger/apiExtension',
+  extraModels: 'swagger/apiExtraModels',
+  consumes: 'swagger/apiConsumes',
+  headers: 'swagger/apiHeaders',
+  operation: 'swagger/apiOperation',
+  parameters: 'swagger/apiParameters',
+  property: 'swagger/apiModelProperties',
+  produces: 'swagger/apiProduces',
+  responses: 'swagger/apiResponse',
+  schema: 'swagger/apiSchema',
+  security: 'swagger/apiSecurity',
+} as const;
