@@ -1,1 +1,17 @@
+export { apiFiltersSyntax } from './compatible/api-filters.syntax';
+export { doctrinePaginatorSyntax, type DoctrinePaginatorOptions } from './compatible/doctrine-paginator.syntax';
+export { filterManagerSyntax } from './compatible/filter-manager.syntax';
+export { httpDoctrineSyntax, type HttpDoctrineOptions } from './compatible/http-doctrine.syntax';
+export { monterSyntax, type MonterOptions } from './compatible/monter.syntax';
+export { nestjsPaginateSyntax, type NestjsPaginateOptions } from './compatible/nestjs-paginate.syntax';
+export { reactAdminSyntax } from './compatible/react-admin.syntax';
+export { refineSyntax } from './compatible/refine.syntax';
 export { nativeSyntax } from './native/native.syntax';
+
+export type { LinkChange } from '../query/query-state';
+export { defineSyntax, type SyntaxParts } from './define-syntax';
+export { describeFilters, type Meaning, type OfferedFilter } from './describe-filters';
+export type { ListDefinition } from './list-definition';
+export { splitBrackets, type QueryParameter, type QueryString } from './query-string';
+export type { AnsweredRequest, ParameterDescription, Schema, Syntax, SyntaxDescription } from './syntax';
+export type { FieldTerm, FilterTerm, Sent, SortTerm, Terms } from './terms';

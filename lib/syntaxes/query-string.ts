@@ -44,6 +44,13 @@ export class QueryString implements Iterable<QueryParameter> {
     return new QueryString(this.parameters.filter(({ name }) => !test(name)));
   }
 
+  /** A copy in which `a[]` and `a[0]` are read as repeats of `a`. Links still spell them as they were sent. */
+  flattened(): QueryString {
+    return new QueryString(
+      this.parameters.map((parameter) => ({ ...parameter, name: parameter.name.replace(/\[\d*\]$/, '') })),
+    );
+  }
+
   /** A copy in which these names have these values. `undefined` removes a name. */
   with(
     changes: Iterable<readonly [name: string | false, value: string | number | readonly string[] | undefined]>,
@@ -84,7 +91,7 @@ export function escapeUrl(text: string): string {
 }
 
 function encode(text: string): string {
-  return /^[\w.,-]*$/.test(text) ? text : encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
+  return /^[\w.,:-]*$/.test(text) ? text : encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
 }
 
 function decode(encoded: string): string {

@@ -73,13 +73,16 @@ export function checkTerms<T>(
 }
 
 export function originOf(list: ListDefinition, path: string, query: QueryString): Origin {
+  // Two leading slashes would name another host.
+  const safePath = escapeUrl(path).replace(/^\/+/, '/');
   return {
     url(change) {
       const text = list.syntax.link(query, change, list).toString();
-      // Two leading slashes would name another host.
-      const safePath = escapeUrl(path).replace(/^\/+/, '/');
       return text === '' && safePath !== '' ? safePath : `${safePath}?${text}`;
     },
-    write: (page) => list.syntax.write(page, list),
+    write(page) {
+      const { order, paginator, context } = page.query.state;
+      return list.syntax.write(page, list, { path: safePath, query, sorting: order.sorts, paginator, context });
+    },
   };
 }

@@ -1,6 +1,9 @@
 import type { Issue } from '../query/errors';
+import type { Sort } from '../query/order';
 import type { Page } from '../query/page';
+import type { Paginator } from '../query/paging/paginator';
 import type { LinkChange } from '../query/query-state';
+import type { RequestContext } from '../query/request-context';
 import type { ListDefinition } from './list-definition';
 import type { QueryString } from './query-string';
 import type { Terms } from './terms';
@@ -23,9 +26,21 @@ export interface SyntaxDescription {
   readonly headers: Readonly<Record<string, { readonly description: string; readonly schema: Schema }>>;
 }
 
+/** The request that a page answers. */
+export interface AnsweredRequest {
+  /** The URL's path, safe to put in a link. */
+  readonly path: string;
+  readonly query: QueryString;
+  /** The order and the place that the rows were fetched by. */
+  readonly sorting: readonly Sort[];
+  readonly paginator: Paginator;
+  /** Absent outside a request, unless code gave one. */
+  readonly context: RequestContext | undefined;
+}
+
 /**
  * A URL format. It only splits text into terms and writes answers; the allow-list, casting and limits are applied
- * afterwards, the same for all. To change one part of the native syntax, spread it: `{ ...nativeSyntax(), read }`.
+ * afterwards, the same for all. `defineSyntax` makes one from the parts that differ from the native syntax.
  */
 export interface Syntax {
   read(query: QueryString, list: ListDefinition): Terms;
@@ -34,6 +49,7 @@ export interface Syntax {
   write(
     page: Page<unknown>,
     list: ListDefinition,
+    request: AnsweredRequest,
   ): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
   describe(list: ListDefinition): SyntaxDescription;
   /** The parameters that a filter cannot be named like. */

@@ -6,7 +6,9 @@ import { Invalid } from '../../query/values/invalid';
 import { parseOperand, type Operand } from '../../query/values/operand';
 import type { ValueShape } from '../../query/values/value-type';
 import type { FieldTerm, FilterTerm } from '../terms';
-import type { Checker, Reached } from './checker';
+import type { Checker } from './checker';
+import { follow, type Reached } from './follow';
+import { permits } from './permits';
 import { quote, suggest } from './suggest';
 
 export interface CheckedFilters {
@@ -46,7 +48,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       }
       default: {
         const property = term.property ?? term.path;
-        const reached = checker.follow(place.contract, term.path, 'filter');
+        const reached = follow(place.contract, term.path, 'filter');
         if (reached.rest !== '' || reached.relations.length === 0) {
           return checker.fault(
             property,
@@ -64,27 +66,31 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
 
   function checkField(term: FieldTerm, place: Place): Condition | undefined {
     const { path, property = path } = term;
-    const reached = checker.follow(place.contract, path, 'filter');
+    const reached = follow(place.contract, path, 'filter');
     const { relations, contract, rest } = reached;
     const filter = rest === '' && relations.length > 0 ? presence : contract.filters.get(rest);
     if (!filter || filter.hidden) return unknown(term, reached);
     if (!term.literal && term.values.every((value) => value === '')) return undefined;
 
     const allowed = allowedOperators(filter, settings.operators);
-    const { operator = filter === presence ? 'eq' : allowed[0]! } = term;
-    if (!allowed.includes(operator)) return refuseOperator(operator, allowed, term);
+    const first = filter === presence ? 'eq' : allowed[0]!;
+    const wanted = term.operator ?? first;
+    const operator = term.orFirst && !permits(allowed, wanted, term.negation) ? first : wanted;
+    if (!permits(allowed, operator, term.negation)) return refuseOperator(operator, allowed, term);
     if (!checker.admit(relations, property, place.relationDepth)) return undefined;
     const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
     if (!operands) return undefined;
 
+    // SQL's NOT of IS NULL is IS NOT NULL, which behind a to-many relation still asks for some child.
+    const flipped = operator === 'null' && term.negation === 'sql';
     const use = {
       filter,
       contract,
       relations,
       operator,
-      operands,
+      operands: flipped ? operands.map((isNull) => !isNull) : operands,
       exactCase: term.exactCase ?? filter.exactCase,
-      negation: term.negation,
+      negation: flipped ? undefined : term.negation,
     };
     if (filter.apply && (!place.plain || relations.length > 0 || term.negation)) {
       return checker.fault(property, 'not_supported', `${path} can only be sent as a parameter of its own`);
@@ -137,7 +143,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       list && split
         ? term.values.flatMap(split).filter((item) => item === '' || sent(item))
         : term.values.filter((value) => literal || sent(value));
-    if (texts.length === 0 && !(literal && list)) return undefined;
+    if (texts.length === 0 && !literal) return undefined;
 
     // Alternatives of `eq` make one list in SQL; those of other operators make one condition each.
     const cost = list || operator === 'eq' ? 1 : texts.length;

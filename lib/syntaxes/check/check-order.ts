@@ -2,14 +2,18 @@ import type { Contract } from '../../query/contract';
 import { defaultOrder, orderOf, type ChosenSort, type Order } from '../../query/order';
 import type { Terms } from '../terms';
 import type { Checker } from './checker';
+import { follow } from './follow';
 import { quote } from './suggest';
+
+const directions = ['asc', 'desc'] as const;
 
 export function checkOrder(checker: Checker, root: Contract, { order }: Terms): Order {
   const chosen: ChosenSort[] = [];
   if (order && checker.within('conditions', order.value.length, order.property)) {
     const { property } = order;
-    for (const { field, direction } of order.value) {
-      const reached = checker.follow(root, field, 'filter');
+    for (const { field, direction: sent, otherwise = 'asc' } of order.value) {
+      const direction = directions.find((name) => name === sent?.trim().toLowerCase());
+      const reached = follow(root, field, 'filter');
       const { relations, contract, rest } = reached;
       const rule = contract.sorts.get(rest);
       const invalid = `Invalid sort field ${quote(field)}`;
@@ -21,8 +25,10 @@ export function checkOrder(checker: Checker, root: Contract, { order }: Terms): 
           'invalid_sort',
           invalid + checker.suggestion(reached, [...contract.sorts.keys()], 'filter'),
         );
+      else if (sent && !direction)
+        checker.fault(property, 'invalid_sort', `Invalid sort direction ${quote(sent)}: use asc or desc`);
       else if (checker.admit(relations, property))
-        chosen.push({ relations, rule, direction: direction ?? rule.default ?? 'asc' });
+        chosen.push({ relations, rule, direction: direction ?? rule.default ?? otherwise });
     }
   }
   return chosen.length > 0 ? orderOf(root, chosen) : defaultOrder(root);

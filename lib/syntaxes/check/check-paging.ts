@@ -8,9 +8,11 @@ import type { Checker } from './checker';
 
 export function checkPaging(checker: Checker, terms: Terms, keys: readonly SortKey[]): Paginator {
   const { strategy, cursorSecrets } = checker.settings;
-  const limit = checkLimit(checker, terms) ?? checker.settings.defaultLimit;
+  const size = checkLimit(checker, terms) ?? checker.settings.defaultLimit;
   const sent = terms.page ?? terms.offset ?? terms.cursor;
-  const paging = sent && checkPlace(checker, terms, limit);
+  const paging = sent && checkPlace(checker, terms, size);
+  // Beside a faulty offset, an end says nothing.
+  const limit = (sent && !paging ? undefined : checkEnd(checker, terms, paging?.offset ?? 0)) ?? size;
   if (!sent || !paging) return start(strategy, limit);
 
   const paginator = moveTo({ ...paging, limit }, strategy, keys, cursorSecrets);
@@ -22,10 +24,10 @@ export function checkPaging(checker: Checker, terms: Terms, keys: readonly SortK
 function checkPlace(checker: Checker, { page, offset, cursor }: Terms, limit: number): Paging | undefined {
   const sent = page ?? offset;
   if (!sent) return { cursor: cursor!.value.trim() || undefined };
-  const value = integer(checker, sent, page ? 1 : 0, Infinity);
+  const value = integer(checker, sent, page?.clamp ? -Infinity : page ? 1 : 0, Infinity);
   if (value === undefined || !checker.within('offset', page ? (value - 1) * limit : value, sent.property))
     return undefined;
-  return page ? { page: value } : { offset: value };
+  return page ? { page: Math.max(value, 1) } : { offset: value };
 }
 
 function checkLimit(checker: Checker, { limit }: Terms): number | undefined {
@@ -39,6 +41,18 @@ function checkLimit(checker: Checker, { limit }: Terms): number | undefined {
   const value = integer(checker, limit, 1, max);
   const offered = value === undefined || !pageSizes || limit.max !== undefined || pageSizes.includes(value);
   return offered ? value : checker.invalid(limit.property, notAMember(pageSizes));
+}
+
+function checkEnd(checker: Checker, { end }: Terms, offset: number): number | undefined {
+  const value = end && integer(checker, end, -Infinity, Infinity);
+  if (!end || value === undefined) return undefined;
+  const { max = checker.settings.maxLimit } = end;
+  const rows = value - offset + Number(end.included);
+  if (rows >= 1 && rows <= max) return rows;
+  return checker.invalid(
+    end.property,
+    new Invalid('out_of_range', `must give a page of 1 to ${max} rows, not ${rows}`),
+  );
 }
 
 function integer(

@@ -3,6 +3,7 @@ import { isSent } from '../../query/field-path';
 import type { Pick } from '../../query/selection';
 import type { Sent, Terms } from '../terms';
 import type { Checker } from './checker';
+import { follow } from './follow';
 import { quote } from './suggest';
 
 /** `fields` and `include`. */
@@ -12,7 +13,7 @@ export function checkPicks(checker: Checker, root: Contract, mode: Mode, { field
   function check(sent: Sent<readonly string[]> | undefined, narrows: boolean): void {
     if (!sent || !checker.within('listItems', sent.value.length, sent.property)) return;
     for (const path of new Set(sent.value)) {
-      const reached = checker.follow(root, path, 'include');
+      const reached = follow(root, path, 'include');
       const { relations, contract, rest } = reached;
       const offered = narrows
         ? [...contract.fields.values()].filter((field) => isSent(field, relations.length > 0 ? 'list' : mode))

@@ -1,4 +1,4 @@
-import type { Contract, Relation } from '../../query/contract';
+import type { Relation } from '../../query/contract';
 import type { Issue } from '../../query/errors';
 import { exceeded } from '../../query/exceeded';
 import type { IssueCode } from '../../query/issue-codes';
@@ -7,15 +7,8 @@ import type { ListSettings } from '../../query/list-settings';
 import { refusal } from '../../query/refusal';
 import type { RequestContext } from '../../query/request-context';
 import type { Invalid } from '../../query/values/invalid';
+import type { Reached } from './follow';
 import { suggest } from './suggest';
-
-/** A path, followed as far as its relations are open for some use. */
-export interface Reached {
-  readonly relations: Relation[];
-  readonly contract: Contract;
-  /** What is left. It is empty when the path names a relation. */
-  readonly rest: string;
-}
 
 /** The state of checking one request: its faults so far, and what is left of its limits. */
 export class Checker {
@@ -47,21 +40,6 @@ export class Checker {
   spend(count: number, property: string): boolean {
     if (this.conditions > this.settings.limits.conditions) return false;
     return this.within('conditions', (this.conditions += count), property);
-  }
-
-  /** A withheld relation is not followed, so it answers as an unknown name does. */
-  follow(root: Contract, path: string, use: 'filter' | 'include'): Reached {
-    const relations: Relation[] = [];
-    let contract = root;
-    let rest = path;
-    for (;;) {
-      const dot = rest.indexOf('.');
-      const relation = contract.relations.get(dot < 0 ? rest : rest.slice(0, dot));
-      if (!relation?.[use] || dot === rest.length - 1) return { relations, contract, rest };
-      relations.push(relation);
-      contract = relation.target;
-      rest = dot < 0 ? '' : rest.slice(dot + 1);
-    }
   }
 
   /** Applies the depth limit, and throws the 401 or 403 of a guarded relation. */

@@ -1,0 +1,53 @@
+import { allowedOperators, operandShape, takesList } from '../query/conditions/operators';
+import { permits } from './check/permits';
+import type { ListDefinition } from './list-definition';
+import { offeredFilters } from './offered';
+import type { ParameterDescription, Schema } from './syntax';
+import type { FieldTerm } from './terms';
+import { valueSchema } from './value-schema';
+
+/** What one of a format's operators means. Spread it into a `FieldTerm`. */
+export type Meaning = Pick<FieldTerm, 'operator' | 'orFirst' | 'negation' | 'exactCase'>;
+
+/** One operator of one filter, to be documented. */
+export interface OfferedFilter {
+  /** The filter's name, after any relation, joined by a dot. */
+  readonly path: string;
+  /** The format's name for the operator. */
+  readonly word: string;
+  /** The schema of the value: an array if the operator takes a list. */
+  readonly schema: Schema;
+}
+
+/**
+ * A parameter for each filter of a list and each of a format's operators that it allows. As in the native document,
+ * a filter behind a relation shows only the first.
+ *
+ * @example
+ * ```ts
+ * describeFilters(list, { min: { operator: 'gte' } }, ({ path, word, schema }) => ({ name: `${path}:${word}`, schema }));
+ * ```
+ */
+export function describeFilters(
+  { contract, settings }: ListDefinition,
+  meanings: Readonly<Record<string, Meaning>>,
+  spell: (offered: OfferedFilter) => ParameterDescription,
+): ParameterDescription[] {
+  const parameters = offeredFilters(contract).flatMap(({ path, filter, relation }) => {
+    const allowed = allowedOperators(filter, settings.operators);
+    const usable = Object.entries(meanings).flatMap(([word, { operator = allowed[0]!, orFirst, negation }]) => {
+      if (filter.apply && negation) return [];
+      if (permits(allowed, operator, negation)) return { word, operator };
+      return orFirst ? { word, operator: allowed[0]! } : [];
+    });
+    return usable.slice(0, relation ? 1 : undefined).map(({ word, operator }) => {
+      const items = valueSchema(operandShape(operator, filter.shape, settings.operators));
+      const schema = takesList(operator, settings.operators)
+        ? { type: 'array', items, ...(operator === 'between' && { minItems: 2, maxItems: 2 }) }
+        : items;
+      return { description: filter.description, ...spell({ path, word, schema }) };
+    });
+  });
+  // An alias such as `age_gte` may be spelled like another filter's operator.
+  return [...new Map(parameters.map((parameter) => [parameter.name, parameter])).values()];
+}

@@ -1,0 +1,80 @@
+import { monterSyntax } from 'nestjs-apivalk/syntaxes';
+import { describeLibrary } from './library';
+
+const renamed = { syntax: monterSyntax({ orderParameter: 'by', defaultDirection: 'desc' }) };
+
+describeLibrary({ books: { syntax: monterSyntax() }, renamed }, ({ lists, refuses }) => {
+  lists([
+    ['available=true', [1, 3, 5]],
+    ['available=false', [2, 4]],
+    ['available=1', [1, 3, 5]],
+    ['available=0', [2, 4]],
+    ['author:name=Ann%20Lee', [1, 2]],
+    ['series[equals]=Paint', [4, 5]],
+    ['title[partial]=blue', [3, 5]],
+    ['title[start]=blue', [5]],
+    ['title[end]=blue', [3]],
+    ['title[word_start]=b', [3, 5]],
+    ['series[not][end]=int', [1, 2]],
+    ['series[end][not]=int', [1, 2]],
+    ['series[not]=Paint', [1, 2]],
+    ['author:name[not]=Ann Lee', [3, 5]],
+    ['author:name[in]=Ann%20Lee|Bo%20Ek', [1, 2, 3]],
+    ['title[in]=Red, Blue', [3]],
+    ['title[][start]=red&title[][not][word_start]=blue', [4]],
+    ['title[0][start]=red&title[1][not][word_start]=blue', [4]],
+    ['series[null]', [3]],
+    ['series[null]=anything', [3]],
+    ['series[null]=false', [1, 2, 4, 5]],
+    ['series[not][null]', [1, 2, 4, 5]],
+    ['reviews:stars[not][null]', [1, 2, 3]],
+    ['author[null]', [4]],
+    ['author:id[in]=2|3|NULL', [3, 4, 5]],
+    ['author:id[not][in]=2|3|NULL', [1, 2, 4]],
+    ['author:id[not][in]=2|3', [1, 2]],
+    ['author:id[in]=NULL', [4]],
+    ['author:id[not][in]=NULL', [1, 2, 3, 5]],
+    ['order=author:name', [1, 2, 3, 5, 4]],
+    ['order[desc]=year', [5, 4, 3, 2, 1]],
+    ['order[][asc]=year&order[][desc]=title', [2, 1, 3, 4, 5]],
+    ['year=2005', [3]],
+    ['year[equals]=2005', [3]],
+    ['year[lte]=2005', [1, 2, 3]],
+    ['year[lt]=2005', [1, 2]],
+    ['year[][gt]=2001&year[][lte]=2010', [3, 4]],
+    ['year[gte]=2010', [4, 5]],
+    ['price[bt]=0|6', [1, 5]],
+    ['price[not][bt]=0|6', [2]],
+    ['createdAt=2020-12-04', [2]],
+    ['createdAt[before]=2020-12-04', [1, 2]],
+    ['createdAt[after]=2020-12-04', [2, 3, 5]],
+    ['createdAt[strictly_before]=2020-12-04', [1]],
+    ['createdAt[strictly_after]=2020-12-04', [3, 5]],
+    ['createdAt[null_or_before]=2020-12-04', [1, 2, 4]],
+    ['createdAt[null_or_after]=2020-12-04', [2, 3, 4, 5]],
+    ['createdAt[null_or_strictly_before]=2020-12-04', [1, 4]],
+    ['createdAt[null_or_strictly_after]=2020-12-04', [3, 4, 5]],
+    ['createdAt[not][null_or_before]=2020-12-04', [3, 5]],
+    ['createdAt[null]', [4]],
+    ['createdAt[][after]=2020-12-01&createdAt[][before]=2020-12-04', [1, 2]],
+    ['createdAt[null_or_before]=&order=&title[in]=&utm=1', [1, 2, 3, 4, 5]],
+  ]);
+  lists(
+    [
+      ['by=year', [5, 4, 3, 2, 1]],
+      ['by[asc]=id', [1, 2, 3, 4, 5]],
+    ],
+    'renamed',
+  );
+
+  refuses(422, [
+    ['year[bt]=1', 'year', 'invalid_value'],
+    ['year[around]=1', 'year', 'unknown_operator'],
+    ['year[not][not]=1', 'year', 'unknown_operator'],
+    ['author:nmae[partial]=x', 'author:nmae', 'unknown_field'],
+    ['owner[null]', 'owner', 'unknown_field'],
+    ['state[in]=new|NULL', 'state', 'operator_not_allowed'],
+    ['order[up]=year', 'order', 'invalid_sort'],
+    ['order=owner', 'order', 'invalid_sort'],
+  ]);
+});
