@@ -128,7 +128,7 @@ class PipedController {
   @Post('class') @UsePipes(ValidationPipe) byClass(@Body({ transform: (signup) => ({ signup }) }) piped: Signup) {
     return piped;
   }
-  @Post('schema') @UsePipes(StandardSchemaValidationPipe) schema(
+  @Post('schema') @UsePipes(...(StandardSchemaValidationPipe ? [StandardSchemaValidationPipe] : [])) schema(
     @Body({ schema: z.object({ n: z.coerce.number() }) }) body: Cat,
   ) {
     return body;
@@ -254,7 +254,8 @@ describe.each(platforms)("an app's own validation, on %s", (platform) => {
       expect(faults(await server.send('POST', '/class', {}))).toEqual(['name required']);
     });
 
-    it('leaves a { schema } parameter to its pipe', async () => {
+    // Nest 11 has no such parameters.
+    (StandardSchemaValidationPipe ? it : it.skip)('leaves a { schema } parameter to its pipe', async () => {
       expect((await server.send('POST', '/schema', { n: '1' })).body).toEqual({ n: 1 });
       expect(await server.send('POST', '/schema', { n: 'x' })).toMatchObject({
         status: 400,

@@ -188,6 +188,11 @@ describe.each(platforms)('validating requests on %s', (platform) => {
     expect([status, body.message]).toEqual([415, expect.stringContaining(`"${type}"`)]);
   });
 
+  it('tells a client that labels JSON as a form', async () => {
+    const { status, body } = await post(JSON.stringify(order), FORM);
+    expect([status, body.message]).toEqual([415, expect.stringContaining('labelled as a form')]);
+  });
+
   it('allows 32 levels and no more', async () => {
     const nested = (levels: number) =>
       `${JSON.stringify(order).slice(0, -1)},"x":${'['.repeat(levels - 1)}${']'.repeat(levels - 1)}}`;

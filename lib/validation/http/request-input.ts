@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { JSON_TYPE, unsupportedMediaType } from '../../http/body/media-type';
 import { parseForm, unescapeBytes } from '../../http/body/parse-form';
 import { urlOf, type PlatformRequest } from '../../http/platform';
+import { RequestError } from '../../query/errors';
 import type { InputEncoding } from '../create-validator';
 import type { Source } from './route-arguments';
 
@@ -12,10 +13,13 @@ export function requestInput(request: PlatformRequest, source: Source): [input: 
 
   const { body, headers } = request;
   const type = headers['content-type'] ?? '';
-  if (typeof body === 'object' && !ArrayBuffer.isView(body)) {
-    return [body, JSON_TYPE.test(type) ? 'json' : /^multipart\//i.test(type) ? 'multipart' : 'form'];
-  }
   if (JSON_TYPE.test(type) && body !== undefined) return [body, 'json'];
+  if (typeof body === 'object' && body !== null && !ArrayBuffer.isView(body)) {
+    // `curl -d` labels JSON as a form, where it would be one odd name, and every field missing.
+    if (/^\s*\{/.test(Object.keys(body)[0] ?? ''))
+      throw new RequestError(415, 'The body is JSON, but is labelled as a form. Send it as application/json');
+    return [body, /^multipart\//i.test(type) ? 'multipart' : 'form'];
+  }
   if (Number(headers['content-length']) > 0 || headers['transfer-encoding']) throw unsupportedMediaType(request);
   return [{}, 'json'];
 }

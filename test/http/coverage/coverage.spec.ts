@@ -70,7 +70,6 @@ describe.each(platforms)('appliesTo on %s', (platform) => {
 
   it.each<[string, string, unknown?, string?]>([
     ['POST', '/old/echo', { count: 'x', extra: 1 }],
-    ['POST', '/old/inherited', { count: 'x' }],
     ['POST', '/old/echo', '{'],
     ['POST', '/old/echo', ''],
     ['POST', '/old/echo', '{"__proto__":{}}'],
@@ -92,6 +91,10 @@ describe.each(platforms)('appliesTo on %s', (platform) => {
       });
     }
     expect(answers[0]).toEqual(answers[1]);
+  });
+
+  it("'annotated' does not validate a handler just because an annotated controller inherits it too", async () => {
+    expect((await annotated.send('POST', '/old/inherited', { count: 'x' })).body).toEqual({ body: { count: 'x' } });
   });
 
   it("'all' validates a route without our decorators", async () => {
