@@ -269,11 +269,20 @@ describe.each(platforms)('validating requests on %s', (platform) => {
     expect((await server.send('POST', '/guarded', {})).status).toBe(403);
   });
 
-  it("adds nothing to Swagger's view of the parameters", () => {
+  it('shows Swagger the declared parameters and no others', () => {
     const { post: operation } = SwaggerModule.createDocument(server.app, new DocumentBuilder().build()).paths[
       '/beside'
     ];
-    expect(operation!.parameters!.map(({ name }: any) => name)).toEqual(['x']);
+    expect(operation!.parameters!.map(({ name }: any) => name).sort()).toEqual([
+      'copies',
+      'dry',
+      'ids',
+      'like[quantity]',
+      'like[sku]',
+      'shop',
+      'tag',
+      'x',
+    ]);
   });
 
   it("describes a route's parameters", () => {
