@@ -72,17 +72,30 @@ export function checkTerms<T>(
   });
 }
 
-export function originOf(list: ListDefinition, path: string, query: QueryString): Origin {
+/** An origin that keeps its URL, for a filter form to show. */
+export interface UrlOrigin extends Origin {
+  readonly list: ListDefinition;
+  /** Escaped, and safe to link to. */
+  readonly path: string;
+  readonly query: QueryString;
+}
+
+export function originOf(list: ListDefinition, sentPath: string, query: QueryString): UrlOrigin {
   // Two leading slashes would name another host.
-  const safePath = escapeUrl(path).replace(/^\/+/, '/');
+  const path = escapeUrl(sentPath).replace(/^\/+/, '/');
   return {
-    url(change) {
-      const text = list.syntax.link(query, change, list).toString();
-      return text === '' && safePath !== '' ? safePath : `${safePath}?${text}`;
-    },
+    list,
+    path,
+    query,
+    url: (change) => urlOf(path, list.syntax.link(query, change, list)),
     write(page) {
       const { order, paginator, context } = page.query.state;
-      return list.syntax.write(page, list, { path: safePath, query, sorting: order.sorts, paginator, context });
+      return list.syntax.write(page, list, { path, query, sorting: order.sorts, paginator, context });
     },
   };
+}
+
+export function urlOf(path: string, query: QueryString): string {
+  const text = query.toString();
+  return text === '' && path !== '' ? path : `${path}?${text}`;
 }
