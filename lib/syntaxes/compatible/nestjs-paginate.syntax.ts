@@ -1,4 +1,5 @@
 import { DeclarationError, type Issue } from '../../query/errors';
+import { isSent } from '../../query/field-path';
 import { Invalid } from '../../query/values/invalid';
 import { defineSyntax } from '../define-syntax';
 import type { ListDefinition } from '../list-definition';
@@ -66,6 +67,7 @@ function read(query: QueryString, list: ListDefinition, multiWordSearch: boolean
   const search = query.get('search') ?? '';
   const words = (multiWordSearch ? search.split(' ') : [search]).filter((word) => word !== '');
   const select = selectedPaths(query, list);
+  const ids = list.contract.id.filter((field) => isSent(field, 'list')).map(({ name }) => name);
   const page = { property: 'page', value: query.get('page')?.trim() || '1', clamp: true };
 
   return {
@@ -74,7 +76,7 @@ function read(query: QueryString, list: ListDefinition, multiWordSearch: boolean
     order: { property: 'sortBy', value: sorts },
     search: { property: 'search', value: words },
     searchIn: { property: 'searchBy', value: query.all('searchBy') },
-    fields: select && { property: 'select', value: select },
+    fields: select.length > 0 ? { property: 'select', value: [...ids, ...select] } : undefined,
     page: list.settings.strategy === 'cursor' ? undefined : page,
     limit: { property: 'limit', value: countsOnly(query) ? '1' : (query.get('limit') ?? ''), clamp: true },
   };

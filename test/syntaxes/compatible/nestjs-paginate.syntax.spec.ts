@@ -108,7 +108,7 @@ describeLibrary(routes, ({ server, lists, refuses }) => {
   ]);
 
   it('repeats the request in meta and in absolute links', async () => {
-    const rest = 'search=e&select=title&filter.id=$gt:0&filter.id=$lt:9&filter.year=$gt:1';
+    const rest = 'search=e&filter.id=$gt:0&filter.id=$lt:9&filter.year=$gt:1&select=title';
     const link = (page: number) => `${server.origin}/books?page=${page}&limit=2&sortBy=year:DESC&${rest}`;
     expect((await server.get(`/books?${rest}&sortBy=year:DESC&limit=2&page=2`)).body).toEqual({
       data: [

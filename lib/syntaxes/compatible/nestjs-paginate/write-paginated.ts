@@ -7,7 +7,7 @@ import type { ListDefinition } from '../../list-definition';
 import { QueryString } from '../../query-string';
 import type { AnsweredRequest, Syntax } from '../../syntax';
 import { columnValues } from './read-columns';
-import { selectItems } from './selected-paths';
+import { selectedPaths } from './selected-paths';
 
 /** `limit=0` asks for the total and no rows. */
 export function countsOnly(query: QueryString): boolean {
@@ -24,23 +24,27 @@ export function writePaginated(
   const counting = countsOnly(query);
   const sorts = sorting.length > 0 ? sorting : list.contract.id.map(({ name }) => ({ field: name, direction: 'asc' }));
   const sortBy = sorts.map(({ field, direction }) => [field, direction.toUpperCase()]);
-  const meta = { sortBy, ...echo(list, request) };
+  const select = selectedPaths(query, list);
+  const meta = { sortBy, ...echo(list, request), select: select.length > 0 ? select : undefined };
 
   // Links spell out the default order too, unless it is one that clients may not ask for.
   const standard = sortBy.every(([field]) => list.contract.sorts.has(field!))
     ? sortBy.map((pair) => pair.join(':'))
     : [];
   const order = query.get('sortBy') ? query.all('sortBy') : standard;
-  const rest = query.without((name) => ['page', 'limit', 'sortBy', 'cursor'].includes(name)).toString();
+  const rest = query.without((name) => ['page', 'limit', 'sortBy', 'select', 'cursor'].includes(name)).toString();
+  const selection = QueryString.parse('')
+    .with([['select', meta.select?.join(',')]])
+    .toString();
   function link(number: number | undefined, cursor?: string): string {
     const place = QueryString.parse('').with(
       Object.entries({ page: number, limit: counting ? 0 : page.limit, sortBy: order }),
     );
-    const parts = [place.toString(), rest, cursor && `cursor=${cursor}`];
+    const parts = [place.toString(), rest, selection, cursor && `cursor=${cursor}`];
     return `${origin}${path}?${parts.filter(Boolean).join('&')}`;
   }
 
-  const data = counting ? [] : withoutUnselected(page.data, list, query);
+  const data = counting ? [] : withoutUnselected(page.data, list, select);
   const aggregates = page.aggregates;
   if (paginator.strategy === 'cursor') {
     const to = (cursor: string | null) => (cursor === null || counting ? undefined : link(undefined, cursor));
@@ -73,21 +77,19 @@ export function writePaginated(
 function echo({ contract }: ListDefinition, { query, context }: AnsweredRequest) {
   const search = query.get('search');
   const searchable = () => searchPaths(contract, (relation) => mayFollow(relation, context?.identity)).map(nameOf);
-  const select = selectItems(query);
   const filter = [...columnValues(query)].map(
     ([path, values]) => [path, values.length > 1 ? values : values[0]] as const,
   );
   return {
     search,
     searchBy: search && (query.get('searchBy') ? query.all('searchBy') : searchable()),
-    select: select.length > 0 ? select : undefined,
     filter: filter.length > 0 ? Object.fromEntries(filter) : undefined,
   };
 }
 
 /** `select` also drops the relations that are otherwise always included. */
-function withoutUnselected(rows: readonly unknown[], { contract }: ListDefinition, query: QueryString) {
-  const named = selectItems(query).map((item) => item.split('.')[0]);
+function withoutUnselected(rows: readonly unknown[], { contract }: ListDefinition, select: readonly string[]) {
+  const named = select.map((item) => item.split('.')[0]);
   const dropped = (key: string) => contract.relations.get(key)?.include === 'always' && !named.includes(key);
   if (named.length === 0) return rows;
   return rows.map((row) =>
