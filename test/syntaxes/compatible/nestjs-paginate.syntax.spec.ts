@@ -177,6 +177,15 @@ it('keeps a Host header that is no host out of its links', async () => {
   expect(page.toJSON()).toMatchObject({ links: { current: '/books?page=1&limit=20&sortBy=id:ASC' } });
 });
 
+it('does not repeat in meta what the list ignores', async () => {
+  const query = ListQuery.parse(BookDto, 'select=id&search=go&searchBy=series', {
+    syntax,
+    ignore: ['select', 'searchBy'],
+  });
+  const { data, meta } = (await fromArray(books).list(query)).toJSON() as any;
+  expect([data[0].title, meta.select, meta.searchBy]).toEqual(['100% Go', undefined, ['title', 'series']]);
+});
+
 it('refuses an origin that is no URL', () => {
   expect(() => nestjsPaginateSyntax({ origin: 'api.example.com' })).toThrow('the origin "api.example.com" is no URL');
 });

@@ -20,19 +20,24 @@ export function writePaginated(
   request: AnsweredRequest,
   origin = originOf(request.context),
 ): ReturnType<Syntax['write']> {
-  const { path, query, sorting, paginator } = request;
+  const { path, sorting, paginator } = request;
+  // What the list ignores has not shaped the answer, but stays in the links.
+  const query = request.query.without((name) => list.settings.ignore.includes(name));
   const counting = countsOnly(query);
   const sorts = sorting.length > 0 ? sorting : list.contract.id.map(({ name }) => ({ field: name, direction: 'asc' }));
   const sortBy = sorts.map(({ field, direction }) => [field, direction.toUpperCase()]);
   const select = selectedPaths(query, list);
-  const meta = { sortBy, ...echo(list, request), select: select.length > 0 ? select : undefined };
+  const meta = { sortBy, ...echo(list, query, request.context), select: select.length > 0 ? select : undefined };
 
   // Links spell out the default order too, unless it is one that clients may not ask for.
   const standard = sortBy.every(([field]) => list.contract.sorts.has(field!))
     ? sortBy.map((pair) => pair.join(':'))
     : [];
   const order = query.get('sortBy') ? query.all('sortBy') : standard;
-  const rest = query.without((name) => ['page', 'limit', 'sortBy', 'select', 'cursor'].includes(name)).toString();
+  const rewritten = ['page', 'limit', 'sortBy', 'select', 'cursor'].filter(
+    (name) => !list.settings.ignore.includes(name),
+  );
+  const rest = request.query.without((name) => rewritten.includes(name)).toString();
   const selection = QueryString.parse('')
     .with([['select', meta.select?.join(',')]])
     .toString();
@@ -74,7 +79,7 @@ export function writePaginated(
 }
 
 /** The members of `meta` that repeat the request. */
-function echo({ contract }: ListDefinition, { query, context }: AnsweredRequest) {
+function echo({ contract }: ListDefinition, query: QueryString, context: RequestContext | undefined) {
   const search = query.get('search');
   const searchable = () => searchPaths(contract, (relation) => mayFollow(relation, context?.identity)).map(nameOf);
   const filter = [...columnValues(query)].map(
