@@ -2,7 +2,7 @@ import { DeclarationError } from '../../query/errors';
 import type { QueryState } from '../../query/query-state';
 import { mayFollow } from '../../query/selection';
 import { searchPaths } from '../check/check-search';
-import { Checker } from '../check/checker';
+import { follow } from '../check/follow';
 import { buildInput, type LooseInput } from './build-input';
 import { filterInputs } from './filter-inputs';
 import type { FilterFormOptions, FormField } from './form';
@@ -41,7 +41,7 @@ export function buildFields(
   }
 
   function filterField(path: string, label = labelOf(path)): LooseField | undefined {
-    const { relations, contract: owner, rest } = new Checker(settings, context).follow(contract, path, 'filter');
+    const { relations, contract: owner, rest } = follow(contract, path, 'filter');
     const filter = owner.filters.get(rest);
     if (!filter || filter.hidden || (filter.apply && relations.length > 0)) {
       throw new DeclarationError(
