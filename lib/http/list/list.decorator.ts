@@ -4,7 +4,7 @@ import { DeclarationError, RequestError } from '../../query/errors';
 import type { PlatformRequest } from '../platform';
 import { markAnnotated } from '../route';
 import { toHttpException } from '../to-http-exception';
-import { LIST, type ListDeclaration, type ListRouteOptions } from './list-declaration';
+import { LIST, type ListRouteOptions } from './list-declaration';
 import { listIssuesOf, listRequestOf } from './list-request';
 import { ListInterceptor } from './list.interceptor';
 
@@ -37,7 +37,7 @@ export function List<T>(dto: Class<T>, options: ListRouteOptions<T> = {}): Param
         'Keep one',
       );
     }
-    Reflect.defineMetadata(LIST, { dto, options } as ListDeclaration, handler);
+    Reflect.defineMetadata(LIST, { dto, options }, handler);
     markAnnotated(handler);
     UseInterceptors(ListInterceptor)(prototype, key!, descriptor);
     listQueryParameter()(prototype, key, index);

@@ -22,7 +22,7 @@ interface Parents {
   readonly conditions: readonly string[];
   /** Their ids, as `readKey` selects them. */
   readonly ids: readonly string[];
-  column(name: string): string;
+  readonly column: (name: string) => string;
 }
 
 /** The children of parents that are already read. They are found through the parent's table, so keys match as in SQL. */

@@ -21,22 +21,20 @@ export function keysetBranches(
   const values = keys.map(({ storage }, at) =>
     position?.[at] == null ? null : dialect.bindKey(position[at], storage, bind),
   );
-  const equal = (at: number) => `${keys[at]!.expression} ${values[at] === null ? 'IS NULL' : `= ${values[at]}`}`;
+  const equal = (at: number, value: string | null) =>
+    `${keys[at]!.expression} ${value === null ? 'IS NULL' : `= ${value}`}`;
 
-  function branch(at: number, condition: string, onlyNulls = false): Branch {
-    const fixed = onlyNulls ? at + 1 : at;
-    const { descending } = keys[fixed] ?? keys[at]!;
-    const before =
-      dialect.ordersByFixedKeys || fixed === keys.length
-        ? keys.slice(0, fixed).map((key) => ({ ...key, descending, nullable: false }))
-        : [];
-    const after = keys
-      .slice(fixed)
-      .map((key, index) => (index === 0 && !onlyNulls ? { ...key, nullable: false } : key));
-    return {
-      conditions: [...keys.slice(0, at).map((_, index) => equal(index)), condition],
-      keys: [...before, ...after],
-    };
+  const fixed = (at: number, value: string | null) => dialect.fix?.(keys[at]!.expression, value) ?? equal(at, value);
+
+  /** The keys before `at` are as in the position. The key at `at` passes `condition`, or without one is NULL. */
+  function branch(at: number, condition?: string): Branch {
+    const conditions = [
+      ...keys.slice(0, at).map((_, index) => fixed(index, values[index]!)),
+      condition ?? fixed(at, null),
+    ];
+    const order = keys.map((key, index) => (index <= at ? { ...key, nullable: false } : key));
+    const firstFree = Math.min(condition === undefined ? at + 1 : at, keys.length - 1);
+    return { conditions, keys: dialect.ordersByFixedKeys ? order : order.slice(firstFree) };
   }
 
   /** Past the position in the keys from `start` to `end`, which share a direction. */
@@ -47,12 +45,13 @@ export function keysetBranches(
       return `(${run.map(({ expression }) => expression).join(', ')}) ${sign} (${values.slice(start, end).join(', ')})`;
     }
     const past = `${run[0]!.expression} ${sign} ${values[start]}`;
-    return run.length === 1 ? past : joined([past, joined([equal(start), beyond(start + 1, end)], 'AND')], 'OR');
+    return run.length === 1
+      ? past
+      : joined([past, joined([equal(start, values[start]!), beyond(start + 1, end)], 'AND')], 'OR');
   }
 
-  const nulls = (at: number) => branch(at, `${keys[at]!.expression} IS NULL`, true);
   const others = (at: number) => branch(at, `${keys[at]!.expression} IS NOT NULL`);
-  if (!position) return keys[0]!.nullable ? [others(0), nulls(0)] : [{ conditions: [], keys }];
+  if (!position) return keys[0]!.nullable ? [others(0), branch(0)] : [{ conditions: [], keys }];
 
   const branches: Branch[] = [];
   for (let start = 0, end = 1; start < keys.length; start = end++) {
@@ -65,7 +64,7 @@ export function keysetBranches(
       next?.descending === key.descending && !next.nullable && values[end] !== null;
     while (dialect.seek !== 'branches' && continuesRun(keys[end])) end++;
     branches.push(branch(start, beyond(start, end)));
-    if (key.nullable && !key.nullsFirst) branches.push(nulls(start));
+    if (key.nullable && !key.nullsFirst) branches.push(branch(start));
   }
   return branches.length > 0 ? branches : [{ conditions: ['1 = 0'], keys }];
 }

@@ -38,5 +38,6 @@ export function readFilters(parameters: Iterable<QueryParameter>, custom: Operat
       optional: !negated && (operator === undefined || !isOperator(operator, custom)),
     });
   }
-  return terms;
+  // Only quotes can have kept an empty item.
+  return terms.map((term) => (term.values.includes('') ? { ...term, literal: true } : term));
 }

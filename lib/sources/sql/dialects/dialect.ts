@@ -47,6 +47,8 @@ export interface Dialect {
   bindValue(value: Scalar, storage: Storage, bind: Bind, expression: string): string;
   /** The expression as it is compared with a client's value. */
   comparable?(expression: string, storage: Storage): string;
+  /** Overrides `expression = value`, or `IS NULL`, for a key that a keyset branch fixes. */
+  fix?(expression: string, value: string | null): string;
   /** Overrides `expression < value`. */
   compare?(expression: string, comparator: Comparator, value: Scalar, storage: Storage, bind: Bind): string | undefined;
   match(expression: string, pattern: TextPattern, bind: Bind): string;

@@ -12,7 +12,7 @@ export const mysql: Dialect = {
   numbersParameters: false,
   singleConnection: false,
   seek: 'or',
-  ordersByFixedKeys: false,
+  ordersByFixedKeys: true,
   lock: ' FOR UPDATE',
   // The figure that EXPLAIN gives is the rows to be read, which only without a condition is the rows found.
   estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
@@ -49,6 +49,12 @@ export const mysql: Dialect = {
     // An ENUM would take a number as a position.
     return bind(storage.type === 'datetime' ? wallClock(text) : text);
   },
+
+  // Given an equality, MariaDB looks up that key alone and reads all its ties from one end. A range makes it seek.
+  fix: (expression, value) =>
+    value === null
+      ? `(${expression} IS NULL OR ${expression} < NULL)`
+      : `${expression} >= ${value} AND ${expression} <= ${value}`,
 
   // A FLOAT is compared as it is printed, or a value that was sent out would not find its row.
   comparable: (expression, { sqlType }) => (sqlType === 'float' ? `(${asText(expression)} + 0e0)` : expression),
