@@ -33,3 +33,4 @@ export * from './request.exports';
 export * from './openapi.exports';
 export * from './resource.exports';
 export * from './form.exports';
+export * from './discovery.exports';
