@@ -1,8 +1,10 @@
 import { Inject, Injectable, type CanActivate, type ExecutionContext, type OnModuleInit } from '@nestjs/common';
 import { accessOf, type AccessSettings } from './auth/access-of';
 import { admit } from './auth/admit';
-import { authenticate } from './auth/authenticate';
+import { authenticate, type Outcome } from './auth/authenticate';
 import { Authenticators, type SignIn } from './auth/authenticators';
+import { ErrorFilter } from './http/errors/error.filter';
+import { exchangeOf } from './http/exchange';
 import { APIVALK_OPTIONS } from './http/options.token';
 import type { PlatformRequest, PlatformResponse } from './http/platform';
 import type { Route } from './http/route';
@@ -28,7 +30,7 @@ interface Plan {
 /** Runs limits by IP, authentication, the other limits and authorization, in that order. */
 @Injectable()
 export class AccessGuard implements CanActivate, OnModuleInit {
-  private readonly plans: Plan[] = [];
+  private readonly plans = new Map<Route, Plan>();
   private readonly planOf: (context: ExecutionContext) => Plan | undefined;
   private readonly guardedControllers = new Set<unknown>();
 
@@ -37,7 +39,9 @@ export class AccessGuard implements CanActivate, OnModuleInit {
     routes: Routes,
     private readonly authenticators: Authenticators,
     private readonly limiter: RateLimiter,
+    errors: ErrorFilter,
   ) {
+    errors.onBadRequest = (route, request, response) => this.countUnread(route, request, response);
     const countersOf = planCounters();
     this.planOf = routes.plan((route) => {
       const { rule, authenticates } = accessOf(route, options);
@@ -46,13 +50,13 @@ export class AccessGuard implements CanActivate, OnModuleInit {
       const after = counters.filter(({ by }) => by !== 'ip');
       const plan = { route, rule, authenticates, limited: counters.length > 0, before, after };
       if (rule || plan.limited) this.guardedControllers.add(route.controller);
-      this.plans.push(plan);
+      this.plans.set(route, plan);
       return plan;
     });
   }
 
   onModuleInit(): void {
-    for (const plan of this.plans) {
+    for (const plan of this.plans.values()) {
       if (plan.authenticates) plan.signIn = this.authenticators.signInFor(plan.route, plan.rule);
     }
   }
@@ -64,17 +68,28 @@ export class AccessGuard implements CanActivate, OnModuleInit {
 
     const request = context.getArgByIndex<PlatformRequest>(0);
     const response = context.getArgByIndex<PlatformResponse>(1);
-    if (plan.limited) return this.passLimited(plan, request, response);
+    if (plan.limited)
+      return this.count(plan, request, response).then((outcome) => !outcome || admit(outcome, response));
     const outcome = authenticate(plan.signIn!, request);
     return outcome instanceof Promise ? outcome.then((settled) => admit(settled, response)) : admit(outcome, response);
   }
 
-  private async passLimited(plan: Plan, request: PlatformRequest, response: PlatformResponse): Promise<boolean> {
+  /** A body that cannot be read keeps a request from the guards. A limit's own function may need the body, so it is left out. */
+  private countUnread(route: Route, request: PlatformRequest, response: PlatformResponse): Promise<void> | undefined {
+    const plan = this.plans.get(route);
+    if (!plan?.limited || exchangeOf(request).counted) return undefined;
+    const after = plan.after.filter(({ by }) => by === 'identity');
+    return this.count({ ...plan, after }, request, response).then(() => undefined);
+  }
+
+  /** Counts the request and, between the limits by IP and the others, authenticates it. */
+  private async count(plan: Plan, request: PlatformRequest, response: PlatformResponse): Promise<Outcome | undefined> {
+    exchangeOf(request).counted = true;
     const tally = new Tally(this.limiter, plan.route, request, response);
     for (const counter of plan.before) await tally.count(counter);
     const outcome = plan.authenticates ? await authenticate(plan.signIn!, request) : undefined;
     for (const counter of plan.after) await tally.count(counter);
-    return !outcome || admit(outcome, response);
+    return outcome;
   }
 
   /** Nest calls the instance's method. If that is not the class's, its rules are unknown, and it must not run open. */

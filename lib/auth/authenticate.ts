@@ -56,6 +56,7 @@ function tryFrom(start: number, outcome: Outcome, request: PlatformRequest): Out
   const exchange = exchangeOf(request);
   exchange.identity = outcome.identity;
   exchange.challenge = challenge;
+  if (!outcome.identity && !outcome.signIn.rule) exchange.undecided = outcome.failures?.[0]?.thrown;
   if (outcome.failures) logUnthrown(outcome, outcome.failures);
   return outcome;
 }

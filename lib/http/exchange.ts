@@ -9,6 +9,10 @@ export interface Exchange {
   locale: string | undefined;
   /** The `WWW-Authenticate` value for a 401 on this request, whoever raises it. */
   challenge: string | undefined;
+  /** Why an authenticator could not tell who a guest is. It is the answer in place of a later 401. */
+  undecided: Error | undefined;
+  /** Whether the route's rate limits have seen the request. */
+  counted: boolean;
   /** The app that serves the request, if `appliesTo` covers its route. Enhancers that apps share find their state by it. */
   coveredBy: object | undefined;
   /** Lets a list route's syntax answer errors in its own way. */
@@ -30,6 +34,8 @@ export function exchangeOf(request: PlatformRequest): Exchange {
     identity: undefined,
     locale: undefined,
     challenge: undefined,
+    undecided: undefined,
+    counted: false,
     coveredBy: undefined,
     reshapeError: undefined,
   });

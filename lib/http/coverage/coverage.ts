@@ -25,13 +25,21 @@ type Hook = (request: PlatformRequest, response: PlatformResponse, next: () => v
 
 interface FastifyHooks {
   addHook(name: 'onRequest', hook: Hook): void;
-  addHook(name: 'onRoute', hook: (route: { onRequest?: Hook | Hook[] }) => void): void;
+  addHook(name: 'onRoute', hook: (options: { onRequest?: Hook | Hook[]; config?: object }) => void): void;
+}
+
+const ROUTE = Symbol('apivalk route');
+
+interface FastifyRouted {
+  readonly routeOptions?: { readonly config?: { readonly [ROUTE]?: Route } };
 }
 
 /** Meets each request that `appliesTo` covers before any guard does. A platform hook costs far less than an enhancer. */
 @Injectable()
 export class Coverage {
   readonly coversAll: boolean;
+  /** The route that a request is for, even before it gets there. */
+  routeOf: (request: PlatformRequest) => Route | undefined = () => undefined;
 
   constructor(
     @Inject(APIVALK_OPTIONS) { appliesTo = 'all' }: CoverageOptions,
@@ -71,37 +79,40 @@ export class Coverage {
 
   private hookFastify(adapter: AbstractHttpAdapter): void {
     const fastify = adapter.getInstance<FastifyHooks>();
-    if (this.coversAll) return fastify.addHook('onRequest', this.enter);
-    let annotated = false;
-    fastify.addHook('onRoute', (route) => {
-      if (annotated) route.onRequest = [this.enter, route.onRequest ?? []].flat();
+    let adding: Route | undefined;
+    if (this.coversAll) fastify.addHook('onRequest', this.enter);
+    fastify.addHook('onRoute', (options) => {
+      options.config = { ...options.config, [ROUTE]: adding };
+      if (!this.coversAll && adding?.annotated) options.onRequest = [this.enter, options.onRequest ?? []].flat();
     });
     watchRoutes(adapter, this.routes.all, (route, _proxy, register) => {
-      annotated = route.annotated;
+      adding = route;
       register();
-      annotated = false;
+      adding = undefined;
     });
+    this.routeOf = (request) => (request as PlatformRequest & FastifyRouted).routeOptions?.config?.[ROUTE];
   }
 
   private hookExpress(adapter: AbstractHttpAdapter): void {
-    if (this.coversAll) return void adapter.use(this.enter);
-    const layers: ExpressLayer[] = [];
-    const annotated = new Set<ExpressLayer>();
+    const routes = new Map<ExpressLayer, Route>();
+    const annotated: ExpressLayer[] = [];
     watchRoutes(adapter, this.routes.all, (route, proxy, register) => {
       register();
       const layer = expressLayers(adapter).findLast((candidate) => handlerOf(candidate) === proxy)!;
-      layers.push(layer);
-      if (route.annotated) annotated.add(layer);
+      routes.set(layer, route);
+      if (route.annotated) annotated.push(layer);
     });
+    this.routeOf = (request) => {
+      const path = pathOf(request);
+      for (const [layer, route] of routes) if (serves(layer, request.method, path)) return route;
+      return undefined;
+    };
     const enterIfAnnotated: Hook = (request, response, next) => {
       const path = pathOf(request);
-      const matches = (layer: ExpressLayer) => serves(layer, request.method, path);
-      for (const layer of annotated) {
-        // An earlier route may take the request, as `/animals/export` does from `/animals/:id`.
-        if (matches(layer)) return annotated.has(layers.find(matches)!) ? this.enter(request, response, next) : next();
-      }
-      next();
+      // An earlier route may take the request, as `/animals/export` does from `/animals/:id`.
+      const ours = annotated.some((layer) => serves(layer, request.method, path)) && this.routeOf(request)?.annotated;
+      return ours ? this.enter(request, response, next) : next();
     };
-    adapter.use(enterIfAnnotated);
+    adapter.use(this.coversAll ? this.enter : enterIfAnnotated);
   }
 }

@@ -17,6 +17,7 @@ import {
   type PlatformRequest,
   type PlatformResponse,
 } from '../platform';
+import type { Route } from '../route';
 import { allowedMethods } from './allowed-methods';
 import { describeError, internalError, requestErrorOf } from './describe-error';
 import { errorFormat, type ErrorFormat } from './error-format';
@@ -25,9 +26,14 @@ import type { ErrorDescription, ErrorOptions, ErrorSetting } from './error.optio
 /** They describe the answer that the handler meant to give. */
 const STALE_HEADERS = ['Content-Disposition', 'Content-Length', 'Content-Encoding'];
 
+const BODY_STATUSES = [400, 413, 415];
+
 @Catch()
 @Injectable()
 export class ErrorFilter {
+  /** Hears of a request that may have failed before the guards, for its body. What it throws is the answer instead. */
+  onBadRequest:
+    ((route: Route, request: PlatformRequest, response: PlatformResponse) => Promise<void> | undefined) | undefined;
   private readonly logger = new Logger('Apivalk');
   private readonly format: ErrorFormat;
   private readonly hooks: ErrorOptions;
@@ -55,7 +61,24 @@ export class ErrorFilter {
       return new BaseExceptionFilter(this.adapterHost.httpAdapter).catch(thrown, host);
     }
 
+    const route = BODY_STATUSES.includes(describeError(thrown).status) ? this.coverage.routeOf(request) : undefined;
+    const heard = route && this.onBadRequest?.(route, request, response);
+    if (!heard) return this.fail(thrown, request, response);
+    void heard
+      .then(
+        () => thrown,
+        (refusal: unknown) => refusal,
+      )
+      .then((final) => this.fail(final, request, response));
+  }
+
+  private fail(thrown: unknown, request: PlatformRequest, response: PlatformResponse): void {
+    const exchange = exchangeOf(request);
     const error = this.describe(thrown, request, response);
+    // A credential that could not be checked may be good, so a 401 from a row scope would be a guess.
+    const { undecided } = exchange;
+    exchange.undecided = undefined;
+    if (error.status === 401 && undecided) return this.fail(undecided, request, response);
     if (error.status >= 500) this.report(thrown, error.status, request);
     const raw = nodeResponse(response);
     if (raw.headersSent) {
