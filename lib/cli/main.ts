@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import 'reflect-metadata';
+import { DeclarationError } from '../query/errors';
+import { CommandError } from './command-error';
+import { forbidConnections } from './forbid-connections';
+import { run } from './run';
+
+const attempted = forbidConnections();
+
+/** The app's code may have left timers behind, so the process is ended, but only once its output has been taken. */
+function exit(code: number, output: string, message = ''): void {
+  process.stderr.write(message, () => process.stdout.write(output, () => process.exit(code)));
+}
+
+function fail(error: unknown): void {
+  const isExplained = error instanceof CommandError || error instanceof DeclarationError;
+  const text = error instanceof Error ? (isExplained ? error.message : error.stack) : String(error);
+  const hint = attempted() ? 'The app tried to open a connection, which this command does not allow.\n' : '';
+  exit(error instanceof CommandError ? error.exitCode : 2, '', `apivalk: ${text}\n${hint}`);
+}
+
+process.once('beforeExit', () => fail(new CommandError('The app waits for something that never happens.')));
+// What the app prints as it loads must not end up in a piped document.
+globalThis.console = new console.Console(process.stderr);
+
+run(process.argv.slice(2), (note) => console.error(`apivalk: ${note}`)).then((output) => exit(0, output), fail);
