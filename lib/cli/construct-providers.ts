@@ -1,5 +1,5 @@
-import type { INestApplication } from '@nestjs/common';
-import { ApplicationConfig, ModuleRef, ModulesContainer, RouterModule } from '@nestjs/core';
+import { ValidationPipe, type INestApplication, type PipeTransform } from '@nestjs/common';
+import { APP_PIPE, ApplicationConfig, ModuleRef, ModulesContainer, RouterModule } from '@nestjs/core';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper';
 import { ApivalkModule } from '../apivalk.module';
 import type { ApivalkOptions } from '../apivalk.options';
@@ -31,7 +31,8 @@ export async function constructProviders(
 
   const standIns = new StandIns();
   const construct = constructing((provider) => {
-    const mayRun = provider.isAlias || trusted.includes(provider.host!) || run.includes(nameOf(provider));
+    const mayRun =
+      provider.isAlias || isGlobalPipe(provider) || trusted.includes(provider.host!) || run.includes(nameOf(provider));
     return mayRun ? undefined : standIns.for(nameOf(provider));
   });
 
@@ -50,6 +51,13 @@ export async function constructProviders(
     const classes: readonly unknown[] = options.auth?.authenticators ?? [];
     const authenticators = providers.filter(({ token }) => classes.includes(token));
     for (const provider of [...authenticators, ...ours.providers.values()]) await construct(provider);
+
+    // A ValidationPipe's options decide what a body may hold.
+    const injectables = modules.flatMap((module): Provider[] => [...module.injectables.values()]);
+    for (const pipe of injectables.filter(({ instance }) => instance instanceof ValidationPipe)) await construct(pipe);
+    const globalPipes = app.get(ApplicationConfig).getGlobalPipes();
+    globalPipes.length = 0;
+    for (const pipe of providers.filter(isGlobalPipe)) globalPipes.push((await construct(pipe)) as PipeTransform);
   } finally {
     for (const name of standIns.used) {
       note(`${name} was used, but its factory was not run. If the module's options depend on it, add --run ${name}.`);
@@ -78,6 +86,10 @@ function constructing(replacement: (factory: Provider) => object | undefined) {
       Reflect.set(instance, key, await construct(wrapper));
     return (provider.instance = provider.forwardRef ? Object.assign(provider.instance as object, instance) : instance);
   };
+}
+
+function isGlobalPipe(provider: Provider): boolean {
+  return nameOf(provider).startsWith(APP_PIPE);
 }
 
 function isBuiltByNest({ token, host }: Provider): boolean {

@@ -23,7 +23,12 @@ export function routeAddresses(
   const versions = [(isApart && (methodVersion ?? controllerVersion)) || []]
     .flat()
     .filter((item) => typeof item === 'string');
-  const shared: PathParts = { globalPrefix: config.getGlobalPrefix(), versioningOptions, methodVersion, controllerVersion };
+  const shared: PathParts = {
+    globalPrefix: config.getGlobalPrefix(),
+    versioningOptions,
+    methodVersion,
+    controllerVersion,
+  };
 
   const hosts = [...modules.values()].filter((module) => module.controllers.has(controller));
   const paths = hosts.flatMap(({ metatype }) => {

@@ -15,7 +15,7 @@ import { planDto } from '../validation/plan/plan-dto';
 import { routeValidationOf } from '../validation/validation.decorator';
 import type { ValidationOptions } from '../validation/validation.options';
 import { describeAccess, type Security } from './operations/describe-access';
-import { describeFailures } from './operations/describe-failures';
+import { describeFailures, otherwise } from './operations/describe-failures';
 import { describeInput, type Input } from './operations/describe-input';
 import { describeLimits } from './operations/describe-limits';
 import { describeList } from './operations/describe-list';
@@ -47,12 +47,12 @@ export class RouteDescriber {
     const inputs = validatedParameters(route).map((parameter) => this.inputOf(route, parameter));
     const parts: OperationPart[] = [
       describeReturns(schemas, route),
-      describeInput(schemas, inputs),
+      describeInput(schemas, inputs, list?.list.syntax),
       list ? describeList(schemas, route, list) : {},
       describeAccess(accessOf(route, this.options), security),
       describeLimits(limitsOf(route, this.options), this.options),
       describeLocales(this.locales['supported']),
-      { failures: [{ status: 'default', description: 'Any other error.' }] },
+      { failures: [otherwise] },
     ];
 
     const { mediaType, schema } = errorFormat(this.options.errors);

@@ -69,6 +69,7 @@ describe('apivalk openapi', () => {
       expect(info.title).toBe('Shop');
       expect(Object.keys(paths)).toEqual(['/health', '/api/shop/orders', '/api/v2/shop/orders']);
       expect(paths['/api/shop/orders'].get.parameters[1]).toMatchObject({ name: 'limit', schema: { default: 30 } });
+      expect(components.schemas.OrderCreate.additionalProperties).toBe(false);
       expect(components.securitySchemes.key.name).toBe('X-Key');
     },
   );
@@ -102,10 +103,11 @@ describe('apivalk openapi', () => {
 describe('apivalk routes', () => {
   it('prints each route with its access, guards and limits', async () => {
     expect((await apivalk('routes')).stdout.split('\n')).toEqual([
-      'METHOD  PATH                 ACCESS                   OTHER GUARDS  LIMITS              HANDLER',
-      'GET     /api/shop/orders     public                   -             -                   Orders.list',
-      'POST    /api/v2/shop/orders  signed in; scopes write  -             5 per second by ip  Orders.create',
-      'GET     /health              public (default)         OfficeHours   -                   Health.check',
+      'METHOD  PATH                    ACCESS                   OTHER GUARDS  LIMITS              HANDLER',
+      'GET     /api/shop/orders        public                   -             -                   Orders.list',
+      'POST    /api/shop/orders/draft  public (default)         -             -                   Orders.draft',
+      'POST    /api/v2/shop/orders     signed in; scopes write  -             5 per second by ip  Orders.create',
+      'GET     /health                 public (default)         OfficeHours   -                   Health.check',
       '',
     ]);
   });

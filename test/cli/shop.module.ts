@@ -1,4 +1,7 @@
 import {
+  Body,
+  UsePipes,
+  ValidationPipe,
   Controller,
   Get,
   Inject,
@@ -10,8 +13,8 @@ import {
   VersioningType,
   type INestApplication,
 } from '@nestjs/common';
-import { APP_GUARD, RouterModule } from '@nestjs/core';
-import { DocumentBuilder } from '@nestjs/swagger';
+import { APP_GUARD, APP_PIPE, RouterModule } from '@nestjs/core';
+import { ApiExcludeEndpoint, DocumentBuilder } from '@nestjs/swagger';
 import { InjectRepository, TypeOrmModule } from '@nestjs/typeorm';
 import { ApiField, ApiFilter, ApivalkModule, Authorize, List, ListQuery, Public, RateLimit } from 'nestjs-apivalk';
 import { Client } from 'pg';
@@ -53,7 +56,10 @@ class OfficeHours {
 @Controller('orders')
 class Orders {
   @Get() @Public() list(@List(Order) _query: ListQuery<Order>) {}
-  @Post() @Version('2') @Authorize({ scopes: ['write'] }) @RateLimit({ limit: 5, ttl: 1000 }) create() {}
+  @Post() @Version('2') @Authorize({ scopes: ['write'] }) @RateLimit({ limit: 5, ttl: 1000 }) create(
+    @Body() _order: Order,
+  ) {}
+  @Post('draft') @UsePipes(ValidationPipe) @ApiExcludeEndpoint() draft(@Body() _order: Order) {}
 }
 
 @Controller('health')
@@ -89,13 +95,25 @@ class OrdersModule {}
     }),
   ],
   controllers: [Health],
+  providers: [
+    { provide: APP_PIPE, useFactory: () => new ValidationPipe({ whitelist: true, forbidNonWhitelisted: true }) },
+  ],
 })
 export class AppModule {}
 
 @Module({
   imports: [ApivalkModule.forRoot()],
   controllers: [Health],
-  providers: [{ provide: APP_GUARD, useClass: class Firewall {} }],
+  providers: [
+    {
+      provide: APP_GUARD,
+      useClass: class Firewall {
+        canActivate() {
+          return true;
+        }
+      },
+    },
+  ],
 })
 export class GuardedModule {}
 

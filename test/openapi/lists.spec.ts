@@ -3,7 +3,17 @@ import { SwaggerModule } from '@nestjs/swagger';
 import { ApiField, ApiFilter, createOpenApiDocument, List, ListQuery, Paginate } from 'nestjs-apivalk';
 import { nativeSyntax } from '../../lib/syntaxes/native/native.syntax';
 import { create, platforms, useServer } from '../support/serve';
-import { config, expectDocumented, faultsOf, fullDocument, jsonOf, parametersOf, plainDocument, ref, versions } from './documents';
+import {
+  config,
+  expectDocumented,
+  faultsOf,
+  fullDocument,
+  jsonOf,
+  parametersOf,
+  plainDocument,
+  ref,
+  versions,
+} from './documents';
 import { AnimalDto, AnimalsController } from './shelter';
 
 const shelter = { controllers: [AnimalsController] };
@@ -161,9 +171,8 @@ describe('lists that differ', () => {
       }
       return Rows;
     };
-    const { schemas } = (
-      await fullDocument({ controllers: [controllerOf('a', 'integer'), controllerOf('b', 'uuid')] })
-    ).components;
+    const { schemas } = (await fullDocument({ controllers: [controllerOf('a', 'integer'), controllerOf('b', 'uuid')] }))
+      .components;
     expect([schemas.Row.properties.id.type, schemas.Row_2.properties.id.type]).toEqual(['integer', 'string']);
     expect(schemas.RowPage_2.properties.data.items).toEqual(ref('Row_2'));
   });

@@ -3,16 +3,18 @@ import type { Answer, Failure } from './operation';
 
 export const invalid: Failure = { status: 422, description: 'The request is invalid.' };
 
-const issue = { property: 'limit', message: 'limit must be an integer', code: 'invalid_type' };
+export const otherwise: Failure = { status: 'default', description: 'Any other error.' };
+
+const issue = { property: 'age', message: 'age must be an integer', code: 'invalid_type' };
 
 /** One answer for each status that the failures end up with. `usual` is the app's error body. */
 export function describeFailures(failures: readonly Failure[], usual: Pick<Answer, 'schema' | 'mediaType'>): Answer[] {
   const answers = failures.map(({ syntax, ...failure }): Answer => {
     const { status, description: message } = failure;
-    const own =
-      status === 'default' ? undefined : syntax?.error?.({ status, message, issues: status === 422 ? [issue] : [] });
+    const example = { status: status === 'default' ? 404 : status, message, issues: status === 422 ? [issue] : [] };
+    const own = syntax?.error?.(example);
     const body = own?.body === undefined ? usual : { schema: schemaLike(own.body) };
-    return { ...failure, ...body, status: own?.status ?? status };
+    return { ...failure, ...body, status: status === 'default' ? status : (own?.status ?? status) };
   });
 
   return [...new Set(answers.map(({ status }) => status))].map((status) => {
@@ -31,6 +33,7 @@ function schemaLike(example: unknown): Schema {
   if (example == null) return {};
   if (Array.isArray(example)) return { type: 'array', items: schemaLike(example[0]) };
   if (typeof example !== 'object') return { type: typeof example };
+  if (issue.property in example) return { type: 'object', additionalProperties: schemaLike(Object.values(example)[0]) };
   const properties = Object.entries(example).map(([name, value]) => [name, schemaLike(value)] as const);
   return { type: 'object', properties: Object.fromEntries(properties) };
 }

@@ -1,4 +1,4 @@
-import type { Schema } from '../../syntaxes/syntax';
+import type { Schema, Syntax } from '../../syntaxes/syntax';
 import type { ValidatedParameter } from '../../validation/http/validated-parameters';
 import type { ObjectPlan } from '../../validation/plan/plan';
 import { inputProperty, inputSchema } from '../schemas/input-schema';
@@ -16,7 +16,11 @@ const unreadable: Failure[] = [
 ];
 
 /** The validated body, query and path of a route. */
-export function describeInput(schemas: NamedSchemas, inputs: readonly Input[]): OperationPart {
+export function describeInput(
+  schemas: NamedSchemas,
+  inputs: readonly Input[],
+  syntax: Syntax | undefined,
+): OperationPart {
   if (inputs.length === 0) return {};
   const bodies = inputs.filter(({ source }) => source === 'body').map((input) => bodyOf(schemas, input));
   const schema = bodies.length > 1 ? { allOf: bodies.map((body) => body.schema) } : bodies[0]?.schema;
@@ -25,7 +29,7 @@ export function describeInput(schemas: NamedSchemas, inputs: readonly Input[]): 
       source === 'body' ? [] : parametersOf(schemas, source === 'query' ? 'query' : 'path', [plan], key, true),
     ),
     body: schema && { schema, required: bodies.some(({ required }) => required) },
-    failures: [...(schema ? unreadable : []), invalid],
+    failures: [...(schema ? unreadable : []), { ...invalid, syntax }],
   };
 }
 

@@ -9,7 +9,7 @@ import { schemaNameOf, type NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
 import { keys } from '../swagger/keys';
 import { scopeFailures } from './describe-access';
-import { invalid } from './describe-failures';
+import { invalid, otherwise } from './describe-failures';
 import type { Answer, OperationPart, Parameter } from './operation';
 import { usualStatus } from './usual-status';
 
@@ -31,7 +31,10 @@ export function describeList(schemas: NamedSchemas, route: Route, { list, lenien
   return {
     parameters: queryParameters(described.parameters, contract),
     answers: sendsPage(route) ? [page()] : [],
-    failures: [...(lenient ? [] : [invalid]), ...scopeFailures(contract)].map((failure) => ({ ...failure, syntax })),
+    failures: [...(lenient ? [] : [invalid]), ...scopeFailures(contract), otherwise].map((failure) => ({
+      ...failure,
+      syntax,
+    })),
   };
 }
 

@@ -9,6 +9,7 @@ import { annotated, objectSchema } from './object-schema';
 /** What a field's schema depends on besides the field. A request and a response differ in these. */
 export interface FieldUse {
   readonly dto?: Class;
+  readonly inUrl?: boolean;
   readonly nullable: boolean;
   readonly constraints: readonly Constraint[];
   /** The schema of its nested DTO. */
@@ -43,7 +44,7 @@ export function fieldSchema(field: Field, use: FieldUse): Schema {
   const plugin = (use.dto && pluginMetadata(use.dto, field.name)) ?? {};
   return annotated(use.nullable ? nullable(whole) : whole, {
     default: use.default,
-    example: plugin['example'] ?? Object.values(examples ?? {}).map(exampleValue)[0],
+    example: Object.values(examples ?? {}).map(exampleValue)[0] ?? plugin['example'],
     deprecated: plugin['deprecated'],
     readOnly: field.readOnly || undefined,
     writeOnly: field.writeOnly || undefined,
@@ -52,10 +53,14 @@ export function fieldSchema(field: Field, use: FieldUse): Schema {
   });
 }
 
-function itemSchema(field: Field, { nested, constraints }: FieldUse): Schema {
+function itemSchema(field: Field, { nested, constraints, inUrl }: FieldUse): Schema {
   if (nested) return nested;
   const enumName = field.swagger?.['enumName'] as string | undefined;
   if (enumName) return { $ref: `#/components/schemas/${enumName}` };
+  // Swagger UI would make up dozens of digits from the pattern. In a URL it would send the example unasked.
+  if ((field.type === 'decimal' || field.type === 'bigint') && !inUrl) {
+    return { ...valueSchema(field), example: (1).toFixed(field.type === 'bigint' ? 0 : (field.scale ?? 1)) };
+  }
   if (field.type !== 'json' || field.nested) return valueSchema(field);
   if (field.children.size === 0) {
     const isObject = field.swagger?.['type'] === 'object' || constraints.some(({ name }) => name === 'isObject');

@@ -25,6 +25,7 @@ export function inputProperty(
   const [initial, again] = [plan.create()[field.name], plan.create()[field.name]];
   const schema = fieldSchema(field, {
     dto: plan.dto,
+    inUrl: mode === undefined,
     // A URL cannot say null.
     nullable: nullable && mode !== undefined,
     constraints: rules

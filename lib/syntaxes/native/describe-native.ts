@@ -7,7 +7,7 @@ import { searchPaths } from '../check/check-search';
 import type { ListDefinition } from '../list-definition';
 import { offeredFields, offeredFilters, offeredIncludes, offeredSorts } from '../offered';
 import type { ParameterDescription, Schema, SyntaxDescription } from '../syntax';
-import { describeFilters } from './describe-filters';
+import { describeNativeFilters } from './describe-native-filters';
 
 export function describeNative(list: ListDefinition): SyntaxDescription {
   return {
@@ -16,7 +16,7 @@ export function describeNative(list: ListDefinition): SyntaxDescription {
       ...describeOrder(list),
       ...describePicks(list, 'list'),
       ...describeSearches(list),
-      ...describeFilters(list),
+      ...describeNativeFilters(list),
     ],
     page: (row, aggregates) => pageSchema(list.settings, row, aggregates),
     headers: { Link: { description: 'The first, previous, next and last page.', schema: { type: 'string' } } },

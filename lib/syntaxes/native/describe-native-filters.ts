@@ -9,7 +9,7 @@ import type { ParameterDescription } from '../syntax';
 import { valueSchema } from '../value-schema';
 
 /** The parameters of each filter lie together, and so do those of each relation. */
-export function describeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
+export function describeNativeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
   const offered = offeredFilters(contract);
   const behind = (through: Relation | undefined) =>
     offered
