@@ -39,7 +39,7 @@ export async function constructProviders(
   try {
     for (const module of trusted.slice(0, -1))
       for (const provider of module.providers.values()) await construct(provider);
-    const options = (await construct(ours.providers.get(APIVALK_OPTIONS)!)) as ApivalkOptions;
+    const options = (await construct(ours.providers.get(APIVALK_OPTIONS))) as ApivalkOptions;
     // No request is served, so the storage need not be real.
     const unreal = standIns.findIn({ ...options, rateLimit: { ...options.rateLimit, storage: undefined } });
     if (unreal) {
