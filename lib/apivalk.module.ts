@@ -3,9 +3,10 @@ import { accessProviders } from './access.providers';
 import type { ApivalkOptions } from './apivalk.options';
 import { ListRoutes } from './http/list/list-routes';
 import { APIVALK_OPTIONS } from './http/options.token';
-import { Routes } from './http/routes';
 import { openApiProviders } from './openapi.providers';
 import { requestProviders } from './request.providers';
+import { ResourceRoutes } from './resource/resource-routes';
+import { resourceProviders } from './resource/resource.providers';
 
 export interface ApivalkAsyncOptions
   extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider<ApivalkOptions>, 'useFactory' | 'inject'> {}
@@ -36,7 +37,14 @@ function withOptions(options: Provider, imports: ModuleMetadata['imports'] = [])
     module: ApivalkModule,
     global: true,
     imports,
-    providers: [options, Routes, ListRoutes, ...accessProviders, ...requestProviders, ...openApiProviders],
-    exports: [ListRoutes],
+    providers: [
+      options,
+      ListRoutes,
+      ...accessProviders,
+      ...requestProviders,
+      ...resourceProviders,
+      ...openApiProviders,
+    ],
+    exports: [ListRoutes, ResourceRoutes],
   };
 }

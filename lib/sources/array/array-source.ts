@@ -10,6 +10,7 @@ import { reversed } from '../../query/order';
 import { Page } from '../../query/page';
 import { checkPosition } from '../../query/paging/cursor';
 import type { Position } from '../../query/paging/paginator';
+import type { Row } from '../../query/project';
 import type { Batch, BatchOptions } from '../../query/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
@@ -20,7 +21,10 @@ import { tallyRows } from './tally-rows';
 export class ArraySource implements Batchable<undefined> {
   readonly handle = undefined;
 
-  constructor(protected readonly rows: readonly object[]) {}
+  constructor(
+    private readonly rows: readonly object[],
+    private readonly softDelete: string | undefined,
+  ) {}
 
   // eslint-disable-next-line @typescript-eslint/require-await -- faults must reject, as on every other source
   async list<T>(query: ListQuery<T>): Promise<Page<T>> {
@@ -69,7 +73,7 @@ export class ArraySource implements Batchable<undefined> {
     return batches(this, query, options);
   }
 
-  /** An array has nothing to roll back or lock. */
+  /** Batches over an array have nothing to roll back or lock. */
   transaction<Result>(work: (bound: this) => Promise<Result>): Promise<Result> {
     return work(this);
   }
@@ -79,8 +83,13 @@ export class ArraySource implements Batchable<undefined> {
     return { page, relock: () => Promise.resolve(page.data) };
   }
 
-  protected matching<T>(query: ListQuery<T>, reader: RowReader): object[] {
-    return this.rows.filter(reader.test(query.condition));
+  matching<T>(query: ListQuery<T>, reader: RowReader): object[] {
+    const { softDelete } = this;
+    const { deleted } = query.state;
+    const test = reader.test(query.condition);
+    if (deleted === 'include') return this.rows.filter(test);
+    if (softDelete === undefined) return deleted === 'only' ? [] : this.rows.filter(test);
+    return this.rows.filter((row) => Boolean((row as Row)[softDelete]) === (deleted === 'only') && test(row));
   }
 }
 

@@ -13,19 +13,29 @@ export type Transaction = <Result>(work: (execute: Execute) => Promise<Result>) 
 // An `execute` function is often made anew for each request, so it cannot tell which database it stands for.
 const sharedConnection = new Queue();
 
+const BEGIN = { begin: 'BEGIN IMMEDIATE', commit: 'COMMIT', rollBack: ['ROLLBACK'] };
+let savepoints = 0;
+
 export function executeConnection(
   dialect: Dialect,
   execute: Execute,
   transaction: Transaction | undefined,
 ): Connection<Execute> {
-  const queued = <Result>(work: () => Promise<Result>) =>
-    dialect.singleConnection ? sharedConnection.run(work) : work();
-  const begin = transaction ?? (dialect.singleConnection ? beginOn(execute) : withoutTransactions);
+  const { singleConnection } = dialect;
+  const held = <Result>(work: () => Promise<Result>) => (singleConnection ? sharedConnection.hold(work) : work());
   return {
     dialect,
     handle: execute,
-    read: (sql, parameters) => queued(() => rowsOf(execute, sql, parameters)),
-    transaction: (work) => queued(() => begin((inside) => work(bound(dialect, inside)))),
+    read: (sql, parameters) =>
+      singleConnection
+        ? sharedConnection.run(() => rowsOf(execute, sql, parameters))
+        : rowsOf(execute, sql, parameters),
+    async transaction(work) {
+      if (!transaction && !singleConnection) throw withoutTransactions();
+      const nested = sharedConnection.current !== sharedConnection;
+      const begin = transaction ?? (nested ? savepointOn(execute) : between(execute, BEGIN));
+      return held(() => begin((inside) => held(() => work(bound(dialect, inside)))));
+    },
   };
 }
 
@@ -34,7 +44,7 @@ function bound(dialect: Dialect, execute: Execute): Connection<Execute> {
     dialect,
     handle: execute,
     read: (sql, parameters) => rowsOf(execute, sql, parameters),
-    transaction: (work) => work(connection),
+    transaction: (work) => savepointOn(execute)(() => work(connection)),
   };
   return connection;
 }
@@ -49,25 +59,33 @@ async function rowsOf(execute: Execute, sql: string, parameters: unknown[]): Pro
   );
 }
 
-function beginOn(execute: Execute): Transaction {
+function savepointOn(execute: Execute): Transaction {
+  const savepoint = `SAVEPOINT apivalk_${savepoints++}`;
+  return between(execute, {
+    begin: savepoint,
+    commit: `RELEASE ${savepoint}`,
+    rollBack: [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`],
+  });
+}
+
+function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): Transaction {
   return async (work) => {
-    await execute('BEGIN IMMEDIATE', []);
+    await execute(begin, []);
     try {
       const result = await work(execute);
-      await execute('COMMIT', []);
+      await execute(commit, []);
       return result;
     } catch (error) {
       // Some errors have rolled back already, and the first error is the one that tells why.
-      await Promise.resolve()
-        .then(() => execute('ROLLBACK', []))
-        .catch(() => undefined);
+      for (const statement of rollBack)
+        await new Promise((resolve) => resolve(execute(statement, []))).catch(() => undefined);
       throw error;
     }
   };
 }
 
-function withoutTransactions(): never {
-  throw new DeclarationError(
+function withoutTransactions(): DeclarationError {
+  return new DeclarationError(
     'fromSql',
     'this needs a transaction, and a pool may run each statement on another connection',
     'Pass the transaction option',

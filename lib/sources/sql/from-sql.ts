@@ -1,9 +1,10 @@
-import type { Source } from '../../query/source';
 import type { DialectName } from '../../query/sql';
+import type { WritableSource } from '../../query/writable-source';
 import { dialectNamed } from './dialects/dialect-named';
 import { executeConnection, type Execute, type Transaction } from './execute-connection';
-import { SqlSource } from './sql-source';
 import type { TableMapping } from './table-mapping';
+import { TableStore } from './write/table-store';
+import { writableTable } from './write/writable-table';
 
 export interface SqlOptions extends TableMapping {
   readonly dialect: DialectName | 'mariadb';
@@ -20,6 +21,7 @@ export interface SqlOptions extends TableMapping {
  * fromSql({ dialect: 'postgres', table: 'animals', execute: async (sql, values) => (await pool.query(sql, values)).rows });
  * ```
  */
-export function fromSql(options: SqlOptions): Source<Execute> {
-  return new SqlSource(executeConnection(dialectNamed(options.dialect), options.execute, options.transaction), options);
+export function fromSql(options: SqlOptions): WritableSource<Execute> {
+  const connection = executeConnection(dialectNamed(options.dialect), options.execute, options.transaction);
+  return writableTable(connection, options, (bound) => new TableStore(bound, options));
 }

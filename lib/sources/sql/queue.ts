@@ -1,22 +1,66 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { RequestError } from '../../query/errors';
 
 const PATIENCE = 30_000;
+
+/** A turn that is lent to all that its work calls. They take turns among themselves, in `inner`. */
+interface Loan {
+  readonly queue: Queue;
+  readonly inner: Queue;
+  readonly outer: Loan | undefined;
+  open: boolean;
+}
+
+const loans = new AsyncLocalStorage<Loan>();
+let openLoans = 0;
 
 /** Runs work one piece at a time. On a single connection, another request's statement would join an open transaction. */
 export class Queue {
   private busy = false;
   private readonly waiting = new Set<() => void>();
 
-  async run<Result>(work: () => Promise<Result>): Promise<Result> {
+  /** The queue that the caller's work joins: this one, or inside `hold` the holder's own. */
+  get current(): Queue {
+    let loan = loans.getStore();
+    while (loan && !(loan.open && loan.queue === this)) loan = loan.outer;
+    return loan?.inner ?? this;
+  }
+
+  run<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.current.enter(work);
+  }
+
+  /** As `run`, for work that calls the app's code. That may queue work of its own, which must not wait for its caller. */
+  hold<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.run(async () => {
+      const loan = { queue: this, inner: new Queue(), outer: loans.getStore(), open: true };
+      openLoans++;
+      try {
+        return await loans.run(loan, work);
+      } finally {
+        // What the app began and did not wait for.
+        while (loan.inner.busy) await loan.inner.turn().then(() => loan.inner.leave(), ignore);
+        loan.open = false;
+        // Tracking the context slows every promise of the process.
+        if (--openLoans === 0) loans.disable();
+      }
+    });
+  }
+
+  private async enter<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.busy) await this.turn();
     this.busy = true;
     try {
       return await work();
     } finally {
-      const [next] = this.waiting;
-      if (next) next();
-      else this.busy = false;
+      this.leave();
     }
+  }
+
+  private leave(): void {
+    const [next] = this.waiting;
+    if (next) next();
+    else this.busy = false;
   }
 
   private turn(): Promise<void> {
@@ -37,3 +81,5 @@ export class Queue {
     });
   }
 }
+
+function ignore(): void {}

@@ -27,6 +27,10 @@ export interface ColumnMapping {
   readonly scale?: number | undefined;
   /** Converts between the field's values and the column's. Ranges and sorts go by the column's. */
   readonly transformer?: { to(value: never): unknown; from(value: never): unknown } | undefined;
+  /** @internal The most characters of text, or digits of a decimal, where `type` does not say. */
+  readonly size?: number | undefined;
+  /** @internal */
+  readonly unsigned?: boolean;
   /** @internal Whether it is a native array of `type`. */
   readonly array?: boolean;
   /** @internal An expression on the quoted alias, in place of a column. */
@@ -42,4 +46,6 @@ export interface RelationMapping {
   readonly through?: Pick<TableMapping, 'table' | 'schema'> & { readonly on: Readonly<Record<string, string>> };
   /** @internal Whether a row can have several, where that is known. */
   readonly many?: boolean;
+  /** @internal Whether this table's columns refer to the related one's, where that is known. */
+  readonly owning?: boolean;
 }

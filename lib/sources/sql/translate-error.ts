@@ -5,7 +5,7 @@ import type { Dialect, DriverError, Fault } from './dialects/dialect';
 const LOST_CODES =
   /^(E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)|PROTOCOL_(CONNECTION_LOST|ENQUEUE_AFTER_\w+))$/;
 const LOST_MESSAGES =
-  /^Connection terminated|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state/;
+  /^Connection terminated|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state|[Qq]uery runner (was )?already released/;
 
 /** An error and those that ORMs and query builders wrapped in it. */
 export function driverErrors(error: unknown): DriverError[] {
@@ -19,18 +19,24 @@ export function driverErrors(error: unknown): DriverError[] {
   return chain;
 }
 
-function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
+export function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
   const lost = ({ code, message }: DriverError) => LOST_CODES.test(String(code)) || LOST_MESSAGES.test(String(message));
   return driverErrors(error)
     .map((link) => (lost(link) ? 'unavailable' : dialect.fault(link)))
     .find(Boolean);
 }
 
+/** A 503 if the database is out of reach, or else the error itself. */
+export function outageOr(error: unknown, dialect: Dialect): unknown {
+  if (error instanceof RequestError || faultOf(error, dialect) !== 'unavailable') return error;
+  return new RequestError(503, 'The database is unavailable', [], { cause: error });
+}
+
 /** The answer for a failed read. What a client's value or an outage caused is no 500; anything else stays as it is. */
 export function translateError(error: unknown, dialect: Dialect, query: ListQuery<unknown>): unknown {
   const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
   if (!fault) return error;
-  if (fault === 'unavailable') return new RequestError(503, 'The database is unavailable', [], { cause: error });
+  if (fault === 'unavailable') return outageOr(error, dialect);
 
   const property = suspect(query);
   const issue =

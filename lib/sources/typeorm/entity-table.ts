@@ -63,6 +63,8 @@ function readColumn(column: ColumnMetadata, { driver }: DataSource): ColumnMappi
       column.isVirtualProperty ||
       (column.entityMetadata.tableType === 'view' && !column.isPrimary),
     scale: column.scale,
+    size: Number(column.length) || (column.precision ?? undefined),
+    unsigned: column.unsigned,
     array: column.isArray,
     expression: column.isVirtualProperty ? column.query : undefined,
     transformer: transformers.length > 0 ? chain(transformers) : undefined,
@@ -86,7 +88,8 @@ function readRelation(relation: RelationMetadata): RelationMapping {
     Object.fromEntries(pairs(columns).map(([own, referenced]) => [referenced, own]));
 
   if (!relation.isManyToMany || !owner?.junctionEntityMetadata) {
-    return { table, on: (relation.isOwning ? outwards : inwards)(owner?.joinColumns), many: relation.isOneToMany };
+    const on = (relation.isOwning ? outwards : inwards)(owner?.joinColumns);
+    return { table, on, many: relation.isOneToMany, owning: relation.isOwning };
   }
   const [near, far] = relation.isOwning
     ? [owner.joinColumns, owner.inverseJoinColumns]

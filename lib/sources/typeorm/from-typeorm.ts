@@ -1,15 +1,15 @@
 import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import type { Source } from '../../query/source';
-import { SqlSource } from '../sql/sql-source';
+import type { WritableSource } from '../../query/writable-source';
 import { BuilderSource } from './builder-source';
 import type { Builder } from './builder-table';
-import { entityTable } from './entity-table';
 import { managerConnection } from './manager-connection';
 import { SharedQueryBuilder } from './shared/shared-query-builder';
+import { writableEntity } from './write/writable-entity';
 
 /**
  * A source over an entity. A repository is the fast way: one compiled statement, and no entities. A query builder keeps
- * its own joins and conditions, and loads entities.
+ * its own joins and conditions, and loads entities. Only a repository's source writes.
  *
  * @example
  * ```ts
@@ -17,11 +17,15 @@ import { SharedQueryBuilder } from './shared/shared-query-builder';
  * fromTypeOrm(this.animals.createQueryBuilder('animal').where('animal.chipped')).list(query);
  * ```
  */
+export function fromTypeOrm<Entity extends ObjectLiteral>(from: Repository<Entity>): WritableSource<EntityManager>;
+export function fromTypeOrm<Entity extends ObjectLiteral>(
+  from: Repository<Entity> | SelectQueryBuilder<Entity> | SharedQueryBuilder<Entity>,
+): Source<EntityManager>;
 export function fromTypeOrm<Entity extends ObjectLiteral>(
   from: Repository<Entity> | SelectQueryBuilder<Entity> | SharedQueryBuilder<Entity>,
 ): Source<EntityManager> {
   if (from instanceof SharedQueryBuilder) return fromTypeOrm(from.build());
-  if (!('expressionMap' in from)) return new SqlSource(managerConnection(from.manager), entityTable(from.metadata));
+  if (!('expressionMap' in from)) return writableEntity(from.manager, from.metadata);
   const builder = from as unknown as Builder;
   // A builder does not say in public which transaction it belongs to.
   return new BuilderSource(managerConnection(builder['queryRunner']?.manager ?? builder.connection.manager), builder);

@@ -8,20 +8,25 @@ const queues = new WeakMap<DataSource, Queue>();
 
 /** Runs work on a manager, in its turn if the driver has only one connection. A manager in a transaction has the turn. */
 export function inTurn<Result>(manager: EntityManager, work: () => Promise<Result>): Promise<Result> {
-  const { connection: dataSource, queryRunner } = manager;
-  if (queryRunner || !dialectNamed(dataSource.options.type).singleConnection) return work();
-  let queue = queues.get(dataSource);
-  if (!queue) queues.set(dataSource, (queue = new Queue()));
-  return queue.run(work);
+  return queueOf(manager)?.run(work) ?? work();
 }
 
 export function managerConnection(manager: EntityManager): Connection<EntityManager> {
+  // The outer turn covers the subscribers of the commit. The inner one ends before the commit, with all that it began.
+  const held = <Result>(work: () => Promise<Result>) => queueOf(manager)?.hold(work) ?? work();
   return {
     dialect: dialectNamed(manager.connection.options.type),
     handle: manager,
     read: (sql, parameters) => inTurn(manager, () => read(manager, sql, parameters)),
-    transaction: (work) => inTurn(manager, () => manager.transaction((inside) => work(managerConnection(inside)))),
+    transaction: (work) => held(() => manager.transaction((inside) => held(() => work(managerConnection(inside))))),
   };
+}
+
+function queueOf({ connection: dataSource, queryRunner }: EntityManager): Queue | undefined {
+  if (queryRunner || !dialectNamed(dataSource.options.type).singleConnection) return undefined;
+  let queue = queues.get(dataSource);
+  if (!queue) queues.set(dataSource, (queue = new Queue()));
+  return queue;
 }
 
 async function read(manager: EntityManager, sql: string, parameters: unknown[]): Promise<Row[]> {

@@ -1,0 +1,49 @@
+import type { Type } from '@nestjs/common';
+import { METHOD_METADATA } from '@nestjs/common/constants';
+import type { AccessSettings } from '../auth/access-of';
+import { accessDeclarations } from '../auth/access.decorators';
+import type { Handler } from '../http/route';
+import { DeclarationError } from '../query/errors';
+import { isWritable } from '../query/writable-source';
+import { overrideFor } from './handlers';
+import { resourceOf } from './resource-declaration';
+import type { ResourceRoute } from './resource-route';
+import { sourceFor, sourceOf } from './resource.controller';
+
+/** Reports at boot what would fail on a request. */
+export function checkResource(resource: ResourceRoute, instance: object | undefined, { auth }: AccessSettings): void {
+  const { route, operation, deleted, contract, list } = resource;
+  const fail = (problem: string, fix: string) => new DeclarationError(route.label, problem, fix);
+
+  if (operation === 'restore') {
+    const { overridden, handler } = accessDeclarations.of(route);
+    if (handler.length === 0 && !overridden.flat().some(({ rule }) => rule))
+      throw fail('it must say who may restore rows', 'Give it restore: { authorize }, or restore: { public: true }');
+  }
+  if (deleted?.rule && !auth?.authenticators?.length)
+    throw fail('deleted needs a signed-in caller, but there is no authenticator', 'Add one to auth.authenticators');
+  if (deleted && (contract.filters.has(deleted.parameter) || list.syntax.reserved(list).includes(deleted.parameter)))
+    throw fail(
+      `the list already has a parameter "${deleted.parameter}"`,
+      "Rename ours with deleted: { parameter: '…' }",
+    );
+
+  if (!instance || overrideFor(route.controller, operation)) return;
+  sourceFor(instance, operation);
+  const source = sourceOf(instance)!;
+  if ((deleted || operation === 'restore') && isWritable(source) && !source.softDeletes)
+    throw fail(
+      'its source has no soft delete',
+      'Give the entity a @DeleteDateColumn, or the source a softDelete option',
+    );
+}
+
+/** Nest keeps a route on its function, so an override in a subclass with no `@Resource` of its own would drop it. */
+export function checkRoutesKept(controller: Type): void {
+  const prototype = controller.prototype as Record<string, Handler>;
+  const lost = resourceOf(controller)?.offered.find((key) => !Reflect.hasMetadata(METHOD_METADATA, prototype[key]!));
+  if (lost) {
+    const problem = "it overrides a resource's method, and so loses its route";
+    throw new DeclarationError(`${controller.name}.${lost}`, problem, `Put @Resource on ${controller.name} too`);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Type } from '@nestjs/common';
+import { METHOD_METADATA, PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
+import { MetadataScanner } from '@nestjs/core';
+import { Authorize, accessDeclarations, Public } from '../auth/access.decorators';
+import type { Handler, Route } from '../http/route';
+import { RateLimit, rateLimitDeclarations } from '../rate-limit/rate-limit.decorator';
+import { operationNames, type Operation } from './operations';
+import { ResourceController } from './resource.controller';
+
+type Methods = Record<string, Handler>;
+
+/** The handlers that only pass a call on to the inherited method. */
+const forwarders = new WeakSet<Handler>();
+
+/** What the app's own decorators put on a method, before any route of ours. */
+const declared = new WeakMap<Handler, ReadonlyMap<unknown, unknown>>();
+
+/** The app's own method for an operation, if the class or one of its bases has one. */
+export function implementationOf(controller: Type, operation: Operation): Handler | undefined {
+  let owner = controller.prototype as Methods;
+  for (; owner !== (ResourceController.prototype as object); owner = Object.getPrototypeOf(owner) as Methods) {
+    if (Object.hasOwn(owner, operation) && !forwarders.has(owner[operation]!)) return owner[operation];
+  }
+  return undefined;
+}
+
+/** The app's method that serves an operation. A `replace` that is not overridden calls `update`. */
+export function overrideFor(controller: Type, operation: Operation): Handler | undefined {
+  return (
+    implementationOf(controller, operation) ??
+    (operation === 'replace' ? implementationOf(controller, 'update') : undefined)
+  );
+}
+
+/**
+ * Gives a controller a function of its own for each operation, since Nest keeps a route's metadata on the function.
+ * They come after its other routes, as Nest goes by their order and `:id` would take `/animals/stats`.
+ */
+export function defineHandlers(controller: Type): void {
+  const prototype = controller.prototype as Methods;
+  const define = (key: string, value: Handler) => {
+    delete prototype[key];
+    Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
+  };
+  for (const key of new MetadataScanner().getAllMethodNames(prototype)) {
+    if (!operationNames.includes(key as Operation) && Reflect.hasMetadata(METHOD_METADATA, prototype[key]!))
+      define(key, prototype[key]!);
+  }
+
+  for (const operation of operationNames) {
+    const method = prototype[operation]!;
+    const override = overrideFor(controller, operation);
+    if (override && !declared.has(override))
+      declared.set(
+        override,
+        new Map(Reflect.getOwnMetadataKeys(override).map((key) => [key, Reflect.getOwnMetadata(key, override)])),
+      );
+    if (Object.hasOwn(prototype, operation)) {
+      define(operation, method);
+      continue;
+    }
+    const forwarder = function (this: unknown, ...parameters: never[]) {
+      return method.apply(this, parameters);
+    };
+    forwarders.add(Object.defineProperty(forwarder, 'name', { value: operation }));
+    for (const [key, value] of (override && declared.get(override)) ?? [])
+      Reflect.defineMetadata(key, value, forwarder);
+    define(operation, forwarder);
+  }
+  if (!implementationOf(controller, 'replace')) protectReplace(controller);
+}
+
+/** PUT runs `update`, so it must not be a way around anything that guards that method, in whichever class. */
+function protectReplace(controller: Type): void {
+  const prototype = controller.prototype as object;
+  const [update, replace] = ['update', 'replace'].map((key) => ({ controller, key }) as Route) as [Route, Route];
+  const apply = (decorator: MethodDecorator) =>
+    decorator(prototype, 'replace', Object.getOwnPropertyDescriptor(prototype, 'replace')!);
+
+  const access = accessDeclarations.of(update);
+  const isPublic = access.handler.some(({ rule }) => !rule);
+  const present = accessDeclarations.of(replace).handler;
+  for (const each of isPublic
+    ? access.handler
+    : [...access.overridden.flat().filter(({ rule }) => rule), ...access.handler])
+    if (!present.includes(each)) apply(each.rule ? Authorize(each.rule) : Public());
+
+  const limits = rateLimitDeclarations.of(update);
+  const copied = rateLimitDeclarations.of(replace).handler;
+  const inherited = rateLimitDeclarations
+    .of(replace)
+    .overridden.flat()
+    .map((rule) => JSON.stringify(rule));
+  for (const rule of [...limits.overridden.flat(), ...limits.handler])
+    if (!copied.includes(rule) && !inherited.includes(JSON.stringify(rule))) apply(RateLimit(rule));
+
+  for (const [key, target] of [
+    [ROUTE_ARGS_METADATA, controller],
+    [PARAMTYPES_METADATA, prototype],
+  ] as const) {
+    const value: unknown = Reflect.getMetadata(key, target, 'update');
+    if (value) Reflect.defineMetadata(key, value, target, 'replace');
+  }
+}

@@ -1,0 +1,74 @@
+import { contractOf } from '../contract/contract-of';
+import type { PlatformRequest } from '../http/platform';
+import type { Contract } from '../query/contract';
+import { ownValues, withFixedValues } from '../query/fixed-values';
+import type { Row } from '../query/project';
+import { acceptsField } from '../validation/accepts-field';
+import type { RequestValidation } from '../validation/http/request-validation';
+import { planDto } from '../validation/plan/plan-dto';
+import { routeValidationOf } from '../validation/validation.decorator';
+import type { ValidationOptions } from '../validation/validation.options';
+import { withOptions } from './body-dto';
+import type { ResourceUrl } from './resource-call';
+import type { ResourceRoute } from './resource-route';
+
+export type InputReader = (request: PlatformRequest, url: ResourceUrl) => Promise<object>;
+
+/** Builds the function that turns a request's body into its method's input, or throws one 422 for the whole request. */
+export function planInput(
+  resource: ResourceRoute,
+  validation: RequestValidation,
+  options: ValidationOptions | undefined,
+): InputReader | undefined {
+  const { route, body, contract, list } = resource;
+  if (!body) return undefined;
+  const { dto, mode } = body;
+  const validate = validation.forBody(route, dto, mode);
+
+  if (mode !== 'create') {
+    const { fields } = planDto(dto, { ...options, ...routeValidationOf(route), mode, timeZone: 'UTC' });
+    const taken = new Set(fields.map(({ name }) => name));
+    // A client cannot send back a write-only field that it never saw.
+    const cleared = fields.filter(({ field }) => mode === 'replace' && field.nullable && !field.writeOnly);
+    return async (request, { issues }) => {
+      const input = (await validate(request, issues)) as Row;
+      // What the DTO's initialisers put there must not overwrite what is stored.
+      for (const name of Object.keys(input)) if (!taken.has(name)) delete input[name];
+      dropNestedInitials(contract, input);
+      for (const { name } of cleared) input[name] ??= null;
+      return input;
+    };
+  }
+
+  // By the fields that the caller's scope fills in. The app's scopes have only so many shapes.
+  const validators = new Map([['', validate]]);
+  const { fields } = contractOf(dto);
+  return async (request, { query, parents, issues }) => {
+    const fixed = [...parents, ...query.scopeOf(contract).values];
+    const excused = ownValues(fixed)
+      .filter(({ path: { field }, operands }) => operands.length === 1 && !field.parent)
+      .map(({ path }) => path.field.name)
+      .filter((name) => acceptsField(contract, fields.get(name)!, mode, true));
+    const key = excused.join();
+    if (!validators.has(key))
+      validators.set(key, validation.forBody(route, withOptions(dto, excused, { optional: true }), mode));
+
+    const input = (await validators.get(key)!(request, issues)) as Row;
+    for (const name of Object.keys(input)) if (!fields.has(name)) delete input[name];
+    for (const { path } of ownValues(fixed)) {
+      const field = path.field.parent ? undefined : fields.get(path.field.name)!;
+      if (field && !acceptsField(contract, field, mode, true)) delete input[field.name];
+    }
+    return withFixedValues(input, fixed, list.settings.timezone);
+  };
+}
+
+function dropNestedInitials({ fields }: Contract, object: Row): void {
+  for (const { name, nested, array } of fields.values()) {
+    const inner = object[name] as Row | null | undefined;
+    if (!nested || array || !inner) continue;
+    for (const field of nested.fields.values())
+      if (!acceptsField(nested, field, 'update', false)) delete inner[field.name];
+    dropNestedInitials(nested, inner);
+  }
+}

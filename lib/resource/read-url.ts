@@ -1,0 +1,92 @@
+import { contextOf } from '../http/exchange';
+import { listRequestOf, requestTarget, setListRequest } from '../http/list/list-request';
+import type { PlatformRequest } from '../http/platform';
+import type { FieldPath } from '../query/contract';
+import type { Issue } from '../query/errors';
+import { fieldValue } from '../query/fixed-values';
+import type { ListQuery } from '../query/list-query';
+import { refusal } from '../query/refusal';
+import type { ScopeValues } from '../query/row-scope';
+import { Invalid } from '../query/values/invalid';
+import { parseOperand } from '../query/values/operand';
+import { parseValue } from '../query/values/parse-value';
+import { withValues } from '../query/with-values';
+import { QueryString, splitBrackets } from '../syntaxes/query-string';
+import { checkTerms, originOf } from '../syntaxes/read-query';
+import type { Terms } from '../syntaxes/terms';
+import type { ResourceUrl } from './resource-call';
+import type { ResourceRoute } from './resource-route';
+
+const DELETED = { type: 'enum', members: ['exclude', 'include', 'only'] } as const;
+const unknownParameter = new Invalid('unknown_field', 'is no parameter of this request');
+
+/** Reads the path and the query. Faults are gathered, to be answered together with the body's. Only a 401 or 403 throws. */
+export function readUrl(resource: ResourceRoute, request: PlatformRequest): ResourceUrl {
+  const { list, operation, contract } = resource;
+  const issues: Issue[] = [];
+  function read(name: string, path: FieldPath): ScopeValues[] {
+    const operand = parseOperand(path.field, request.params?.[name] ?? '', list.settings.timezone);
+    if (!(operand instanceof Invalid)) return [{ path, operands: [operand] }];
+    issues.push(operand.at(name));
+    return [];
+  }
+  const parents = resource.parents.flatMap(({ name, path }) => read(name, path));
+  const id = (resource.takesId ? resource.id : [])
+    .flatMap((field) => read(field.name, { relations: [], field }))
+    .map(({ path: { field }, operands }) => [field.name, fieldValue(field, operands[0]!)] as const);
+
+  const listed = operation === 'list' ? listRequestOf(request) : undefined;
+  const [path = '', search = ''] = requestTarget(request).split(/\?(.*)/s);
+  const parameters = QueryString.parse(listed && !resource.deleted ? '' : search);
+  let query =
+    listed?.query ??
+    checkTerms(
+      list,
+      operation === 'view' ? viewTerms(resource, parameters) : {},
+      contextOf(request),
+      originOf(list, path, parameters),
+      resource.mode,
+    );
+  // A caller outside every scope is refused even if the method fetches its own data.
+  query.scopeOf(contract);
+  query = withDeleted(withValues(query, parents), resource, parameters, issues);
+
+  // A lenient list may go on without a faulty filter, but never without its parent.
+  if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
+  if (listed) setListRequest(request, { ...listed, query });
+  return { query, parents, id: resource.id.length === 1 ? id[0]?.[1] : Object.fromEntries(id), issues };
+}
+
+/** Of all that a list reads, a row takes `fields` and `include`. */
+function viewTerms({ list }: ResourceRoute, parameters: QueryString): Terms {
+  const { ignore, strict } = list.settings;
+  const own = parameters.without((name) => ignore.includes(name) || ignore.includes(splitBrackets(name)[0]));
+  if (own.toString() === '') return {};
+  const { fields, include, issues = [] } = list.syntax.read(own, list);
+  const names = [
+    fields?.property,
+    include?.property,
+    list.settings.parameters.fields,
+    list.settings.parameters.include,
+  ];
+  const others = [...own].map(({ name }) => splitBrackets(name)[0]).filter((name) => strict && !names.includes(name));
+  return {
+    fields,
+    include,
+    issues: [
+      ...issues.filter(({ property }) => names.includes(property)),
+      ...[...new Set(others)].map((name) => unknownParameter.at(name)),
+    ],
+  };
+}
+
+function withDeleted(query: ListQuery<unknown>, { deleted }: ResourceRoute, parameters: QueryString, issues: Issue[]) {
+  const sent = deleted && parameters.get(deleted.parameter);
+  if (!deleted || sent === undefined) return query;
+  const which = parseValue(DELETED, sent, 'UTC');
+  if (which instanceof Invalid) issues.push(which.at(deleted.parameter));
+  if (which !== 'include' && which !== 'only') return query;
+  const refused = deleted.rule && refusal(query.state.context?.identity, deleted.rule);
+  if (refused) throw refused;
+  return query.withDeleted(which);
+}

@@ -1,0 +1,84 @@
+import { isDeepStrictEqual } from 'node:util';
+import { contextOf } from '../http/exchange';
+import type { PlatformRequest } from '../http/platform';
+import type { Field } from '../query/contract';
+import type { Issue } from '../query/errors';
+import { fieldValue } from '../query/fixed-values';
+import type { ListQuery } from '../query/list-query';
+import { ownValue, type Row } from '../query/project';
+import type { ScopeValues } from '../query/row-scope';
+import type { Versioned } from '../query/writable-source';
+import { versionsToMatch } from './entity-tags';
+import type { ResourceContext } from './resource-context';
+
+/** What the URL of a request to a resource says. */
+export interface ResourceUrl {
+  readonly query: ListQuery<unknown>;
+  readonly parents: readonly ScopeValues[];
+  /** As the method takes it. */
+  readonly id: unknown;
+  readonly issues: readonly Issue[];
+}
+
+const CALL = Symbol('apivalk resource');
+
+type Holder = { [CALL]?: ResourceCall } | undefined;
+
+/** Nothing when code calls a method with a context of its own making. */
+export function callOf(request: unknown): ResourceCall | undefined {
+  return (request as Holder)?.[CALL];
+}
+
+/** One request to a resource. It carries versions past the overriding methods, which deal only in rows. */
+export class ResourceCall {
+  readonly context: ResourceContext;
+  private expected: readonly string[] | undefined;
+  private readonly versions = new Map<string, string>();
+
+  constructor(
+    request: PlatformRequest,
+    readonly url: ResourceUrl,
+    /** The id's fields that are not the parents'. */
+    private readonly idFields: readonly Field[],
+    readonly readInput: () => unknown,
+  ) {
+    this.context = { ...contextOf(request), params: request.params ?? {}, query: url.query };
+    this.expected = versionsToMatch(request.headers['if-match']);
+    (request as NonNullable<Holder>)[CALL] = this;
+  }
+
+  /** The whole id for a source, with the parts that the path's parents give. */
+  keyOf(id: unknown): unknown {
+    if (this.url.query.state.contract.id.length === this.idFields.length) return id;
+    const key: Row = this.idFields.length === 1 ? { [this.idFields[0]!.name]: id } : { ...(id as Row) };
+    for (const { path, operands } of this.url.parents)
+      if (path.relations.length === 0 && !path.field.parent)
+        key[path.field.name] ??= fieldValue(path.field, operands[0]!);
+    return key;
+  }
+
+  /** `If-Match` binds the request's own row, until that is first written. */
+  versionsFor(id: unknown): readonly string[] | undefined {
+    return this.isOwn(id) ? this.expected : undefined;
+  }
+
+  /** @param written the id that a write was given. */
+  remember({ data, version }: Versioned<unknown>, written?: unknown): void {
+    this.versions.set(this.idText(data as object), version);
+    if (written !== undefined && this.isOwn(written)) this.expected = undefined;
+  }
+
+  /** The version at which the source last gave this record's row. */
+  versionOf(record: object): string | undefined {
+    return this.versions.get(this.idText(record));
+  }
+
+  private isOwn(id: unknown): boolean {
+    const own = this.url.id;
+    return typeof own === 'object' ? isDeepStrictEqual({ ...own }, { ...(id as object) }) : String(own) === String(id);
+  }
+
+  private idText(record: object): string {
+    return this.idFields.map((field) => String(ownValue(field, record))).join('\0');
+  }
+}

@@ -1,0 +1,22 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { Route } from '../http/route';
+import { routeArgumentsOf } from '../validation/http/route-arguments';
+import { callOf } from './resource-call';
+
+type Name = 'id' | 'input' | 'context';
+
+const NAME = Symbol('apivalk resource parameter');
+
+const parameter = createParamDecorator((data: { [NAME]: Name }, context: ExecutionContext) => {
+  const call = callOf(context.getArgByIndex(0))!;
+  return data[NAME] === 'id' ? call.url.id : data[NAME] === 'input' ? call.readInput() : call.context;
+});
+
+export function ResourceParameter(name: Name): ParameterDecorator {
+  return parameter({ [NAME]: name });
+}
+
+/** Whether an override has put a decorator of its own on a parameter, which then wins. */
+export function hasOwnDecorator(route: Pick<Route, 'controller' | 'key'>, at: number): boolean {
+  return routeArgumentsOf(route as Route).some(([, { index, data }]) => index === at && !(NAME in Object(data)));
+}

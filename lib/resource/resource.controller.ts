@@ -1,0 +1,102 @@
+import { DeclarationError } from '../query/errors';
+import type { ListQuery } from '../query/list-query';
+import type { Page } from '../query/page';
+import { notFound, readOne } from '../query/read-one';
+import type { Source } from '../query/source';
+import { withId } from '../query/with-values';
+import { isWritable, type Versioned, type WritableSource, type WriteOptions } from '../query/writable-source';
+import { isWrite, type Operation } from './operations';
+import { callOf } from './resource-call';
+import type { ResourceContext } from './resource-context';
+
+const SOURCE = Symbol('apivalk source');
+
+/** The type of a DTO's `id`. For an id under another name, give `ResourceController` its second type argument. */
+type IdOf<T> = T extends { id?: infer Id } ? NonNullable<Id> : string | number;
+
+/**
+ * The methods behind a `@Resource`. Override any of them: it keeps its route, and can call `super`. Without a source,
+ * override each one that the resource offers.
+ *
+ * @example
+ * ```ts
+ * override async create(input: Partial<AnimalDto>, context: ResourceContext<AnimalDto>) {
+ *   const animal = await super.create(input, context);
+ *   await this.mail.announce(animal);
+ *   return animal;
+ * }
+ * ```
+ */
+export abstract class ResourceController<T, Id = IdOf<T>> {
+  constructor(source?: Source) {
+    Object.defineProperty(this, SOURCE, { value: source });
+  }
+
+  async list(query: ListQuery<T>, _context: ResourceContext<T>): Promise<Page<T>> {
+    return sourceFor(this, 'list').list(query);
+  }
+
+  async view(id: Id, context: ResourceContext<T>): Promise<T> {
+    const call = callOf(context.request);
+    const row = await readOne(sourceFor(this, 'view'), withId(context.query, call?.keyOf(id) ?? id));
+    if (!row) throw notFound();
+    call?.remember(row);
+    return row.data;
+  }
+
+  async create(input: Partial<T>, context: ResourceContext<T>): Promise<T> {
+    const row = await (sourceFor(this, 'create') as WritableSource).create(context.query, input);
+    callOf(context.request)?.remember(row);
+    return row.data;
+  }
+
+  async update(id: Id, input: Partial<T>, context: ResourceContext<T>): Promise<T> {
+    return write(this, 'update', id, context, (source, key, options) =>
+      source.update(context.query, key, input, options),
+    );
+  }
+
+  /** Calls `update`. The input has `null` for each nullable field that the client left out. */
+  async replace(...parameters: [id: Id, input: Partial<T>, context: ResourceContext<T>]): Promise<T> {
+    return this.update(...parameters);
+  }
+
+  async delete(id: Id, context: ResourceContext<T>): Promise<T> {
+    return write(this, 'delete', id, context, (source, key, options) => source.delete(context.query, key, options));
+  }
+
+  async restore(id: Id, context: ResourceContext<T>): Promise<T> {
+    return write(this, 'restore', id, context, (source, key, options) => source.restore(context.query, key, options));
+  }
+}
+
+export function sourceOf(controller: object): Source | undefined {
+  return (controller as { [SOURCE]?: Source })[SOURCE];
+}
+
+/** The controller's source, if that can serve an operation. */
+export function sourceFor(controller: object, operation: Operation): Source {
+  const source = sourceOf(controller);
+  const where = `${controller.constructor.name}.${operation}`;
+  const otherwise = `override ${operation}, or leave it out of operations`;
+  if (!source) throw new DeclarationError(where, 'it has no source', `Pass one to super(), ${otherwise}`);
+  if (isWrite(operation) && !isWritable(source)) {
+    const problem = 'its source only reads, as a query builder or a frozen array does';
+    throw new DeclarationError(where, problem, `Use a repository, ${otherwise}`);
+  }
+  return source;
+}
+
+async function write<T>(
+  controller: object,
+  operation: Operation,
+  id: unknown,
+  { request }: ResourceContext<T>,
+  run: (source: WritableSource, key: unknown, options: WriteOptions) => Promise<Versioned<T>>,
+): Promise<T> {
+  const call = callOf(request);
+  const source = sourceFor(controller, operation) as WritableSource;
+  const row = await run(source, call?.keyOf(id) ?? id, { versions: call?.versionsFor(id) });
+  call?.remember(row, id);
+  return row.data;
+}

@@ -1,0 +1,86 @@
+import { Controller, Delete, Get, HttpCode, Patch, Post, Put, UseInterceptors, type Type } from '@nestjs/common';
+import { HTTP_CODE_METADATA } from '@nestjs/common/constants';
+import { Authorize, Public } from '../auth/access.decorators';
+import { LIST } from '../http/list/list-declaration';
+import { List } from '../http/list/list.decorator';
+import { markAnnotated, type Handler } from '../http/route';
+import type { Class } from '../query/contract';
+import { DeclarationError } from '../query/errors';
+import { RateLimit } from '../rate-limit/rate-limit.decorator';
+import { defineHandlers } from './handlers';
+import { setPut } from './offer-put';
+import { operations, type Operation } from './operations';
+import { declareResource, RESOURCE, type ResourceDeclaration } from './resource-declaration';
+import { hasOwnDecorator, ResourceParameter } from './resource-parameter';
+import { ResourceController } from './resource.controller';
+import { ResourceInterceptor } from './resource.interceptor';
+import type { OperationOptions, ResourceOptions } from './resource.options';
+
+const methods = { Get, Post, Patch, Put, Delete };
+
+/**
+ * Makes a `ResourceController` a controller with the routes list, view, create, update and delete.
+ *
+ * @example
+ * ```ts
+ * @Resource(AnimalDto, { delete: { authorize: { permissions: ['admin'] } } })
+ * export class AnimalsController extends ResourceController<AnimalDto> {
+ *   constructor(@InjectRepository(Animal) animals: Repository<Animal>) {
+ *     super(fromTypeOrm(animals));
+ *   }
+ * }
+ * ```
+ */
+export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> = {}): ClassDecorator {
+  return (target) => {
+    const controller = target as unknown as Type;
+    const where = `@Resource on ${controller.name}`;
+    if (!(controller.prototype instanceof ResourceController))
+      throw new DeclarationError(where, 'the class is no ResourceController', 'Extend ResourceController');
+    if (Reflect.hasOwnMetadata(RESOURCE, controller))
+      throw new DeclarationError(where, 'it is there twice', 'Keep one');
+    const declaration = declareResource(where, dto, options as ResourceOptions);
+    const { path, offered } = declaration;
+    const { version, host, scope, durable } = options;
+    Controller({ path, version, host, scope, durable })(target);
+    markAnnotated(controller);
+    Reflect.defineMetadata(RESOURCE, declaration, controller);
+
+    defineHandlers(controller);
+    for (const operation of offered) addRoute(controller, operation, declaration);
+    if (offered.includes('update') && !offered.includes('replace')) {
+      // The module's syntax may ask for PUT. See `offerPut`.
+      addRoute(controller, 'replace', declaration);
+      setPut(controller, false);
+    }
+  };
+}
+
+function addRoute(controller: Type, key: Operation, { dto, options, id, listOptions }: ResourceDeclaration): void {
+  const prototype = controller.prototype as object;
+  const descriptor = Object.getOwnPropertyDescriptor(prototype, key)!;
+  const handler = descriptor.value as Handler;
+  const apply = (decorator: MethodDecorator) => decorator(prototype, key, descriptor);
+  const { method, afterId, status, parameters } = operations[key];
+
+  apply(methods[method](afterId === undefined ? '' : id.map(({ name }) => `:${name}`).join('/') + afterId));
+  if (!Reflect.hasOwnMetadata(HTTP_CODE_METADATA, handler)) apply(HttpCode(status));
+  parameters.forEach((name, index) => {
+    if (name !== 'query') {
+      if (!hasOwnDecorator({ controller, key }, index)) ResourceParameter(name)(prototype, key, index);
+    } else if (!Reflect.hasOwnMetadata(LIST, handler))
+      List(dto as Class<Record<string, unknown>>, listOptions)(prototype, key, index);
+  });
+  apply(UseInterceptors(ResourceInterceptor));
+
+  const own = key === 'replace' ? replaceOptions(options) : options[key];
+  if (own?.authorize) apply(Authorize(own.authorize === true ? {} : own.authorize));
+  if (own?.public) apply(Public());
+  for (const rule of [own?.rateLimit ?? []].flat()) apply(RateLimit(rule));
+}
+
+/** What `replace` does not say of its access or its limits is as for `update`. */
+function replaceOptions({ update, replace }: ResourceOptions): OperationOptions {
+  const access = replace?.authorize || replace?.public ? replace : update;
+  return { authorize: access?.authorize, public: access?.public, rateLimit: replace?.rateLimit ?? update?.rateLimit };
+}

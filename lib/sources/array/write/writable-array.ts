@@ -1,0 +1,39 @@
+import type { WritableSource } from '../../../query/writable-source';
+import { Queue } from '../../sql/queue';
+import { writable } from '../../write/writable';
+import { ArraySource } from '../array-source';
+import type { ArrayOptions } from '../from-array';
+import { ArrayStore, type Sequence } from './array-store';
+import { Draft, rowsOf } from './draft';
+
+interface Shared {
+  readonly queue: Queue;
+  readonly sequence: Sequence;
+}
+
+// A source is often made anew for each request.
+const shared = new WeakMap<object[], Shared>();
+
+/** The draft of the transaction that holds a turn of the queue. */
+const drafts = new WeakMap<Queue, Draft>();
+
+export function writableArray(array: object[], options: ArrayOptions, bound?: Draft): WritableSource<undefined> {
+  function inDraft<Result>(work: (draft: Draft, sequence: Sequence) => Promise<Result>): Promise<Result> {
+    if (!shared.has(array)) shared.set(array, { queue: new Queue(), sequence: { last: 0n } });
+    const { queue, sequence } = shared.get(array)!;
+    const outer = drafts.get(queue.current);
+    return queue.hold(async () => {
+      const draft = new Draft(outer ?? bound ?? rowsOf(array));
+      // The inner turn ends only when all that the work began has ended.
+      const result = await queue.hold(() => (drafts.set(queue.current, draft), work(draft, sequence)));
+      draft.commit();
+      return result;
+    });
+  }
+
+  return writable(new ArraySource(bound?.all ?? array, options.softDelete), {
+    softDeletes: options.softDelete !== undefined,
+    transact: (_, work) => inDraft((draft, sequence) => work(new ArrayStore(draft, options, sequence))),
+    transaction: (work) => inDraft((draft) => work(writableArray(array, options, draft))),
+  });
+}

@@ -1,0 +1,48 @@
+import type { ViolationKind } from '../../../write/violation';
+import { wallClock } from '../../dialects/standard';
+import type { WriteDialect } from './write-dialect';
+
+const kinds: Record<number, ViolationKind | undefined> = {
+  1062: 'unique',
+  1216: 'reference',
+  1452: 'reference',
+  1217: 'referenced',
+  1451: 'referenced',
+  1048: 'required',
+  1364: 'required',
+  3819: 'check',
+  4025: 'check',
+  1118: 'size',
+  1264: 'size',
+  1406: 'size',
+  1265: 'value',
+  1292: 'value',
+  1366: 'value',
+  3140: 'value',
+};
+
+/** MySQL and MariaDB. */
+export const mysql: WriteDialect = {
+  defaultValues: '() VALUES ()',
+  lastInsertId: 'CAST(LAST_INSERT_ID() AS CHAR)',
+  integerBits: 32,
+  datetime: wallClock,
+  json: (text, _storage, _table, bind) => bind(text),
+
+  breach({ errno, message }) {
+    const kind = kinds[errno as number];
+    const text = String(message);
+    // A message quotes the client's value, so names are read from its end.
+    if (kind === 'unique') return { kind, index: /for key '([^']*)'$/.exec(text)?.[1] };
+    if (kind === 'reference') {
+      const [, table, columns] = /`([^`]+)`, CONSTRAINT .* FOREIGN KEY \(`(.*?)`\)/.exec(text) ?? [];
+      return { kind, table, columns: columns?.split('`, `') };
+    }
+    const column = kind === 'required' ? /'([^']+)'/.exec(text) : /['`]([^'`]+)['`] at row \d+$/.exec(text);
+    return kind && { kind, columns: column ? [column[1]!] : undefined };
+  },
+
+  // MySQL puts the table's name before the index's.
+  indexColumns: ({ table, schema }, index, bind) =>
+    `SELECT COLUMN_NAME AS name FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = ${schema ? bind(schema) : 'DATABASE()'} AND TABLE_NAME = ${bind(table)} AND ${bind(index)} IN (INDEX_NAME, CONCAT(TABLE_NAME, '.', INDEX_NAME))`,
+};

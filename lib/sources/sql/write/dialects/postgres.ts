@@ -1,0 +1,42 @@
+import type { ViolationKind } from '../../../write/violation';
+import { quote, wallClock } from '../../dialects/standard';
+import type { WriteDialect } from './write-dialect';
+
+const kinds: Record<string, ViolationKind | undefined> = {
+  23505: 'unique',
+  '23P01': 'unique',
+  23503: 'reference',
+  23001: 'referenced',
+  23502: 'required',
+  23514: 'check',
+  22001: 'size',
+  22003: 'size',
+  // A value too long for its index.
+  54000: 'size',
+};
+
+export const postgres: WriteDialect = {
+  defaultValues: 'DEFAULT VALUES',
+  integerBits: 32,
+  datetime: (instant) => `${wallClock(instant)}+00`,
+
+  json(text, { array, column, columnType }, table, bind) {
+    if (!array || (columnType === 'json' && !column.array)) return `${bind(text)}::text::json`;
+    // The column may be a native array, JSON or text. The table's own row type converts to whichever it is.
+    const record = bind(`{${JSON.stringify(column.name)}:${text}}`);
+    return `(json_populate_record(NULL::${table}, ${record}::text::json)).${quote(column.name)}`;
+  },
+
+  breach(error) {
+    const { code, detail = '', column, table } = error as Record<string, string | undefined>;
+    if (typeof code !== 'string') return undefined;
+    const kind = kinds[code] ?? (/^22...$/.test(code) ? 'value' : undefined);
+    if (kind === 'reference' && detail.includes(') is still referenced from table')) return { kind: 'referenced' };
+    // The key may be an expression, such as lower(email::text).
+    const key = kind === 'check' ? undefined : /^[^(]*\((.*?)\)=\(/s.exec(detail)?.[1];
+    const named = key
+      ?.match(/"(?:[^"]|"")+"|[^\s"(),:]+/g)
+      ?.map((name) => name.replace(/^"|"$/g, '').replaceAll('""', '"'));
+    return kind && { kind, table, columns: column === undefined ? named : [column] };
+  },
+};

@@ -1,0 +1,26 @@
+import { wallClock } from '../../dialects/standard';
+import type { WriteDialect } from './write-dialect';
+
+export const sqlite: WriteDialect = {
+  defaultValues: 'DEFAULT VALUES',
+  integerBits: 64,
+  decimalDigits: 15,
+  // To the millisecond, as TypeORM writes and compares them, unless there is more.
+  datetime: (instant) => wallClock(instant).replace(/000$/, ''),
+  json: (text, _storage, _table, bind) => bind(text),
+
+  breach({ message }) {
+    const text = String(message);
+    const [, constraint, list = ''] =
+      /(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed(?:: (.*))?/.exec(text) ?? [];
+    if (constraint === 'FOREIGN KEY') return { kind: 'reference' };
+    if (constraint === 'CHECK') return { kind: 'check' };
+    if (constraint) {
+      const names = list.split(', ').map((name) => name.split('.'));
+      const columns = names.flatMap(([, column]) => column ?? []);
+      return { kind: constraint === 'UNIQUE' ? 'unique' : 'required', table: names[0]![0], columns };
+    }
+    if (/string or blob too big/.test(text)) return { kind: 'size' };
+    return /datatype mismatch|cannot store \w+ value in/.test(text) ? { kind: 'value' } : undefined;
+  },
+};

@@ -1,0 +1,32 @@
+import type { ViolationKind } from '../../../write/violation';
+import type { Bind, DriverError } from '../../dialects/dialect';
+import type { Storage } from '../../storage';
+import type { TableMapping } from '../../table-mapping';
+
+/** What a driver says of a broken constraint. */
+export interface Breach {
+  readonly kind: ViolationKind;
+  readonly table?: string | undefined;
+  readonly columns?: readonly string[] | undefined;
+  /** The unique index, where the driver names only that. */
+  readonly index?: string | undefined;
+}
+
+/** All that differs between databases in a write. */
+export interface WriteDialect {
+  /** What follows the table in an INSERT of no values. */
+  readonly defaultValues: string;
+  /** The last generated id, for a database without RETURNING. */
+  readonly lastInsertId?: string;
+  /** The bits of a column that is declared `integer`. */
+  readonly integerBits: number;
+  /** The digits of a decimal that survive, where decimals are floats. */
+  readonly decimalDigits?: number;
+  /** An instant as the text to store. A column without a zone holds UTC. */
+  datetime(instant: string): string;
+  /** A JSON value, or an array field's, for a column. `table` is quoted. */
+  json(text: string, storage: Storage, table: string, bind: Bind): string;
+  breach(error: DriverError): Breach | undefined;
+  /** Selects the columns of an index, as `name`. */
+  indexColumns?(table: TableMapping, index: string, bind: Bind): string;
+}

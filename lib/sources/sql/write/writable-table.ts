@@ -1,0 +1,33 @@
+import type { Field } from '../../../query/contract';
+import type { WritableSource } from '../../../query/writable-source';
+import type { Store } from '../../write/store';
+import { writable } from '../../write/writable';
+import type { Connection } from '../connection';
+import { SqlSource } from '../sql-source';
+import type { TableMapping } from '../table-mapping';
+import { outageOr } from '../translate-error';
+import { translateWriteError } from './translate-write-error';
+
+export function writableTable<Handle>(
+  connection: Connection<Handle>,
+  table: TableMapping,
+  storeOn: (bound: Connection<Handle>) => Store,
+  generates?: (field: Field) => boolean,
+): WritableSource<Handle> {
+  return writable(new SqlSource(connection, table), {
+    softDeletes: table.softDelete !== undefined,
+    generates,
+    transact: (write, work) =>
+      connection
+        .transaction((bound) => work(storeOn(bound)))
+        .catch(async (error: unknown) => {
+          throw await translateWriteError(error, connection, table, write);
+        }),
+    transaction: (work) =>
+      connection
+        .transaction((bound) => work(writableTable(bound, table, storeOn, generates)))
+        .catch((error: unknown) => {
+          throw outageOr(error, connection.dialect);
+        }),
+  });
+}

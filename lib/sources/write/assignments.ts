@@ -1,0 +1,78 @@
+import { isDate, isMap, isSet, isUint8Array } from 'node:util/types';
+import type { Contract, Field } from '../../query/contract';
+import { DeclarationError, RequestError } from '../../query/errors';
+import { isSecret, nameOf } from '../../query/field-path';
+import type { Row } from '../../query/project';
+import { setAt } from '../../query/set-at';
+import { Invalid } from '../../query/values/invalid';
+import { toOperand } from '../../query/values/operand';
+import { fromStored } from '../../query/values/stored-value';
+
+/** A value for the place that `field.from` names. `undefined` removes a key of a nested object. */
+export interface Assignment {
+  readonly field: Field;
+  readonly value: unknown;
+}
+
+/** Takes an input apart. A nested object gives one assignment for each field, so that what clients cannot send stays. */
+export function assignmentsOf(contract: Contract, input: object, timeZone: string): Assignment[] {
+  function assign(field: Field, value: unknown): Assignment[] {
+    if (field.computed) return [];
+    if (value == null) return [{ field, value }];
+    if (field.array || isMap(value)) return [{ field, value: jsonValue(field, value) }];
+    if (!field.nested) return [{ field, value: typeof value === 'string' ? canonical(field, value, timeZone) : value }];
+
+    const declared = [...field.children.values()].flatMap((child) => {
+      const inner = (value as Row)[child.name];
+      return inner === undefined && !isReplaced(child) ? [] : assign(child, inner);
+    });
+    // The fields of a subtype.
+    const further = Object.entries(value).flatMap(([name, inner]: [string, unknown]) =>
+      field.children.has(name) ? [] : { field: keyOf(field, name), value: inner },
+    );
+    return [...declared, ...further];
+  }
+
+  return Object.entries(input).flatMap(([name, value]) => {
+    const field = contract.fields.get(name);
+    if (value === undefined || contract.relations.has(name)) return [];
+    if (field) return assign(field, value);
+    const fix = 'Declare it with @ApiField, as hidden if need be';
+    throw new DeclarationError(`${contract.name}.${name}`, 'a write was given it, but it is no field', fix);
+  });
+}
+
+/** A value as JSON holds it, with the source's names. */
+export function jsonValue(field: Field, value: unknown): unknown {
+  if (value == null || (field.type === 'json' && !field.nested && !field.array && !isMap(value))) return value;
+  if (Array.isArray(value) || isSet(value)) return [...(value as unknown[])].map((item) => jsonValue(field, item));
+  if (isMap(value)) return Object.fromEntries([...value].map(([key, item]) => [key, jsonValue(field, item)]));
+  if (field.nested) {
+    const object: Row = {};
+    for (const [name, inner] of Object.entries(value)) {
+      const child = field.nested.fields.get(name);
+      setAt(object, child?.from ?? [name], child ? jsonValue(child, inner) : inner);
+    }
+    return object;
+  }
+  if (field.type === 'json') return value;
+  if (field.type === 'datetime') return `${String(fromStored(field, value)).slice(0, 23)}Z`;
+  return isDate(value) || isUint8Array(value) || typeof value === 'bigint' ? fromStored(field, value) : value;
+}
+
+/** Text that only class-validator has judged may be in any form, and a datetime may lack its offset. */
+function canonical(field: Field, text: string, timeZone: string): unknown {
+  const operand = toOperand(field, text, timeZone);
+  if (operand instanceof Invalid) throw RequestError.invalid(operand.at(nameOf({ relations: [], field })));
+  if (typeof operand === 'object') return operand.start.replace(/000Z$/, 'Z');
+  return field.type === 'uuid' ? (operand as string).toLowerCase() : operand;
+}
+
+/** Whether leaving a nested field out means to remove it. */
+function isReplaced(field: Field): boolean {
+  return !isSecret(field) && !field.readOnly && field.modes.includes('update');
+}
+
+function keyOf(parent: Field, name: string): Field {
+  return { ...parent, name, parent, from: [...parent.from, name], nested: undefined, children: new Map() };
+}

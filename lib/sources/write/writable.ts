@@ -1,0 +1,30 @@
+import type { Field } from '../../query/contract';
+import type { WritableSource } from '../../query/writable-source';
+import type { Batchable } from '../batches';
+import { Writes, type Transact } from './writes';
+
+/** What one kind of source adds to its reading half. */
+export interface Writing<Handle> {
+  readonly softDeletes: boolean;
+  readonly transact: Transact;
+  readonly transaction: WritableSource<Handle>['transaction'];
+  readonly generates?: (field: Field) => boolean;
+}
+
+export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): WritableSource<Handle> {
+  const { softDeletes, transact, transaction, generates } = writing;
+  const writes = new Writes(transact, softDeletes);
+  return {
+    softDeletes,
+    handle: reader.handle,
+    transaction,
+    generates,
+    list: (query) => reader.list(query),
+    aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
+    pages: (query, options) => reader.pages(query, options),
+    create: (query, input) => writes.create(query, input),
+    update: (query, id, changes, options) => writes.update(query, id, changes, options),
+    delete: (query, id, options) => writes.delete(query, id, options),
+    restore: (query, id, options) => writes.restore(query, id, options),
+  };
+}
