@@ -9,6 +9,9 @@ import { entities } from './database/entities';
 import { Seeder } from './database/seeder';
 import { demoAuthenticators } from './demo/credentials';
 import { DemoController } from './demo/demo.controller';
+import { OrdersController } from './orders/orders.controller';
+import { SheltersController } from './shelters/shelters.controller';
+import { VisitsController } from './visits/visits.controller';
 
 @Module({
   imports: [
@@ -18,7 +21,14 @@ import { DemoController } from './demo/demo.controller';
     }),
     TypeOrmModule.forFeature(entities),
   ],
-  controllers: [AdminController, DemoController, AnimalsController],
+  controllers: [
+    AdminController,
+    DemoController,
+    AnimalsController,
+    VisitsController,
+    SheltersController,
+    OrdersController,
+  ],
   providers: [Seeder],
 })
 export class AppModule {

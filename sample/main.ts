@@ -12,6 +12,8 @@ async function main() {
   ${url}/docs
   ${url}/animals?species=cat&born_after=2024-01-01&order_by=-born_on&limit=2
   ${url}/animals?shelter.city=Bergen&include=shelter,visits&limit=2
+  ${url}/animals/8/visits?limit=2
+  curl -H 'X-Api-Key: demo-key' ${url}/orders
 `);
 }
 

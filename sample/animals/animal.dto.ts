@@ -1,3 +1,4 @@
+import { ApiProperty } from '@nestjs/swagger';
 import { Length, Max, MaxLength, Min } from 'class-validator';
 import { ApiField, ApiFilter, ApiRelation, OwnedBy, Searchable, Sortable, type Related } from 'nestjs-apivalk';
 import { ShelterDto } from '../shelters/shelter.dto';
@@ -70,6 +71,7 @@ export class AnimalDto {
   carer!: string | null;
 
   @ApiField({ from: 'shelterId' })
+  @ApiProperty({ example: 'harbour-paws' })
   @ApiFilter(['eq'])
   @MaxLength(40)
   shelter_id!: string;

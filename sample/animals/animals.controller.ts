@@ -1,17 +1,16 @@
-import { Controller, Get } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { List, type ListQuery } from 'nestjs-apivalk';
+import { Resource, ResourceController } from 'nestjs-apivalk';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { Repository } from 'typeorm';
 import { Animal } from '../database/entities';
 import { AnimalDto } from './animal.dto';
 
-@Controller('animals')
-export class AnimalsController {
-  constructor(@InjectRepository(Animal) private readonly animals: Repository<Animal>) {}
+const keepers = { authorize: { scopes: ['animals:write'] } };
 
-  @Get()
-  list(@List(AnimalDto) query: ListQuery<AnimalDto>) {
-    return fromTypeOrm(this.animals).list(query);
+/** Anyone reads, and keepers write. The entity has a `@DeleteDateColumn`, so a delete can be undone. */
+@Resource(AnimalDto, { create: keepers, update: keepers, delete: keepers, restore: keepers, deleted: keepers })
+export class AnimalsController extends ResourceController<AnimalDto> {
+  constructor(@InjectRepository(Animal) animals: Repository<Animal>) {
+    super(fromTypeOrm(animals));
   }
 }

@@ -1,3 +1,4 @@
+import type { QueryDeepPartialEntity } from 'typeorm';
 import type { Animal, Order, Visit } from './entities';
 
 export const shelters = [
@@ -53,7 +54,7 @@ export class RowGenerator {
     );
   }
 
-  orders(count: number): Partial<Order>[] {
+  orders(count: number): QueryDeepPartialEntity<Order>[] {
     return Array.from({ length: count }, () => {
       const placedOn = this.day('2025-01-01');
       const first = this.below(products.length);
@@ -61,7 +62,8 @@ export class RowGenerator {
         shelterId: this.pick(shelters).id,
         delivery: { date: this.day(placedOn) },
         items: products.slice(first, first + 3).map((product) => ({ product, quantity: 1 + this.below(12) })),
-        placedAt: new Date(placedOn),
+        // As SQL, since a driver may write a Date in the process's time zone, and the column holds UTC.
+        placedAt: () => `'${placedOn} 09:00:00'`,
       };
     });
   }

@@ -1,5 +1,5 @@
 import type { Locator, Page } from 'playwright-core';
-import { useSample } from './run-sample';
+import { demoKey, useSample } from './run-sample';
 import { describeInBrowser, useBrowser } from './use-browser';
 
 /** Clicks, and gives the status of the page that follows. */
@@ -88,6 +88,15 @@ describeInBrowser("the sample's admin list, without JavaScript", () => {
     expect(await page.getByLabel('Name or breed').inputValue()).toBe(text);
     expect(await page.getByLabel('Species').inputValue()).toBe(text);
     expect(await page.locator('[type=hidden]').getAttribute('name')).toBe(text);
+  });
+
+  it('keeps stored text as text', async () => {
+    const animal = { name: '<b>Fig</b> &amp;', breed: '<b>', species: 'cat', fee: '1', shelter_id: 'old-mill' };
+    const { id } = (await sample.send('POST', '/animals', animal, demoKey)).body.data;
+    const page = await open(sample.origin);
+    await sample.send('DELETE', `/animals/${id}`, undefined, demoKey);
+    expect((await column(page, 1))[0]).toBe(animal.name);
+    expect(await page.locator('b').count()).toBe(0);
   });
 
   it('fits a narrow screen', async () => {
