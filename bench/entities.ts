@@ -1,0 +1,29 @@
+import { Column, Entity, JoinColumn, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
+
+@Entity('bench_author')
+export class Author {
+  @PrimaryColumn('int') id!: number;
+  @Column('varchar') name!: string;
+  @Column('varchar') country!: string;
+}
+
+@Entity('bench_book')
+export class Book {
+  @PrimaryColumn('int') id!: number;
+  @Column('varchar') title!: string;
+  @Column('int') genre!: number;
+  @Column('int') year!: number;
+  @Column('decimal', { precision: 8, scale: 2 }) price!: string;
+  @Column('int', { nullable: true }) rating!: number | null;
+  @Column({ type: Date }) added!: Date;
+  @ManyToOne(() => Author) @JoinColumn({ name: 'author_id' }) author?: Author;
+  @OneToMany(() => Review, (review) => review.book) reviews?: Review[];
+}
+
+@Entity('bench_review')
+export class Review {
+  @PrimaryColumn('int') id!: number;
+  @Column('int') stars!: number;
+  @Column('varchar') body!: string;
+  @ManyToOne(() => Book) @JoinColumn({ name: 'book_id' }) book?: Book;
+}
