@@ -25,7 +25,10 @@ export class Contender {
 
   static async start(app: string, platform: Platform, variant = ''): Promise<Contender> {
     const execArgv = ['--expose-gc', ...process.execArgv];
-    const child = fork(join(__dirname, 'server.js'), [app, platform, variant], { execArgv, env: { ...process.env, TZ: 'UTC' } });
+    const child = fork(join(__dirname, 'server.js'), [app, platform, variant], {
+      execArgv,
+      env: { ...process.env, TZ: 'UTC' },
+    });
     const failed = once(child, 'exit').then(() => Promise.reject(new Error(`${app} has stopped`)));
     failed.catch(() => undefined);
     const [report] = (await Promise.race([once(child, 'message'), failed])) as [Report];
@@ -53,25 +56,43 @@ export class Contender {
     const times: number[] = [];
     const statuses = new Map<number, number>();
     let next = 0;
-    const requests = [{ setupRequest: (request: autocannon.Request) => ({ ...request, path: paths[next++ % paths.length] }) }];
+    const requests = [
+      { setupRequest: (request: autocannon.Request) => ({ ...request, path: paths[next++ % paths.length] }) },
+    ];
 
     const before = await this.report();
     const start = performance.now();
     let end = start;
     await new Promise((resolve, reject) => {
-      const options = { url: this.started.origin, amount: paths.length, connections, requests, bailout: 1, sampleInt: 20 };
-      autocannon(options, (error: Error | null) => (error ? reject(error) : resolve(undefined))).on('response', (_client, status, _bytes, time) => {
-        end = performance.now();
-        times.push(time);
-        statuses.set(status, (statuses.get(status) ?? 0) + 1);
-      });
+      const options = {
+        url: this.started.origin,
+        amount: paths.length,
+        connections,
+        requests,
+        bailout: 1,
+        sampleInt: 20,
+      };
+      autocannon(options, (error: Error | null) => (error ? reject(error) : resolve(undefined))).on(
+        'response',
+        (_client, status, _bytes, time) => {
+          end = performance.now();
+          times.push(time);
+          statuses.set(status, (statuses.get(status) ?? 0) + 1);
+        },
+      );
     });
     const { cpu } = await this.report();
 
     if (times.length !== paths.length || (!anyStatus && statuses.get(200) !== paths.length)) {
       throw new Error(`${paths[0]}: ${paths.length} requests gave ${JSON.stringify([...statuses])}`);
     }
-    return { cpu: (cpu - before.cpu) / paths.length, perSecond: (1000 * paths.length) / (end - start), median: quantile(times, 0.5), p99: quantile(times, 0.99), statuses };
+    return {
+      cpu: (cpu - before.cpu) / paths.length,
+      perSecond: (1000 * paths.length) / (end - start),
+      median: quantile(times, 0.5),
+      p99: quantile(times, 0.99),
+      statuses,
+    };
   }
 
   async stop(): Promise<void> {

@@ -22,7 +22,11 @@ export function poolOptions(name: string) {
 
 export async function connect(engine: Engine, name: string): Promise<DataSource> {
   const options: DataSourceOptions =
-    engine === 'sqlite' ? { type: 'sqljs' } : engine === 'postgres' ? { type: engine, url: urlOf(engine), extra: poolOptions(name) } : { type: engine, url: urlOf(engine) };
+    engine === 'sqlite'
+      ? { type: 'sqljs' }
+      : engine === 'postgres'
+        ? { type: engine, url: urlOf(engine), extra: poolOptions(name) }
+        : { type: engine, url: urlOf(engine) };
   const dataSource = await new DataSource({ ...options, entities: [Author, Book, Review] }).initialize();
   if (engine === 'sqlite') await fill(dataSource, engine);
   return dataSource;
@@ -32,13 +36,17 @@ export async function connect(engine: Engine, name: string): Promise<DataSource>
 export async function prepare(engine: 'postgres' | 'mariadb'): Promise<void> {
   if (!servers[engine]) throw new Error(`Set ${engine.toUpperCase()}_URL to a server on this machine`);
   const server = await new DataSource({ type: engine, url: servers[engine] }).initialize();
-  const catalogue = engine === 'postgres' ? 'pg_database WHERE datname' : 'information_schema.schemata WHERE schema_name';
+  const catalogue =
+    engine === 'postgres' ? 'pg_database WHERE datname' : 'information_schema.schemata WHERE schema_name';
   const found = await server.query<unknown[]>(`SELECT 1 FROM ${catalogue} = '${DATABASE}'`);
   if (found.length === 0) await server.query(`CREATE DATABASE ${DATABASE}`);
   await server.destroy();
 
   const dataSource = await connect(engine, 'bench');
-  const ready = await dataSource.query('SELECT 1 FROM bench_ready').then(() => true, () => false);
+  const ready = await dataSource.query('SELECT 1 FROM bench_ready').then(
+    () => true,
+    () => false,
+  );
   if (!ready) await fill(dataSource, engine);
   await dataSource.destroy();
 }
@@ -77,5 +85,12 @@ async function fill(dataSource: DataSource, engine: Engine): Promise<void> {
   ];
   const analyze = { postgres: 'VACUUM ANALYZE', mariadb: 'ANALYZE TABLE bench_book', sqlite: 'ANALYZE' }[engine];
   const drops = ['book', 'author', 'review'].map((table) => `DROP TABLE IF EXISTS bench_${table}`);
-  for (const sql of [...drops, ...books, ...(engine === 'postgres' ? relations : []), analyze, 'CREATE TABLE bench_ready (one int)']) await dataSource.query(sql);
+  for (const sql of [
+    ...drops,
+    ...books,
+    ...(engine === 'postgres' ? relations : []),
+    analyze,
+    'CREATE TABLE bench_ready (one int)',
+  ])
+    await dataSource.query(sql);
 }

@@ -25,7 +25,11 @@ async function main([app, platform, variant = '']: string[]): Promise<void> {
   @Module(await build(`bench-${process.pid}`, variant))
   class BenchModule {}
 
-  const nest = await NestFactory.create(BenchModule, platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(), { logger: ['error'] });
+  const nest = await NestFactory.create(
+    BenchModule,
+    platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(),
+    { logger: ['error'] },
+  );
   await nest.listen(0, '127.0.0.1');
   const fixed = { boot: cpu() - start, origin: await nest.getUrl() };
 

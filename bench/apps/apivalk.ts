@@ -23,10 +23,11 @@ export default async function apivalk(name: string, engine: Engine): Promise<Mod
     }
 
     /** Not measured: the cursors of some pages from a depth on, for the benchmark to send. */
-    @Get('cursors/:depth') @Paginate({ strategy: 'cursor' })
+    @Get('cursors/:depth')
+    @Paginate({ strategy: 'cursor' })
     async cursors(@List(BookDto) query: ListQuery<BookDto>, @Param('depth') depth: string) {
       const cursors: string[] = [];
-      for (let cursor: string | undefined, rows = 0; cursors.length < 100; ) {
+      for (let cursor: string | undefined, rows = 0; cursors.length < 100;) {
         const limit = Math.max(Math.min(Number(depth) - rows, 50_000), 20);
         cursor = (await fromTypeOrm(books).list(query.fields('id').paginate({ cursor, limit }))).nextCursor!;
         if ((rows += limit) >= Number(depth)) cursors.push(cursor);

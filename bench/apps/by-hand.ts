@@ -15,6 +15,10 @@ export function offsetOf({ page }: Asked): number {
 
 export function envelope(asked: Asked, rows: readonly unknown[], total?: number) {
   const place = { page: Number(asked.page), page_size: LIMIT };
-  if (total === undefined) return { data: rows.slice(0, LIMIT), pagination: { ...place, has_more: rows.length > LIMIT } };
-  return { data: rows, pagination: { ...place, has_more: offsetOf(asked) + LIMIT < total, total, total_pages: Math.ceil(total / LIMIT) } };
+  if (total === undefined)
+    return { data: rows.slice(0, LIMIT), pagination: { ...place, has_more: rows.length > LIMIT } };
+  return {
+    data: rows,
+    pagination: { ...place, has_more: offsetOf(asked) + LIMIT < total, total, total_pages: Math.ceil(total / LIMIT) },
+  };
 }

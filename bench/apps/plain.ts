@@ -10,5 +10,8 @@ class PlainController {
 
 /** A route with none of our decorators, with or without the module beside it. */
 export default function plain(_name: string, variant: string): Promise<ModuleMetadata> {
-  return Promise.resolve({ imports: variant === 'with' ? [ApivalkModule.forRoot()] : [], controllers: [PlainController] });
+  return Promise.resolve({
+    imports: variant === 'with' ? [ApivalkModule.forRoot()] : [],
+    controllers: [PlainController],
+  });
 }

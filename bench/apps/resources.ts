@@ -1,6 +1,16 @@
 import type { ModuleMetadata, Type } from '@nestjs/common';
 import { IsInt, MaxLength } from 'class-validator';
-import { ApiField, ApiFilter, ApiRelation, ApivalkModule, fromArray, Public, Resource, ResourceController, Sortable } from 'nestjs-apivalk';
+import {
+  ApiField,
+  ApiFilter,
+  ApiRelation,
+  ApivalkModule,
+  fromArray,
+  Public,
+  Resource,
+  ResourceController,
+  Sortable,
+} from 'nestjs-apivalk';
 
 /** Many resources, each with a relation to the one before. */
 export default function resources(_name: string, count: string): Promise<ModuleMetadata> {

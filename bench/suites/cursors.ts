@@ -13,9 +13,17 @@ export async function cursors(): Promise<void> {
     const server = await Contender.start('apivalk', 'fastify', engine);
     for (const [name, order] of Object.entries(orders)) {
       const tokens = await server.get<string[]>(`/cursors/${DEPTH}?order_by=${order}`);
-      const loads = [tokens.map(() => ''), tokens].map((sent) => sent.map((token) => `/feed?order_by=${order}&cursor=${token}`));
+      const loads = [tokens.map(() => ''), tokens].map((sent) =>
+        sent.map((token) => `/feed?order_by=${order}&cursor=${token}`),
+      );
       const [first, deep] = await interleave(loads.map((paths) => () => server.load(paths, { connections: 1 })));
-      rows.push([engine, name, first!.median.toFixed(2), deep!.median.toFixed(2), (deep!.median / first!.median).toFixed(2)]);
+      rows.push([
+        engine,
+        name,
+        first!.median.toFixed(2),
+        deep!.median.toFixed(2),
+        (deep!.median / first!.median).toFixed(2),
+      ]);
     }
     await server.stop();
   }

@@ -7,7 +7,12 @@ import { interleave, printTable, randomInts } from '../rounds';
 
 const REQUESTS = 500;
 
-const contenders = { apivalk: 'nestjs-apivalk', paginate: 'nestjs-paginate', builder: 'QueryBuilder', floor: 'Raw `pg`' };
+const contenders = {
+  apivalk: 'nestjs-apivalk',
+  paginate: 'nestjs-paginate',
+  builder: 'QueryBuilder',
+  floor: 'Raw `pg`',
+};
 const works = { counted: 'Filter, sort, count', uncounted: 'No count', 'to-one': 'To-one', 'to-many': 'To-many' };
 
 type App = keyof typeof contenders;
@@ -23,11 +28,22 @@ interface Body {
 function paths(app: App, work: Work, seed: number, count: number): string[] {
   const random = randomInts(seed);
   return Array.from({ length: count }, () => {
-    const [genre, year, author, stars, page] = [random(GENRES), 2000 + random(YEARS), `Author+${1 + random(AUTHORS)}`, 1 + random(5), 1 + random(2)];
-    if (app === 'builder' || app === 'floor') return `/${work}?genre=${genre}&year=${year}&author=${author}&stars=${stars}&page=${page}`;
+    const [genre, year, author, stars, page] = [
+      random(GENRES),
+      2000 + random(YEARS),
+      `Author+${1 + random(AUTHORS)}`,
+      1 + random(5),
+      1 + random(2),
+    ];
+    if (app === 'builder' || app === 'floor')
+      return `/${work}?genre=${genre}&year=${year}&author=${author}&stars=${stars}&page=${page}`;
 
-    const filters = work === 'to-one' ? [`author.name=${author}`] : [`genre=${genre}`, `year=${year}`, ...(work === 'to-many' ? [`reviews.stars=${stars}`] : [])];
-    if (app === 'paginate') return `/${work}?${filters.map((filter) => `filter.${filter}`).join('&')}&sortBy=price:DESC&sortBy=id:DESC&page=${page}`;
+    const filters =
+      work === 'to-one'
+        ? [`author.name=${author}`]
+        : [`genre=${genre}`, `year=${year}`, ...(work === 'to-many' ? [`reviews.stars=${stars}`] : [])];
+    if (app === 'paginate')
+      return `/${work}?${filters.map((filter) => `filter.${filter}`).join('&')}&sortBy=price:DESC&sortBy=id:DESC&page=${page}`;
     const include = { counted: '', uncounted: '', 'to-one': '&include=author', 'to-many': '&include=reviews' }[work];
     return `/${work === 'uncounted' ? work : 'books'}?${filters.join('&')}&order_by=-price&page=${page}${include}`;
   });
@@ -37,13 +53,22 @@ async function answers(server: Contender, app: App, work: Work) {
   const bodies = await Promise.all(paths(app, work, -1, 25).map((path) => server.get<Body>(path)));
   // Not all of them promise an order for the children.
   for (const { data } of bodies) for (const book of data) book.reviews?.sort((a, b) => a.id - b.id);
-  assert.ok(bodies.every(({ data }) => data.length === 20), `${app} gave a short page`);
-  return bodies.map(({ data, pagination, meta }) => ({ data, total: work === 'uncounted' ? undefined : (pagination?.total ?? meta?.totalItems) }));
+  assert.ok(
+    bodies.every(({ data }) => data.length === 20),
+    `${app} gave a short page`,
+  );
+  return bodies.map(({ data, pagination, meta }) => ({
+    data,
+    total: work === 'uncounted' ? undefined : (pagination?.total ?? meta?.totalItems),
+  }));
 }
 
 /** Microseconds that an app's PostgreSQL backends have run, from Linux's scheduler. NaN where that cannot be read. */
 async function databaseCpu(database: DataSource, server: Contender): Promise<number> {
-  const backends = await database.query<{ pid: number }[]>('SELECT pid FROM pg_stat_activity WHERE application_name = $1', [server.name]);
+  const backends = await database.query<{ pid: number }[]>(
+    'SELECT pid FROM pg_stat_activity WHERE application_name = $1',
+    [server.name],
+  );
   try {
     return backends.reduce((sum, { pid }) => sum + parseInt(readFileSync(`/proc/${pid}/schedstat`, 'utf8')) / 1000, 0);
   } catch {
@@ -70,13 +95,31 @@ export async function lists(platform: Platform): Promise<void> {
       }),
     );
     results.forEach(({ cpu, database, perSecond, p99 }, at) =>
-      rows.push([at === 0 ? works[work] : '', contenders[apps[at]!], cpu.toFixed(0), database.toFixed(0), perSecond.toFixed(0), p99.toFixed(1)]),
+      rows.push([
+        at === 0 ? works[work] : '',
+        contenders[apps[at]!],
+        cpu.toFixed(0),
+        database.toFixed(0),
+        perSecond.toFixed(0),
+        p99.toFixed(1),
+      ]),
     );
     const [own, peer, , floor] = results;
-    ratios.push([works[work], ...[peer!.cpu / own!.cpu, own!.cpu / floor!.cpu, own!.database / peer!.database].map((ratio) => ratio.toFixed(2))]);
+    ratios.push([
+      works[work],
+      ...[peer!.cpu / own!.cpu, own!.cpu / floor!.cpu, own!.database / peer!.database].map((ratio) => ratio.toFixed(2)),
+    ]);
   }
 
-  printTable(`Lists on ${platform}`, ['Work', 'Server', 'Node CPU, µs', 'Database CPU, µs', 'Requests/s', 'p99, ms'], rows);
-  printTable(`Ratios on ${platform}`, ['Work', "Peer's Node CPU ÷ ours", "Ours ÷ the floor's", "Our database CPU ÷ the peer's"], ratios);
+  printTable(
+    `Lists on ${platform}`,
+    ['Work', 'Server', 'Node CPU, µs', 'Database CPU, µs', 'Requests/s', 'p99, ms'],
+    rows,
+  );
+  printTable(
+    `Ratios on ${platform}`,
+    ['Work', "Peer's Node CPU ÷ ours", "Ours ÷ the floor's", "Our database CPU ÷ the peer's"],
+    ratios,
+  );
   await Promise.all([database.destroy(), ...servers.map((server) => server.stop())]);
 }

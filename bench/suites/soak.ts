@@ -18,7 +18,16 @@ function variedPath(random: (bound: number) => number): string {
     `id[nin]=${Array.from({ length: 1 + random(30) }, () => random(1e6)).join(',')}`,
     `filter=rating+null+true+or+not+(reviews+any+(stars+gt+${random(5)}))`,
   );
-  const bad = pick(`year=${word}x`, `${word}x[eq]=1`, `order_by=${word}x`, `filter=(${word}`, `title=%FF${word}`, `limit=-${random(1e6)}`, `include=${word}x`, 'title=%00');
+  const bad = pick(
+    `year=${word}x`,
+    `${word}x[eq]=1`,
+    `order_by=${word}x`,
+    `filter=(${word}`,
+    `title=%FF${word}`,
+    `limit=-${random(1e6)}`,
+    `include=${word}x`,
+    'title=%00',
+  );
   const shape = `fields=${some('id', 'title', 'price', 'added')}&include=${some('author', 'reviews')}&order_by=${some('-rating', 'price', 'year')}&limit=${1 + random(20)}`;
   return `/${pick('books', 'uncounted', 'feed')}?genre=${random(GENRES)}&year=${2000 + random(YEARS)}&${good}&${shape}&utm_${word}=1${random(10) === 0 ? `&${bad}` : ''}`;
 }
@@ -30,11 +39,18 @@ export async function soak(): Promise<void> {
   const totals = new Map<number, number>();
   const heaps: string[] = [];
   for (let stage = 0; stage < STAGES; stage++) {
-    const { statuses } = await server.load(Array.from({ length: REQUESTS }, () => variedPath(random)), { anyStatus: true });
+    const { statuses } = await server.load(
+      Array.from({ length: REQUESTS }, () => variedPath(random)),
+      { anyStatus: true },
+    );
     for (const [status, count] of statuses) totals.set(status, (totals.get(status) ?? 0) + count);
     heaps.push(((await server.report(true)).heap / 2 ** 20).toFixed(1));
   }
   await server.stop();
   const statuses = [...totals].map(([status, count]) => `${count} × ${status}`).join(', ');
-  printTable(`${STAGES * REQUESTS} varied requests`, ['Answers', `Heap after each ${REQUESTS}, MiB`], [[statuses, heaps.join(', ')]]);
+  printTable(
+    `${STAGES * REQUESTS} varied requests`,
+    ['Answers', `Heap after each ${REQUESTS}, MiB`],
+    [[statuses, heaps.join(', ')]],
+  );
 }

@@ -4,10 +4,14 @@ import { ownRows } from './own-rows';
 import { encodeCursor, type Cursor } from './paging/cursor';
 import { pageList } from './paging/page-list';
 import type { Paging, Position } from './paging/paginator';
+import type { Row } from './project';
+import { reviveDates } from './revive-dates';
 
 /** What a source found for a query. */
 export interface PageContent<T> {
   readonly data: readonly T[];
+  /** Whether `Date` properties may still be text. Most pages are only sent, and making Dates just to print them is slow. */
+  readonly datesAsText?: boolean;
   /** Whether rows follow in the direction of travel, which for a backward cursor is towards the start. */
   readonly more: boolean;
   readonly total?: number | undefined;
@@ -24,7 +28,7 @@ export type PageLinks = Readonly<Partial<Record<'first' | 'prev' | 'next' | 'las
 export class Page<T> implements Iterable<T> {
   /** @internal */
   readonly query: ListQuery<unknown>;
-  private readonly content: PageContent<T>;
+  private content: PageContent<T>;
   private cursors: { next: string | null; previous: string | null } | undefined;
 
   /** @internal */
@@ -52,6 +56,15 @@ export class Page<T> implements Iterable<T> {
   }
 
   get data(): readonly T[] {
+    if (this.content.datesAsText) {
+      reviveDates(this.query.state.selection, this.content.data as readonly Row[]);
+      this.content = { ...this.content, datesAsText: false };
+    }
+    return this.content.data;
+  }
+
+  /** @internal The same rows, for turning into JSON only. */
+  get sent(): readonly unknown[] {
     return this.content.data;
   }
 
@@ -116,9 +129,12 @@ export class Page<T> implements Iterable<T> {
   }
 
   get links(): PageLinks {
+    const places = this.places();
     const links: Record<string, string> = {};
-    for (const [name, paging] of Object.entries(this.places()))
+    for (const name of ['first', 'prev', 'next', 'last'] as const) {
+      const paging = places[name];
       if (paging) links[name] = this.query.state.origin.url({ paging });
+    }
     return links;
   }
 
@@ -150,7 +166,11 @@ export class Page<T> implements Iterable<T> {
 
   /** The same page with other rows. They are sent as they are. */
   map<Other>(change: (row: T, index: number) => Other): Page<Other> {
-    return new Page(this.query as ListQuery<Other>, { ...this.content, data: this.data.map(change) });
+    return new Page(this.query as ListQuery<Other>, {
+      ...this.content,
+      data: this.data.map(change),
+      datesAsText: false,
+    });
   }
 
   [Symbol.iterator](): Iterator<T> {

@@ -6,11 +6,12 @@ const LARGEST = 15_000;
 
 /** The `Link` header, if any. With a very long URL the less needed links give way, `next` last of all. */
 export function linkHeader(links: PageLinks): Record<string, string> {
-  let entries = Object.entries(links).map(([relation, url]) => ({ relation, text: `<${url}>; rel="${relation}"` }));
-  const length = () => entries.reduce((sum, { text }) => sum + text.length + 2, 0);
-  for (const relation of ['last', 'first', 'prev', 'next']) {
-    if (length() <= (relation === 'next' ? LARGEST : COMFORTABLE)) break;
-    entries = entries.filter((entry) => entry.relation !== relation);
+  let text = '';
+  for (const relation in links) {
+    const url = links[relation as keyof PageLinks];
+    if (url !== undefined) text += `${text && ', '}<${url}>; rel="${relation}"`;
   }
-  return entries.length > 0 ? { Link: entries.map(({ text }) => text).join(', ') } : {};
+  const spare = text.length > COMFORTABLE && (['last', 'first', 'prev'] as const).find((relation) => links[relation]);
+  if (spare) return linkHeader({ ...links, [spare]: undefined });
+  return text === '' || text.length > LARGEST ? {} : { Link: text };
 }

@@ -112,6 +112,22 @@ describe.each(everySource)('relations of the %s source on %s', (kind, engine) =>
     ]);
   });
 
+  it('gives code a Date for each property that is declared as one, and clients its text', async () => {
+    class DatedBookDto {
+      @ApiFilter() id!: number;
+      @ApiField() addedAt!: Date;
+      @ApiRelation(() => DatedAuthorDto) author?: object;
+    }
+    class DatedAuthorDto {
+      @ApiField() id!: number;
+      @ApiRelation(() => [DatedBookDto], { limit: 1 }) books?: object[];
+    }
+    const rows = (addedAt: unknown) => [{ id: 1, addedAt, author: { id: 1, books: [{ id: 1, addedAt }] } }];
+    const page = await library.list('id=1&include=author.books', DatedBookDto);
+    expect(JSON.parse(JSON.stringify(page)).data).toEqual(rows('2024-03-31T00:30:00.000Z'));
+    expect(page.data).toEqual(rows(new Date('2024-03-31T00:30:00Z')));
+  });
+
   it('caps the children of each parent', async () => {
     const { data } = await library.list('fields=first_book.id', AuthorDto, 'author');
     expect(data).toEqual([{ first_book: [{ id: 1 }] }, { first_book: [{ id: 3 }] }, { first_book: [] }]);

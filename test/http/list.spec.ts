@@ -1,4 +1,16 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import {
+  Catch,
+  ClassSerializerInterceptor,
+  Controller,
+  Get,
+  HttpException,
+  Res,
+  Scope,
+  UseFilters,
+  UseInterceptors,
+} from '@nestjs/common';
+import { APP_INTERCEPTOR } from '@nestjs/core';
+import { map } from 'rxjs';
 import { IsEnum, IsInt } from 'class-validator';
 import {
   ApiField,
@@ -222,4 +234,75 @@ it('stops the boot on a mistake in the options', async () => {
   await expect(create('express', { options: { timezone: 'Mars/Olympus' } })).rejects.toThrow(
     '"Mars/Olympus" is no time zone',
   );
+});
+
+describe.each(platforms)("beside the app's own enhancers on %s", (platform) => {
+  const wrapping = {
+    intercept: (_, next) => next.handle().pipe(map((body) => ({ keys: Object.keys(body as object) }))),
+  };
+
+  @Catch(HttpException)
+  class OwnFilter {
+    catch(error: HttpException, host) {
+      host.switchToHttp().getResponse().status(418).send({ caught: error.getStatus() });
+    }
+  }
+
+  // Each test has its own class, since what one app attaches to a handler stays there.
+  function controller(...decorators: any[]) {
+    @Controller()
+    class OwnController {
+      @Get() list(@List(BookDto) query: ListQuery<BookDto>) {
+        return source.list(query);
+      }
+
+      @Get('late') late(@List(BookDto) query: ListQuery<BookDto>) {
+        return source.list(query.where({ year: 'soon' as any }));
+      }
+    }
+    decorators.forEach((decorator) => decorator(OwnController));
+    return OwnController;
+  }
+
+  async function get(path: string, setup: object) {
+    const server = await serve(platform, setup);
+    return server.get(path).finally(server.close);
+  }
+
+  it.each([
+    ['global', () => ({ controllers: [controller()], configure: (app) => app.useGlobalInterceptors(wrapping) })],
+    [
+      'provided',
+      () => ({ controllers: [controller()], providers: [{ provide: APP_INTERCEPTOR, useValue: wrapping }] }),
+    ],
+    [
+      'request-scoped',
+      () => ({
+        controllers: [controller()],
+        providers: [{ provide: APP_INTERCEPTOR, useFactory: () => wrapping, scope: Scope.REQUEST }],
+      }),
+    ],
+    ["the controller's", () => ({ controllers: [controller(UseInterceptors(wrapping))] })],
+  ])('shows the body, not the page, to an interceptor that is %s', async (_, setup) => {
+    const { body, headers } = await get('/?limit=1', setup());
+    expect([body, headers.has('link')]).toEqual([{ keys: ['data', 'pagination'] }, true]);
+  });
+
+  it('works with ClassSerializerInterceptor', async () => {
+    const { body } = await get('/?id=1&fields=id', {
+      controllers: [controller(UseInterceptors(ClassSerializerInterceptor))],
+    });
+    expect(body).toEqual({ data: [{ id: 1 }], pagination: expect.objectContaining({ total: 1 }) });
+  });
+
+  it.each([
+    ['global', () => ({ controllers: [controller()], configure: (app) => app.useGlobalFilters(new OwnFilter()) })],
+    ["the controller's", () => ({ controllers: [controller(UseFilters(OwnFilter))] })],
+  ])("gives a handler's 422 as an HttpException to a filter that is %s", async (_, setup) => {
+    expect((await get('/late', setup())).body).toEqual({ caught: 422 });
+  });
+
+  it("answers a handler's 422 itself when there is no filter", async () => {
+    expect((await get('/late', { controllers: [controller()] })).body.errors).toMatchObject([{ property: 'year' }]);
+  });
 });

@@ -7,9 +7,9 @@ import { APIVALK_OPTIONS } from '../options.token';
 import { pathOf, type PlatformRequest, type PlatformResponse } from '../platform';
 import type { Route } from '../route';
 import { Routes } from '../routes';
+import { beforeRoutesAreAdded } from './before-routes-are-added';
 import { expressLayers, handlerOf, serves, type ExpressLayer } from './express-routes';
 import { watchRoutes } from './watch-routes';
-import { whenAdapterIsSet } from './when-adapter-is-set';
 
 export interface CoverageOptions {
   /**
@@ -51,15 +51,9 @@ export class Coverage {
       throw new DeclarationError('ApivalkModule', `appliesTo is "${String(appliesTo)}"`, "Use 'all' or 'annotated'");
     }
     this.coversAll = appliesTo === 'all';
-    whenAdapterIsSet(host, (adapter) => {
-      const init = adapter.init.bind(adapter);
-      // Nest calls this after main.ts has set up the platform, and before it adds parsers, middleware and routes.
-      adapter.init = () => {
-        if (adapter.getType() === 'fastify') this.hookFastify(adapter);
-        else this.hookExpress(adapter);
-        return init();
-      };
-    });
+    beforeRoutesAreAdded(host, (adapter) =>
+      adapter.getType() === 'fastify' ? this.hookFastify(adapter) : this.hookExpress(adapter),
+    );
   }
 
   coversRoute(route: Route): boolean {

@@ -1,16 +1,20 @@
-import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { Inject, Injectable } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { paginationOfClasses, paginationOfHandler } from '../../contract/merge-pagination';
 import { DeclarationError } from '../../query/errors';
 import { defineList } from '../../syntaxes/define-list';
 import type { ListDefinition } from '../../syntaxes/list-definition';
 import type { ModuleListOptions } from '../../syntaxes/list-options';
 import { checkModuleOptions } from '../../syntaxes/resolve-settings';
+import { Coverage } from '../coverage/coverage';
+import { beforeRoutesAreAdded } from '../coverage/before-routes-are-added';
 import { APIVALK_OPTIONS } from '../options.token';
 import type { Route } from '../route';
 import { Routes } from '../routes';
 import { providedOperators } from './filter-operator.decorator';
 import { LIST, type ListDeclaration } from './list-declaration';
+import { serveLists } from './list-request';
+import { writePages } from './write-pages';
 
 export interface ListRoute {
   readonly list: ListDefinition;
@@ -22,17 +26,27 @@ export interface ListRoute {
 export class ListRoutes {
   /** The module's options, with the operators of providers. */
   readonly options: ModuleListOptions;
-  readonly serving: (context: ExecutionContext) => ListRoute | undefined;
   private readonly byRoute = new Map<Route, ListRoute>();
 
-  constructor(@Inject(APIVALK_OPTIONS) options: ModuleListOptions, routes: Routes, modules: ModulesContainer) {
+  constructor(
+    @Inject(APIVALK_OPTIONS) options: ModuleListOptions,
+    routes: Routes,
+    modules: ModulesContainer,
+    coverage: Coverage,
+    host: HttpAdapterHost,
+    config: ApplicationConfig,
+  ) {
     this.options = { ...options, operators: [...(options.operators ?? []), ...providedOperators(modules)] };
     checkModuleOptions(this.options);
     for (const route of routes.all) {
       const declaration = Reflect.getMetadata(LIST, route.handler) as ListDeclaration | undefined;
       if (declaration) this.byRoute.set(route, this.define(route, declaration));
     }
-    this.serving = routes.plan((route) => this.of(route));
+    serveLists(
+      coverage,
+      routes.plan((route) => this.of(route)),
+    );
+    beforeRoutesAreAdded(host, (adapter) => writePages(adapter, config, this.byRoute.keys()));
   }
 
   of(route: Route): ListRoute | undefined {

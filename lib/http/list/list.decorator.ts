@@ -1,18 +1,22 @@
-import { createParamDecorator, UseInterceptors, type ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { Class } from '../../query/contract';
 import { DeclarationError, RequestError } from '../../query/errors';
-import type { PlatformRequest } from '../platform';
 import { markAnnotated } from '../route';
 import { toHttpException } from '../to-http-exception';
 import { LIST, type ListRouteOptions } from './list-declaration';
-import { listIssuesOf, listRequestOf } from './list-request';
-import { ListInterceptor } from './list.interceptor';
+import { listIssuesOf, readListRequest } from './list-request';
 
 const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const request = context.switchToHttp().getRequest<PlatformRequest>();
-  const issues = listIssuesOf(request);
+  const list = readListRequest(context);
+  if (!list)
+    throw new DeclarationError(
+      context.getClass().name,
+      '@List is unknown to the app',
+      'Import ApivalkModule.forRoot(), and do not rebind handlers',
+    );
+  const issues = listIssuesOf(context);
   if (issues.length > 0) throw toHttpException(RequestError.invalid(...issues));
-  return listRequestOf(request)?.query;
+  return list.query;
 });
 
 /**
@@ -28,8 +32,7 @@ const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionC
  */
 export function List<T>(dto: Class<T>, options: ListRouteOptions<T> = {}): ParameterDecorator {
   return (prototype, key, index) => {
-    const descriptor = Object.getOwnPropertyDescriptor(prototype, key!)!;
-    const handler = descriptor.value as object;
+    const handler = Reflect.get(prototype, key!) as object;
     if (Reflect.hasOwnMetadata(LIST, handler)) {
       throw new DeclarationError(
         `${prototype.constructor.name}.${String(key)}`,
@@ -39,7 +42,6 @@ export function List<T>(dto: Class<T>, options: ListRouteOptions<T> = {}): Param
     }
     Reflect.defineMetadata(LIST, { dto, options }, handler);
     markAnnotated(handler);
-    UseInterceptors(ListInterceptor)(prototype, key!, descriptor);
     listQueryParameter()(prototype, key, index);
   };
 }

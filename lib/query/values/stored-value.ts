@@ -49,3 +49,9 @@ function storedInstant(value: NonNullable<unknown>): string {
   if (utc) return `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(6, '0')}Z`;
   return parsePeriod(text, 'UTC')?.start ?? text;
 }
+
+/** Stored UTC text as it is sent out, to the millisecond. Nothing for any other text. */
+export function sentInstant(text: string): string | undefined {
+  const utc = STORED_UTC.exec(text);
+  return utc ? `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(3, '0').slice(0, 3)}Z` : undefined;
+}

@@ -46,10 +46,13 @@ export function childrenOfIds(statement: Statement, awaited: Awaited, most: numb
 
 /** The children of the rows of a page that the same statement names `page`. */
 export function childrenOfPage(page: string, projection: Projection, awaited: Awaited, most: number): ChildrenSelect {
-  const { place, aliases } = awaited;
-  const column = (name: string) => `${page}.${projection.carry(place.column(name))}`;
+  const { place, contract } = awaited;
+  const carried = (expression: string) => `${page}.${projection.carry(expression)}`;
+  const ids = idKeys(place, contract.id).map(({ expression, storage }) =>
+    place.statement.dialect.readKey(carried(expression), storage),
+  );
   return childrenSelect(
-    { place, source: page, conditions: [], ids: aliases.map((alias) => `${page}.${alias}`), column },
+    { place, source: page, conditions: [], ids, column: (name) => carried(place.column(name)) },
     awaited,
     most,
   );
@@ -77,7 +80,7 @@ function childrenSelect(
     text:
       relation.limit === undefined
         ? `SELECT ${projection.columns} ${from} ORDER BY ${order}${limit}`
-        : `SELECT ${projection.returned} FROM (${ranked}) ranked WHERE n <= ${relation.limit} ORDER BY n${limit}`,
+        : `SELECT * FROM (${ranked}) ranked WHERE n <= ${relation.limit} ORDER BY n${limit}`,
     attach(rows, budget) {
       for (const row of rows) {
         // The row that is read only to see whether there are more has children too.

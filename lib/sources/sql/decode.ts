@@ -1,7 +1,8 @@
 import type { Field, Mode } from '../../query/contract';
 import { outputValue } from '../../query/project';
+import { formatDecimal } from '../../query/values/decimal';
 import { dateOf } from '../../query/values/period';
-import { fromStored } from '../../query/values/stored-value';
+import { fromStored, sentInstant } from '../../query/values/stored-value';
 import type { Storage } from './storage';
 
 /** Turns what `Dialect.read` selected into the value that is sent out. */
@@ -13,10 +14,24 @@ export function decoder(field: Field, storage: Storage, mode: Mode): (selected: 
   if (field.array || field.type === 'json' || field.type === 'byte' || field.type === 'binary') {
     return (selected) => outputValue(field, unpacked(selected, storage), mode, storage);
   }
-  // Most values are in their final form already.
-  const final =
-    field.type === 'string' ? 'string' : field.type === 'integer' || field.type === 'number' ? 'number' : undefined;
-  return (selected) => (typeof selected === final ? selected : outputValue(field, selected, mode, storage));
+  const general = (selected: unknown) => outputValue(field, selected, mode, storage);
+  // Most values are in their final form already, or nearly.
+  switch (field.type) {
+    case 'string':
+      return (selected) => (typeof selected === 'string' ? selected : general(selected));
+    case 'integer':
+    case 'number':
+      return (selected) => (typeof selected === 'number' ? selected : general(selected));
+    case 'decimal':
+      return (selected) => (typeof selected === 'string' ? formatDecimal(selected, storage.scale) : general(selected));
+    case 'datetime':
+      // The page makes Dates of a row's own fields when code asks for its rows.
+      return field.parent
+        ? general
+        : (selected) => (typeof selected === 'string' && sentInstant(selected)) || general(selected);
+    default:
+      return general;
+  }
 }
 
 function unpacked(selected: unknown, { type, array, sqlType }: Storage): unknown {

@@ -40,7 +40,7 @@ export function selectKeys(
   projection: Projection,
   keys: readonly Pick<SqlKey, 'expression' | 'storage'>[],
 ): string[] {
-  return keys.map(({ expression, storage }) => projection.add(dialect.readKey(expression, storage)));
+  return keys.map(({ expression, storage }) => projection.add(expression, (value) => dialect.readKey(value, storage)));
 }
 
 export function idKeys(place: Place, id: readonly Field[]): Pick<SqlKey, 'expression' | 'storage'>[] {

@@ -68,7 +68,7 @@ export class PageSelect {
   text(rows: number, counted: boolean): string {
     const { statement, projection, root, branches } = this;
     const { offset } = statement.query.paginator;
-    const { rowsAsJson } = statement.dialect;
+    const { rowsAsJson, convertsEveryMatch } = statement.dialect;
     const extras = counted ? [`(SELECT COUNT(*) ${this.matching}) AS total`] : [];
 
     for (const awaited of rowsAsJson ? this.awaited.filter(({ place }) => place === root) : []) {
@@ -79,18 +79,22 @@ export class PageSelect {
     }
 
     const limit = ` LIMIT ${rows}`;
-    const select = ({ conditions, keys }: Branch, more = '') =>
-      `SELECT ${projection.columns}${more} FROM ${root.from}${whereClause([...this.conditions, ...conditions])} ORDER BY ${orderList(statement, keys)}${limit}${offset > 0 ? ` OFFSET ${offset}` : ''}`;
+    const skip = offset > 0 ? ` OFFSET ${offset}` : '';
+    const select = (columns: string, { conditions, keys }: Branch) =>
+      `SELECT ${columns} FROM ${root.from}${whereClause([...this.conditions, ...conditions])} ORDER BY ${orderList(statement, keys)}${limit}${skip}`;
     const more = extras.map((extra) => `, ${extra}`).join('');
-    if (branches.length === 1 && this.nested.size === 0) return select(branches[0]!, more);
+    const single = branches.length === 1;
+    if (single && this.nested.size === 0 && !(convertsEveryMatch && projection.converts))
+      return select(projection.columns + more, branches[0]!);
 
-    const order = ` ORDER BY ${orderList(
-      statement,
-      this.keys.map((key) => ({ ...key, expression: projection.carry(key.expression) })),
-    )}`;
-    const union = `FROM (${branches.map((branch) => `SELECT * FROM (${select(branch)}) branch`).join(' UNION ALL ')}) branches${order}${limit}`;
-    if (this.nested.size === 0) return `SELECT ${projection.returned}${more} ${union}`;
-    const page = branches.length === 1 ? select(branches[0]!) : `SELECT * ${union}`;
-    return `WITH ${PAGE} AS (${page}) SELECT ${projection.returned}${more} FROM ${PAGE}${order}`;
+    const carried = this.keys.map((key) => ({ ...key, expression: projection.carry(key.expression) }));
+    const order = ` ORDER BY ${orderList(statement, carried)}`;
+    const { inner, outer } = projection.nested();
+    const page = single
+      ? select(inner, branches[0]!)
+      : branches.map((branch) => `SELECT * FROM (${select(inner, branch)}) branch`).join(' UNION ALL ');
+    const source = `FROM (${page}) found${order}${single ? '' : limit}`;
+    if (this.nested.size === 0) return `SELECT ${outer}${more} ${source}`;
+    return `WITH ${PAGE} AS (${single ? page : `SELECT * ${source}`}) SELECT ${outer}${more} FROM ${PAGE}${order}`;
   }
 }

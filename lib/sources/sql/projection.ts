@@ -1,30 +1,47 @@
+/** Writes a value in the form that is sent to the driver. */
+export type Conversion = (expression: string) => string;
+
+const asItIs: Conversion = (expression) => expression;
+
 /** The columns of a SELECT, each once, under short aliases. */
 export class Projection {
-  private readonly aliases = new Map<string, string>();
-  private readonly sent = new Set<string>();
+  private readonly sent = new Map<string, { alias: string; expression: string; convert: Conversion }>();
+  private readonly carried = new Map<string, string>();
 
   /** A column that the driver returns. Gives its alias. */
-  add(expression: string): string {
-    const alias = this.carry(expression);
-    this.sent.add(alias);
-    return alias;
+  add(expression: string, convert = asItIs): string {
+    const converted = convert(expression);
+    let column = this.sent.get(converted);
+    if (!column) this.sent.set(converted, (column = { alias: `c${this.sent.size}`, expression, convert }));
+    return column.alias;
   }
 
-  /** A column that only an enclosing SELECT needs. */
-  carry(expression: string): string {
-    let alias = this.aliases.get(expression);
-    if (alias === undefined) this.aliases.set(expression, (alias = `c${this.aliases.size}`));
-    return alias;
-  }
-
+  /** The list of a SELECT that the driver reads directly. */
   get columns(): string {
     let list = '';
-    for (const [expression, alias] of this.aliases) list += `${list && ', '}${expression} AS ${alias}`;
+    for (const [converted, { alias }] of this.sent) list += `${list && ', '}${converted} AS ${alias}`;
     return list || '1 AS c0';
   }
 
-  /** The aliases to return from an enclosing SELECT. */
-  get returned(): string {
-    return [...this.sent].join(', ') || 'c0';
+  /** A column that an inner SELECT hands to the one around it. Gives its alias. */
+  carry(expression: string): string {
+    let alias = this.carried.get(expression);
+    if (alias === undefined) this.carried.set(expression, (alias = `r${this.carried.size}`));
+    return alias;
+  }
+
+  /** The lists of two SELECTs, one around the other. Values are converted outside, so only for the rows that get there. */
+  nested(): { inner: string; outer: string } {
+    let [inner, outer] = ['', ''];
+    for (const { alias, expression, convert } of this.sent.values())
+      outer += `${outer && ', '}${convert(this.carry(expression))} AS ${alias}`;
+    for (const [expression, alias] of this.carried) inner += `${inner && ', '}${expression} AS ${alias}`;
+    return { inner: inner || '1 AS r0', outer: outer || '1 AS c0' };
+  }
+
+  /** Whether any column is converted. */
+  get converts(): boolean {
+    for (const [converted, { expression }] of this.sent) if (converted !== expression) return true;
+    return false;
   }
 }

@@ -85,7 +85,7 @@ export function fieldReader(
     return (selected) => Object.fromEntries(readers.map(([name, read]) => [name, read(selected)]));
   }
   const storage = place.storage(field);
-  const alias = projection.add(place.statement.dialect.read(place.value(field), storage));
+  const alias = projection.add(place.value(field), (value) => place.statement.dialect.read(value, storage));
   const decode = decoder(field, storage, mode);
   return (selected) => decode(selected[alias]);
 }

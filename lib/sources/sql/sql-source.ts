@@ -84,7 +84,8 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const relock = async (bound: Batchable<Handle>) => {
       const source = bound as SqlSource<Handle>;
       await source.lock(query, ids);
-      return (await source.find(query.paginate({ offset: 0 }), { only: ids })).content.data as T[];
+      const locked = await source.find(query.paginate({ offset: 0 }), { only: ids });
+      return new Page(typed, locked.content as PageContent<T>).data;
     };
     return { page: new Page(typed, content as PageContent<T>), relock };
   }
@@ -140,6 +141,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
       idValues: options.withIds ? rows.map((row) => idReaders.map((read) => read(row))) : [],
       content: {
         data,
+        datesAsText: true,
         more: byTotal ? offset + limit < totals.total! : selected.length > limit,
         ...totals,
         edges: strategy === 'cursor' && rows[0] ? [edge(rows[0]), edge(rows.at(-1)!)] : undefined,

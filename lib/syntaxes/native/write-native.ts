@@ -1,5 +1,4 @@
 import type { Page } from '../../query/page';
-import type { BodyKey } from '../../query/paging/paginate-options';
 import type { LinkChange } from '../../query/query-state';
 import { linkHeader } from '../link-header';
 import type { ListDefinition } from '../list-definition';
@@ -7,38 +6,30 @@ import { splitBrackets, type QueryString } from '../query-string';
 import type { Syntax } from '../syntax';
 
 export function writeNative(page: Page<unknown>, { settings: { keys } }: ListDefinition): ReturnType<Syntax['write']> {
+  const { paginator, settings } = page.query.state;
   const pagination: Record<string, unknown> = {};
-  const values = { ...placeOf(page), has_more: page.hasMore, total: page.total, ...totalsOf(page) };
-  for (const [key, value] of Object.entries(values)) if (value !== undefined) pagination[keys[key as BodyKey]] = value;
-
-  const body = { [keys.data]: page.data, [keys.pagination]: pagination };
-  if (page.aggregates !== undefined) body[keys.aggregates] = page.aggregates as typeof pagination;
-  return { body, headers: linkHeader(page.links) };
-}
-
-function placeOf(page: Page<unknown>): Partial<Record<BodyKey, unknown>> {
-  const { paginator } = page.query;
-  switch (paginator.strategy) {
-    case 'page':
-      return { page: paginator.page, page_size: paginator.limit };
-    case 'offset':
-      return { limit: paginator.limit, offset: paginator.offset };
-    case 'cursor':
-      return {
-        limit: paginator.limit,
-        current_cursor: paginator.cursor ?? null,
-        next_cursor: page.nextCursor,
-        previous_cursor: page.previousCursor,
-      };
+  if (paginator.strategy === 'page') {
+    pagination[keys.page] = paginator.page;
+    pagination[keys.page_size] = paginator.limit;
+  } else pagination[keys.limit] = paginator.limit;
+  if (paginator.strategy === 'offset') pagination[keys.offset] = paginator.offset;
+  if (paginator.strategy === 'cursor') {
+    pagination[keys.current_cursor] = paginator.cursor ?? null;
+    pagination[keys.next_cursor] = page.nextCursor;
+    pagination[keys.previous_cursor] = page.previousCursor;
   }
-}
+  pagination[keys.has_more] = page.hasMore;
+  if (page.total !== undefined) {
+    pagination[keys.total] = page.total;
+    if (paginator.strategy === 'page') pagination[keys.total_pages] = page.totalPages;
+    if (settings.count === 'estimated') pagination[keys.total_is_estimate] = page.totalIsEstimate;
+  }
 
-function totalsOf(page: Page<unknown>): Partial<Record<BodyKey, unknown>> {
-  const estimating = page.query.state.settings.count === 'estimated' && page.total !== undefined;
-  return {
-    total_pages: page.query.paginator.strategy === 'page' ? page.totalPages : undefined,
-    total_is_estimate: estimating ? page.totalIsEstimate : undefined,
-  };
+  const body: Record<string, unknown> = {};
+  body[keys.data] = page.sent;
+  body[keys.pagination] = pagination;
+  if (page.aggregates !== undefined) body[keys.aggregates] = page.aggregates;
+  return { body, headers: linkHeader(page.links) };
 }
 
 export function linkNative(query: QueryString, change: LinkChange, { settings }: ListDefinition): QueryString {

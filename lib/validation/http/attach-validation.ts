@@ -10,7 +10,7 @@ import { routeArgumentsOf, sourceOf, type RouteArgument } from './route-argument
 import { validatedParameters, type ValidatedParameter } from './validated-parameters';
 
 /** Gives the values of a route's validated parameters, in their order, or throws. */
-export type RouteValidator = (request: PlatformRequest) => object[] | Promise<object[]>;
+export type RouteValidator = (request: PlatformRequest, context: ExecutionContext) => object[] | Promise<object[]>;
 
 interface Progress {
   readonly values: object[] | Promise<object[]>;
@@ -91,7 +91,7 @@ function validate(request: PlatformRequest, context: ExecutionContext): Progress
   const app = exchangeOf(request).coveredBy;
   const validator = app && apps.get(app)?.(context);
   try {
-    return validator && { values: validator(request) };
+    return validator && { values: validator(request, context) };
   } catch (error) {
     return { values: Promise.reject(error as Error) };
   }

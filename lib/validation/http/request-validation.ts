@@ -70,8 +70,8 @@ export class RequestValidation implements OnModuleInit {
     if (parameters.length === 0) return undefined;
     const validators = parameters.map((parameter) => this.planParameter(route, parameter, true));
 
-    return (request) => {
-      const further = listIssuesOf(request);
+    return (request, context) => {
+      const further = listIssuesOf(context);
       const verdicts = validators.map((validate) => validate(request));
       if (!verdicts.some((verdict) => verdict instanceof Promise)) return valuesOf(verdicts as Verdict[], further);
       return Promise.all(verdicts.map(async (verdict) => verdict)).then((settled) => valuesOf(settled, further));

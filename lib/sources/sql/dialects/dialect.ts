@@ -32,6 +32,8 @@ export interface Dialect {
   readonly singleConnection: boolean;
   /** What follows a SELECT to lock its rows. */
   readonly lock: string;
+  /** Whether a SELECT computes its columns before it sorts and limits, so that they are better computed outside it. */
+  readonly convertsEveryMatch?: boolean;
   /** Wraps a SELECT so that it gives all its rows as one JSON value, which saves a round trip. */
   readonly rowsAsJson?: (select: string) => string;
   /** Asks the planner how many rows a SELECT has. */

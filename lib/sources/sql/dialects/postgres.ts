@@ -12,6 +12,7 @@ export const postgres: Dialect = {
   seek: 'row',
   ordersByFixedKeys: true,
   lock: ' FOR UPDATE',
+  convertsEveryMatch: true,
   rowsAsJson: (select) => `(SELECT json_agg(j) FROM (${select}) j)`,
   estimate: {
     filtered: true,

@@ -4,7 +4,7 @@ import type { Storage } from '../storage';
 // What more than one dialect spells alike.
 
 export function quote(identifier: string): string {
-  return `"${identifier.replaceAll('"', '""')}"`;
+  return `"${identifier.includes('"') ? identifier.replaceAll('"', '""') : identifier}"`;
 }
 
 export function orderBy(expression: string, descending: boolean, nullsFirst: boolean | undefined): string {

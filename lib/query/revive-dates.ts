@@ -1,0 +1,17 @@
+import type { Row } from './project';
+import type { Selection } from './selection';
+
+/** Gives the properties that are declared as `Date` a `Date`, in place, where rows hold them as they are sent. */
+export function reviveDates({ fields, includes }: Selection, rows: readonly Row[]): void {
+  for (const { name, holdsDate, type } of fields) {
+    if (!holdsDate || type !== 'datetime') continue;
+    for (const row of rows)
+      if (typeof row[name] === 'string' && row[name].endsWith('Z')) row[name] = new Date(row[name]);
+  }
+  for (const { relation, selection } of includes) {
+    reviveDates(
+      selection,
+      rows.flatMap<Row>((row) => (row[relation.name] as Row | Row[] | null) ?? []),
+    );
+  }
+}
