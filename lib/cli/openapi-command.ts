@@ -2,6 +2,7 @@ import { DocumentBuilder } from '@nestjs/swagger';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { createOpenApiDocument } from '../openapi/create-openapi-document';
+import { guessedIds } from './guessed-ids';
 import { CommandError } from './command-error';
 import type { LoadedApp, Setup } from './load-app';
 
@@ -10,7 +11,12 @@ const MOST_DIFFERENCES = 10;
 export function openApiCommand(
   { app, setup }: LoadedApp,
   { out = 'openapi.json', check }: { out?: string; check?: boolean },
+  note: (text: string) => void,
 ): string {
+  const guessed = guessedIds(app);
+  if (guessed.length > 0) {
+    note(`Without a database, the type decides whether these ids are generated: ${guessed.join(', ')}. Say so with @ApiField({ readOnly: true }), or false.`);
+  }
   const document = createOpenApiDocument(app, setup.openApiConfig ?? packageConfig(), setup.openApiOptions);
   const text = `${JSON.stringify(document, undefined, 2)}\n`;
   if (out === '-') return text;

@@ -47,7 +47,7 @@ export async function run(args: string[], note: (text: string) => void): Promise
   if (values.check && values.out === '-') throw misuse('--check needs a file.');
 
   const loaded = await loadApp({ module, name: values.export, setup: values.setup, run: values.run ?? [] }, note);
-  return command === 'openapi' ? openApiCommand(loaded, values) : routesCommand(loaded, values);
+  return command === 'openapi' ? openApiCommand(loaded, values, note) : routesCommand(loaded, values);
 }
 
 function parse(args: string[]) {

@@ -8,9 +8,11 @@ import { Locales } from '../http/locale/locales';
 import { APIVALK_OPTIONS } from '../http/options.token';
 import type { Route } from '../http/route';
 import { limitsOf, type RateLimitSettings } from '../rate-limit/limits-of';
+import { ResourceRoutes } from '../resource/resource-routes';
 import { RequestValidation } from '../validation/http/request-validation';
 import { validatedParameters, type ValidatedParameter } from '../validation/http/validated-parameters';
 import { adoptValidationPipes } from '../validation/http/validation-pipes';
+import type { ObjectPlan } from '../validation/plan/plan';
 import { planDto } from '../validation/plan/plan-dto';
 import { routeValidationOf } from '../validation/validation.decorator';
 import type { ValidationOptions } from '../validation/validation.options';
@@ -20,6 +22,7 @@ import { describeInput, type Input } from './operations/describe-input';
 import { describeLimits } from './operations/describe-limits';
 import { describeList } from './operations/describe-list';
 import { describeLocales } from './operations/describe-locales';
+import { describeResource } from './operations/describe-resource';
 import { describeReturns } from './operations/describe-returns';
 import type { Operation, OperationPart } from './operations/operation';
 import type { NamedSchemas } from './schemas/named-schemas';
@@ -37,6 +40,7 @@ export class RouteDescriber {
     private readonly coverage: Coverage,
     private readonly lists: ListRoutes,
     private readonly locales: Locales,
+    private readonly resources: ResourceRoutes,
     private readonly validation: RequestValidation,
   ) {}
 
@@ -45,9 +49,16 @@ export class RouteDescriber {
     if (!this.coverage.coversRoute(route)) return undefined;
     const list = this.lists.of(route);
     const inputs = validatedParameters(route).map((parameter) => this.inputOf(route, parameter));
+    const resource = this.resources.of(route);
+    if (resource?.body) {
+      const plan = this.planOf(route, resource.body, undefined);
+      // The body's class may be a subclass that only adds options.
+      inputs.push({ source: 'body', key: undefined, mode: resource.body.mode, plan: { ...plan, dto: resource.contract.dto } });
+    }
     const parts: OperationPart[] = [
       describeReturns(schemas, route),
-      describeInput(schemas, inputs, list?.list.syntax),
+      describeInput(schemas, inputs, (resource ?? list)?.list.syntax),
+      resource ? describeResource(schemas, resource) : {},
       list ? describeList(schemas, route, list) : {},
       describeAccess(accessOf(route, this.options), security),
       describeLimits(limitsOf(route, this.options), this.options),
@@ -59,6 +70,7 @@ export class RouteDescriber {
     const failures = parts.flatMap((part) => part.failures ?? []);
     return {
       summary: parts.find((part) => part.summary)?.summary,
+      description: parts.find((part) => part.description)?.description,
       body: parts.find((part) => part.body)?.body,
       security: parts.find((part) => part.security)?.security,
       parameters: parts.flatMap((part) => part.parameters ?? []),
@@ -72,8 +84,13 @@ export class RouteDescriber {
 
   private inputOf(route: Route, { source, key, dto, mode, pipes }: ValidatedParameter): Input {
     const ofPipe = adoptValidationPipes(this.validation['pipesOf'](route, pipes));
+    return { source, key, mode, plan: this.planOf(route, { dto, mode }, ofPipe) };
+  }
+
+  private planOf(route: Route, { dto, mode }: Pick<ValidatedParameter, 'dto' | 'mode'>, ofPipe: ValidationOptions | undefined): ObjectPlan {
     const settings = { ...this.options.validation, ...ofPipe, ...routeValidationOf(route) };
-    const forbidNonWhitelisted = source === 'body' && settings.forbidNonWhitelisted;
-    return { source, key, mode, plan: planDto(dto, { ...settings, forbidNonWhitelisted, mode, timeZone: 'UTC' }) };
+    // Only a body has a mode, and only there are unknown keys refused.
+    const forbidNonWhitelisted = mode !== undefined && settings.forbidNonWhitelisted;
+    return planDto(dto, { ...settings, forbidNonWhitelisted, mode, timeZone: 'UTC' });
   }
 }

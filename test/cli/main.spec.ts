@@ -90,6 +90,12 @@ describe('apivalk openapi', () => {
     expect(readFileSync(file, 'utf8')).toBe(JSON.stringify(document));
   });
 
+  it('documents a resource, and says which id it had to guess at', async () => {
+    const { stdout, stderr } = await apivalk('openapi --export ResourceModule --out -');
+    expect(Object.keys(JSON.parse(stdout).paths['/api/orders/{id}'])).toEqual(['get', 'patch', 'delete']);
+    expect(stderr).toContain('these ids are generated: Order.id.');
+  });
+
   it('takes the title from package.json, and warns of a prefix that only main.js sets', async () => {
     const bare = join(folder, 'app/commonjs/bare');
     write(join(bare, 'root.js'), "exports.Root = require('../dist/app.module.js').GuardedModule;");
@@ -144,7 +150,7 @@ describe('a command that cannot work', () => {
     ['rotues', 'There is no command "rotues"'],
     ['routes --check', 'routes does not take --check'],
     ['routes missing.js', 'missing.js does not exist'],
-    ['routes --export Nope', 'Choose with --export: AppModule, GuardedModule, WaitingModule'],
+    ['routes --export Nope', 'Choose with --export: AppModule, GuardedModule, ResourceModule, WaitingModule'],
     ['routes --export WaitingModule', 'The app tried to open a connection'],
   ])('says why: %s', async (line, message) => {
     expect(await apivalk(line)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

@@ -16,7 +16,7 @@ import {
 import { APP_GUARD, APP_PIPE, RouterModule } from '@nestjs/core';
 import { ApiExcludeEndpoint, DocumentBuilder } from '@nestjs/swagger';
 import { InjectRepository, TypeOrmModule } from '@nestjs/typeorm';
-import { ApiField, ApiFilter, ApivalkModule, Authorize, List, ListQuery, Public, RateLimit } from 'nestjs-apivalk';
+import { ApiField, ApiFilter, ApivalkModule, Authorize, List, ListQuery, Public, RateLimit, Resource, ResourceController } from 'nestjs-apivalk';
 import { Client } from 'pg';
 import { Entity, PrimaryColumn, Repository } from 'typeorm';
 
@@ -121,6 +121,12 @@ export class GuardedModule {}
   imports: [ApivalkModule.forRootAsync({ useFactory: () => new Client(database).connect().then(() => ({})) })],
 })
 export class WaitingModule {}
+
+@Resource(Order)
+class OrderResource extends ResourceController<Order> {}
+
+@Module({ imports: [ApivalkModule.forRoot()], controllers: [OrderResource] })
+export class ResourceModule {}
 
 export function configureApp(app: INestApplication) {
   app.setGlobalPrefix('api', { exclude: ['health'] });

@@ -2,6 +2,7 @@ import type { RouteAccess } from '../../auth/access-of';
 import type { Authenticator } from '../../auth/authenticator';
 import { reachable } from '../../contract/list-contract-of';
 import type { Contract } from '../../query/contract';
+import type { AccessRule } from '../../query/identity';
 import type { Failure, OperationPart } from './operation';
 
 /** The schemes that a document defines. */
@@ -26,13 +27,16 @@ export function describeAccess({ rule, authenticates }: RouteAccess, security: S
     });
   // A public route still reads credentials, and clients send none to a route that lists none.
   if (!rule) return { security: authenticates && requirements ? [{}, ...requirements] : undefined };
+  return { security: requirements, failures: ruleFailures(rule) };
+}
 
+export function ruleFailures({ scopes = [], permissions = [] }: AccessRule): Failure[] {
   const needs = [
-    ...rule.scopes.map((scope) => `the scope \`${scope}\``),
-    ...rule.permissions.map((permission) => `the permission \`${permission}\``),
+    ...scopes.map((scope) => `the scope \`${scope}\``),
+    ...permissions.map((permission) => `the permission \`${permission}\``),
   ];
   const forbidden = { status: 403, description: `The caller needs ${needs.join(' and ')}.` };
-  return { security: requirements, failures: needs.length > 0 ? [unauthenticated, forbidden] : [unauthenticated] };
+  return needs.length > 0 ? [unauthenticated, forbidden] : [unauthenticated];
 }
 
 /** The refusals that come from a DTO, whatever the route's own rule. */

@@ -9,6 +9,8 @@ import type { Failure, OperationPart, Parameter } from './operation';
 
 export type Input = Pick<ValidatedParameter, 'source' | 'key' | 'mode'> & { readonly plan: ObjectPlan };
 
+const PATCH_TYPES = ['application/json', 'application/merge-patch+json'];
+
 const unreadable: Failure[] = [
   { status: 400, description: 'The body cannot be read.' },
   { status: 413, description: 'The body is too large.' },
@@ -28,7 +30,7 @@ export function describeInput(
     parameters: inputs.flatMap(({ source, plan, key }) =>
       source === 'body' ? [] : parametersOf(schemas, source === 'query' ? 'query' : 'path', [plan], key, true),
     ),
-    body: schema && { schema, required: bodies.some(({ required }) => required) },
+    body: schema && { schema, required: bodies.some(({ required }) => required), ...(inputs.some(({ mode }) => mode === 'update') && { mediaTypes: PATCH_TYPES }) },
     failures: [...(schema ? unreadable : []), { ...invalid, syntax }],
   };
 }

@@ -31,6 +31,7 @@ export interface Failure extends Pick<Answer, 'status' | 'description' | 'header
 /** What one feature adds to a route's documentation. */
 export interface OperationPart {
   readonly summary?: string;
+  readonly description?: string | undefined;
   readonly parameters?: readonly Parameter[];
   readonly body?: { readonly schema: Schema; readonly required: boolean; readonly mediaTypes?: string[] } | undefined;
   readonly answers?: readonly Answer[];

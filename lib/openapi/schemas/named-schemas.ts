@@ -30,6 +30,8 @@ interface Entry {
   /** A class, or the name of a schema that has none. */
   readonly owner: Class | string;
   readonly form: Form;
+  /** The entry whose name comes before the owner's. */
+  readonly after?: number;
   schema: Schema;
 }
 
@@ -59,6 +61,11 @@ export class NamedSchemas {
     return this.add({ owner: name, form: '', schema });
   }
 
+  /** A reference to an envelope that is named after the DTO's form inside it. */
+  around(inner: Schema, suffix: string, schema: Schema): Schema {
+    return this.add({ owner: suffix, form: '', schema, after: Number(String(inner['$ref']).split(':')[1]) });
+  }
+
   /** Names them all. `resolve` copies a value with its references made real. `others` keep their names. */
   finish(others: readonly Class[]): { schemas: Map<string, NamedSchema>; resolve: <T>(value: T) => T } {
     const groups = this.equalGroups();
@@ -70,9 +77,10 @@ export class NamedSchemas {
 
     for (const [at, entry] of [...this.entries.entries()].sort(([, a], [, b]) => rank(a) - rank(b))) {
       if (chosen.has(groups[at]!)) continue;
-      const { owner, form } = entry;
+      const { owner, form, after } = entry;
       const base = bases.get(owner);
-      const wanted = base ? base + form : typeof owner === 'string' ? owner : schemaNameOf(owner);
+      const inner = after === undefined ? '' : chosen.get(groups[after]!)!.name;
+      const wanted = typeof owner === 'string' ? inner + owner : base ? base + form : schemaNameOf(owner);
       const name = unusedName(wanted.replace(/[^\w.-]/g, '_') || 'Schema', taken);
       if (!base) bases.set(owner, name);
       chosen.set(groups[at]!, { ...entry, name, plain: !base });

@@ -61,7 +61,7 @@ export function appMetadata(
 
 function routeMetadata(route: Route, operation: Operation, models: SchemaModels): Metadata[] {
   const { controller, handler } = route;
-  const { summary, security, body } = operation;
+  const { summary, description, security, body } = operation;
   const parameters = mergeParameters(route, operation);
   const responses = mergeResponses(route, operation);
   const bodies = Object.values(responses).map(({ content }) => content);
@@ -77,7 +77,7 @@ function routeMetadata(route: Route, operation: Operation, models: SchemaModels)
     [keys.parameters, parameters, handler],
     [keys.responses, responses, handler],
     [keys.extraModels, [...extraModelsOn(handler), ...needed], handler],
-    ...(summary && !own?.summary ? [[keys.operation, { ...own, summary }, handler] as const] : []),
+    ...(summary ? [[keys.operation, { description, ...own, summary: own?.summary || summary }, handler] as const] : []),
     ...unlessDeclared(keys.security, security),
     ...unlessDeclared(keys.consumes, body?.mediaTypes),
   ];
