@@ -15,7 +15,9 @@ export function openApiCommand(
 ): string {
   const guessed = guessedIds(app);
   if (guessed.length > 0) {
-    note(`Without a database, the type decides whether these ids are generated: ${guessed.join(', ')}. Say so with @ApiField({ readOnly: true }), or false.`);
+    note(
+      `Without a database, the type decides whether these ids are generated: ${guessed.join(', ')}. Say so with @ApiField({ readOnly: true }), or false.`,
+    );
   }
   const document = createOpenApiDocument(app, setup.openApiConfig ?? packageConfig(), setup.openApiOptions);
   const text = `${JSON.stringify(document, undefined, 2)}\n`;

@@ -53,7 +53,12 @@ export class RouteDescriber {
     if (resource?.body) {
       const plan = this.planOf(route, resource.body, undefined);
       // The body's class may be a subclass that only adds options.
-      inputs.push({ source: 'body', key: undefined, mode: resource.body.mode, plan: { ...plan, dto: resource.contract.dto } });
+      inputs.push({
+        source: 'body',
+        key: undefined,
+        mode: resource.body.mode,
+        plan: { ...plan, dto: resource.contract.dto },
+      });
     }
     const parts: OperationPart[] = [
       describeReturns(schemas, route),
@@ -87,7 +92,11 @@ export class RouteDescriber {
     return { source, key, mode, plan: this.planOf(route, { dto, mode }, ofPipe) };
   }
 
-  private planOf(route: Route, { dto, mode }: Pick<ValidatedParameter, 'dto' | 'mode'>, ofPipe: ValidationOptions | undefined): ObjectPlan {
+  private planOf(
+    route: Route,
+    { dto, mode }: Pick<ValidatedParameter, 'dto' | 'mode'>,
+    ofPipe: ValidationOptions | undefined,
+  ): ObjectPlan {
     const settings = { ...this.options.validation, ...ofPipe, ...routeValidationOf(route) };
     // Only a body has a mode, and only there are unknown keys refused.
     const forbidNonWhitelisted = mode !== undefined && settings.forbidNonWhitelisted;

@@ -16,7 +16,18 @@ import {
 import { APP_GUARD, APP_PIPE, RouterModule } from '@nestjs/core';
 import { ApiExcludeEndpoint, DocumentBuilder } from '@nestjs/swagger';
 import { InjectRepository, TypeOrmModule } from '@nestjs/typeorm';
-import { ApiField, ApiFilter, ApivalkModule, Authorize, List, ListQuery, Public, RateLimit, Resource, ResourceController } from 'nestjs-apivalk';
+import {
+  ApiField,
+  ApiFilter,
+  ApivalkModule,
+  Authorize,
+  List,
+  ListQuery,
+  Public,
+  RateLimit,
+  Resource,
+  ResourceController,
+} from 'nestjs-apivalk';
 import { Client } from 'pg';
 import { Entity, PrimaryColumn, Repository } from 'typeorm';
 

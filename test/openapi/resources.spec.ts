@@ -3,7 +3,16 @@ import { IsInt, MaxLength } from 'class-validator';
 import { ApiField, ApiFilter, createOpenApiDocument, fromArray, Resource, ResourceController } from 'nestjs-apivalk';
 import { reactAdminSyntax } from 'nestjs-apivalk/syntaxes';
 import { platforms, serve } from '../support/serve';
-import { config, expectDocumented, fullDocument, jsonOf, parametersOf, plainDocument, ref, versions } from './documents';
+import {
+  config,
+  expectDocumented,
+  fullDocument,
+  jsonOf,
+  parametersOf,
+  plainDocument,
+  ref,
+  versions,
+} from './documents';
 
 class VetVisitDto {
   @ApiField({ id: true }) @ApiFilter() @IsInt() id!: number;
@@ -32,7 +41,10 @@ describe('a resource in the ordinary Swagger document', () => {
   let paths: any;
   let schemas: any;
   beforeAll(async () => {
-    ({ paths, components: { schemas } } = await plainDocument(visits));
+    ({
+      paths,
+      components: { schemas },
+    } = await plainDocument(visits));
   });
 
   it('has each operation with its summary and statuses', () => {
@@ -61,7 +73,9 @@ describe('a resource in the ordinary Swagger document', () => {
     expect(jsonOf(paths[MANY].post.requestBody)).toEqual(ref('VetVisitDtoCreate'));
     expect(Object.keys(schemas.VetVisitDtoCreate.properties)).toEqual(['reason', 'notes', 'pin']);
     expect([schemas.VetVisitDtoCreate.required, schemas.VetVisitDtoUpdate.required]).toEqual([['reason'], undefined]);
-    expect(paths[ONE].patch.requestBody.content['application/merge-patch+json'].schema).toEqual(ref('VetVisitDtoUpdate'));
+    expect(paths[ONE].patch.requestBody.content['application/merge-patch+json'].schema).toEqual(
+      ref('VetVisitDtoUpdate'),
+    );
   });
 
   it('names each envelope after its row', () => {

@@ -30,7 +30,11 @@ export function describeInput(
     parameters: inputs.flatMap(({ source, plan, key }) =>
       source === 'body' ? [] : parametersOf(schemas, source === 'query' ? 'query' : 'path', [plan], key, true),
     ),
-    body: schema && { schema, required: bodies.some(({ required }) => required), ...(inputs.some(({ mode }) => mode === 'update') && { mediaTypes: PATCH_TYPES }) },
+    body: schema && {
+      schema,
+      required: bodies.some(({ required }) => required),
+      ...(inputs.some(({ mode }) => mode === 'update') && { mediaTypes: PATCH_TYPES }),
+    },
     failures: [...(schema ? unreadable : []), { ...invalid, syntax }],
   };
 }

@@ -36,7 +36,10 @@ const refusals: Record<Operation, readonly Failure[]> = {
 /** All of a resource's operation but its body and, for `list`, what any list has. */
 export function describeResource(schemas: NamedSchemas, resource: ResourceRoute): OperationPart {
   const { operation, contract, list, deleted, description } = resource;
-  const noun = contract.name.replace(/(?<=.)(Dto|DTO|Entity)$/, '').replace(/([a-z\d])([A-Z])/g, '$1 $2').toLowerCase();
+  const noun = contract.name
+    .replace(/(?<=.)(Dto|DTO|Entity)$/, '')
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .toLowerCase();
   const verb = operation[0]!.toUpperCase() + operation.slice(1);
   const failures = [
     ...refusals[operation],
@@ -55,12 +58,29 @@ export function describeResource(schemas: NamedSchemas, resource: ResourceRoute)
 }
 
 function parametersOf({ operation, contract, list, parents, id, takesId, deleted }: ResourceRoute): Parameter[] {
-  const inPath = (name: string, field: Field): Parameter => ({ name, in: 'path', required: true, schema: valueSchema(field) });
-  const header = (name: string, description: string): Parameter => ({ name, in: 'header', required: false, description, schema: text });
+  const inPath = (name: string, field: Field): Parameter => ({
+    name,
+    in: 'path',
+    required: true,
+    schema: valueSchema(field),
+  });
+  const header = (name: string, description: string): Parameter => ({
+    name,
+    in: 'header',
+    required: false,
+    description,
+    schema: text,
+  });
   const query = [
     ...(operation === 'view' ? picksOf(list) : []),
     ...(deleted
-      ? [{ name: deleted.parameter, description: 'Whether deleted rows count.', schema: { ...text, enum: ['exclude', 'include', 'only'] } }]
+      ? [
+          {
+            name: deleted.parameter,
+            description: 'Whether deleted rows count.',
+            schema: { ...text, enum: ['exclude', 'include', 'only'] },
+          },
+        ]
       : []),
   ];
   return [
@@ -94,7 +114,8 @@ function answersOf(schemas: NamedSchemas, resource: ResourceRoute): Answer[] {
     schema: body === row ? row : schemas.around(row, 'Response', body),
     headers: { ...(operation === 'create' && { Location }), ...(operation !== 'delete' && { ETag }) },
   };
-  if (operation === 'view') return [success, { status: 304, description: 'The row has not changed.', headers: { ETag } }];
+  if (operation === 'view')
+    return [success, { status: 304, description: 'The row has not changed.', headers: { ETag } }];
   // An override may return nothing.
   const mayBeEmpty = operation === 'delete' && overrideFor(route.controller, operation);
   return mayBeEmpty ? [success, { status: 204, description: 'The row is removed.' }] : [success];

@@ -6,11 +6,11 @@ import { ownSchemaOptions } from '../swagger/own-schema-options';
 const forms = [
   '',
   'Item',
-  'Partial',
-  'PartialItem',
   'Created',
   'Updated',
   'Deleted',
+  'Partial',
+  'PartialItem',
   'Create',
   'Replace',
   'Update',
