@@ -1,1 +1,1 @@
-export {};
+export { discoverControllers } from './discovery/discover-controllers';
