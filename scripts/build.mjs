@@ -1,11 +1,11 @@
 // Builds one CommonJS tree, and for each entry point an ES module that re-exports it.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 
 const require = createRequire(import.meta.url);
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 // Requiring an ES module that a parallel import() is still loading crashes, so these are loaded first.
 const esmPeers = { '.': ['@nestjs/common', '@nestjs/core', '@nestjs/swagger'] };
@@ -26,3 +26,12 @@ for (const [entry, target] of Object.entries(exports)) {
   );
   writeFileSync(target.import.types, `export * from '${build}';\n`);
 }
+
+for (const file of readdirSync('lib/schematics'))
+  if (file.endsWith('.json')) copyFileSync(`lib/schematics/${file}`, `dist/schematics/${file}`);
+
+// Nobody imports these, and their declarations name packages that apps do not have.
+for (const folder of ['dist/cli', 'dist/schematics'])
+  for (const file of readdirSync(folder, { recursive: true })) if (file.endsWith('.d.ts')) rmSync(`${folder}/${file}`);
+
+chmodSync(bin.apivalk, 0o755);
