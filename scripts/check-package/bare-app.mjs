@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { checkDeclarations } from './declarations.mjs';
+import { project, run } from './run.mjs';
+import { checkAnimals, serving } from './serving.mjs';
+
+const tsc = join(project, 'node_modules/typescript/bin/tsc');
+
+export async function checkBareApp(app, tarball) {
+  await checkApp(app, tarball);
+  for (const name of ['typeorm', 'ioredis', 'typescript', '@angular-devkit', 'express'])
+    assert(!existsSync(join(app, 'node_modules', name)), `${name} was installed`);
+  await checkDeclarations(app, tsc, ['', '/sql', '/syntaxes']);
+}
+
+/** Installs from a repository of the files as they are now, so that `prepare` has to build them. */
+export async function checkGitInstall(folder) {
+  const repository = join(folder, 'repository');
+  const listed = await run(project, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const file of listed.split('\0'))
+    if (file && existsSync(join(project, file))) cpSync(join(project, file), join(repository, file));
+  await run(repository, 'git', 'init');
+  await run(repository, 'git', 'add', '.');
+  await run(repository, 'git', '-c', 'user.name=check', '-c', 'user.email=check@example.com', 'commit', '-qm', 'Check');
+  await checkApp(join(folder, 'app'), `git+${pathToFileURL(repository)}`);
+}
+
+async function checkApp(app, library) {
+  cpSync(join(project, 'test/package/bare'), app, { recursive: true });
+  await run(app, 'npm', 'install', library);
+  await run(app, 'node', tsc);
+  await serving(app, ['node', 'dist/main.js'], checkAnimals);
+  assert.match(await run(app, 'npx', 'apivalk', '--help'), /Usage: apivalk/);
+}
