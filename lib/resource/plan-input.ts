@@ -1,7 +1,8 @@
 import { contractOf } from '../contract/contract-of';
 import type { PlatformRequest } from '../http/platform';
 import type { Contract } from '../query/contract';
-import { ownValues, withFixedValues } from '../query/fixed-values';
+import { nameOf } from '../query/field-path';
+import { checkFixedValues, ownValues, withFixedValues } from '../query/fixed-values';
 import type { Row } from '../query/project';
 import { acceptsField } from '../validation/accepts-field';
 import type { RequestValidation } from '../validation/http/request-validation';
@@ -30,12 +31,15 @@ export function planInput(
     const taken = new Set(fields.map(({ name }) => name));
     // A client cannot send back a write-only field that it never saw.
     const cleared = fields.filter(({ field }) => mode === 'replace' && field.nullable && !field.writeOnly);
-    return async (request, { issues }) => {
+    return async (request, { query, issues }) => {
       const input = (await validate(request, issues)) as Row;
       // What the DTO's initialisers put there must not overwrite what is stored.
       for (const name of Object.keys(input)) if (!taken.has(name)) delete input[name];
       dropNestedInitials(contract, input);
-      for (const { name } of cleared) input[name] ??= null;
+      const { values } = query.scopeOf(contract);
+      const isFixed = (name: string) => values.some(({ path }) => nameOf(path) === name);
+      for (const { name } of cleared) if (!isFixed(name)) input[name] ??= null;
+      checkFixedValues(input, values, list.settings.timezone);
       return input;
     };
   }

@@ -7,6 +7,7 @@ import { fieldValue } from '../query/fixed-values';
 import type { ListQuery } from '../query/list-query';
 import { ownValue, type Row } from '../query/project';
 import type { ScopeValues } from '../query/row-scope';
+import type { Scalar } from '../query/values/value-type';
 import type { Versioned } from '../query/writable-source';
 import { versionsToMatch } from './entity-tags';
 import type { ResourceContext } from './resource-context';
@@ -75,7 +76,9 @@ export class ResourceCall {
 
   private isOwn(id: unknown): boolean {
     const own = this.url.id;
-    return typeof own === 'object' ? isDeepStrictEqual({ ...own }, { ...(id as object) }) : String(own) === String(id);
+    return typeof own === 'object'
+      ? isDeepStrictEqual({ ...own }, { ...(id as object) })
+      : String(own as Scalar) === String(id);
   }
 
   private idText(record: object): string {

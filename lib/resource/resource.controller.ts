@@ -1,4 +1,5 @@
 import { DeclarationError } from '../query/errors';
+import { withFixedValues } from '../query/fixed-values';
 import type { ListQuery } from '../query/list-query';
 import type { Page } from '../query/page';
 import { notFound, readOne } from '../query/read-one';
@@ -45,8 +46,11 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
   }
 
   async create(input: Partial<T>, context: ResourceContext<T>): Promise<T> {
-    const row = await (sourceFor(this, 'create') as WritableSource).create(context.query, input);
-    callOf(context.request)?.remember(row);
+    const call = callOf(context.request);
+    // An override may have built its own input.
+    const placed = withFixedValues(input, call?.url.parents ?? [], context.query.state.settings.timezone);
+    const row = await (sourceFor(this, 'create') as WritableSource).create(context.query, placed);
+    call?.remember(row);
     return row.data;
   }
 

@@ -53,7 +53,7 @@ export class ResourceInterceptor implements NestInterceptor {
     );
   }
 
-  private async controllerOf({ instance, resource }: Served, request: PlatformRequest): Promise<object> {
+  private controllerOf({ instance, resource }: Served, request: PlatformRequest): Promise<object> {
     return (
       instance ?? this.moduleRef.resolve<object>(resource.route.controller, ContextIdFactory.getByRequest(request))
     );

@@ -297,6 +297,17 @@ describe.each(writableSources)('writes on %s (%s)', (kind, engine) => {
       expect((await all()).map(({ name }) => name)).toEqual(['Leo', 'Max']);
     });
 
+    it('keeps parallel writes of one transaction apart', async () => {
+      const north = as(PetDto, { region: 'north' });
+      const outcomes = await source().transaction((bound) =>
+        Promise.all(
+          [3, 1, 3, 2].map((shelter_id, at) => refusal(bound.create(north, { name: `Pet ${at}`, shelter_id }))),
+        ),
+      );
+      expect(outcomes.map(([status]) => status)).toEqual([422, 'accepted', 422, 'accepted']);
+      expect((await all()).map(({ name }) => name)).toEqual(['Pet 1', 'Pet 3']);
+    });
+
     it('does not wait for itself when work in a transaction uses the plain source', async () => {
       await source().transaction(async () => {
         await Promise.all([add({ name: 'Leo' }), add({ name: 'Max' }), all()]);

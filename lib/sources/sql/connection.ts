@@ -8,5 +8,5 @@ export interface Connection<Handle> {
   readonly handle: Handle;
   read(sql: string, parameters: unknown[]): Promise<readonly Row[]>;
   /** Commits when the work resolves, and rolls back when it rejects. */
-  transaction<Result>(work: (bound: Connection<Handle>) => Promise<Result>): Promise<Result>;
+  readonly transaction: <Result>(work: (bound: Connection<Handle>) => Promise<Result>) => Promise<Result>;
 }

@@ -2,7 +2,7 @@ import { DeclarationError } from '../../query/errors';
 import type { Row } from '../../query/project';
 import type { Connection } from './connection';
 import type { Dialect } from './dialects/dialect';
-import { Queue } from './queue';
+import { Queue, takingTurns } from './queue';
 
 /** Runs one statement and gives its rows. Placeholders are `$1` for PostgreSQL, and `?` for the others. */
 export type Execute = (sql: string, parameters: unknown[]) => unknown;
@@ -14,39 +14,41 @@ export type Transaction = <Result>(work: (execute: Execute) => Promise<Result>) 
 const sharedConnection = new Queue();
 
 const BEGIN = { begin: 'BEGIN IMMEDIATE', commit: 'COMMIT', rollBack: ['ROLLBACK'] };
-let savepoints = 0;
 
 export function executeConnection(
   dialect: Dialect,
   execute: Execute,
   transaction: Transaction | undefined,
 ): Connection<Execute> {
-  const { singleConnection } = dialect;
-  const held = <Result>(work: () => Promise<Result>) => (singleConnection ? sharedConnection.hold(work) : work());
+  const read = (sql: string, parameters: unknown[]) => rowsOf(execute, sql, parameters);
+  const begin =
+    (by: Transaction): Connection<Execute>['transaction'] =>
+    (work) =>
+      by((inside) => work(bound(dialect, inside, 1)));
+  if (!dialect.singleConnection)
+    return { dialect, handle: execute, read, transaction: begin(transaction ?? withoutTransactions) };
+
   return {
     dialect,
     handle: execute,
-    read: (sql, parameters) =>
-      singleConnection
-        ? sharedConnection.run(() => rowsOf(execute, sql, parameters))
-        : rowsOf(execute, sql, parameters),
-    async transaction(work) {
-      if (!transaction && !singleConnection) throw withoutTransactions();
-      const nested = sharedConnection.current !== sharedConnection;
-      const begin = transaction ?? (nested ? savepointOn(execute) : between(execute, BEGIN));
-      return held(() => begin((inside) => held(() => work(bound(dialect, inside)))));
+    read: (sql, parameters) => sharedConnection.run(() => read(sql, parameters)),
+    transaction(work) {
+      const isNested = sharedConnection.current !== sharedConnection;
+      return takingTurns(
+        sharedConnection,
+        begin(transaction ?? between(execute, isNested ? savepoint(0) : BEGIN)),
+      )(work);
     },
   };
 }
 
-function bound(dialect: Dialect, execute: Execute): Connection<Execute> {
-  const connection: Connection<Execute> = {
+function bound(dialect: Dialect, execute: Execute, depth: number): Connection<Execute> {
+  return {
     dialect,
     handle: execute,
     read: (sql, parameters) => rowsOf(execute, sql, parameters),
-    transaction: (work) => savepointOn(execute)(() => work(connection)),
+    transaction: (work) => between(execute, savepoint(depth))(() => work(bound(dialect, execute, depth + 1))),
   };
-  return connection;
 }
 
 async function rowsOf(execute: Execute, sql: string, parameters: unknown[]): Promise<Row[]> {
@@ -59,13 +61,10 @@ async function rowsOf(execute: Execute, sql: string, parameters: unknown[]): Pro
   );
 }
 
-function savepointOn(execute: Execute): Transaction {
-  const savepoint = `SAVEPOINT apivalk_${savepoints++}`;
-  return between(execute, {
-    begin: savepoint,
-    commit: `RELEASE ${savepoint}`,
-    rollBack: [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`],
-  });
+// MySQL drops an outer savepoint of the same name.
+function savepoint(depth: number): typeof BEGIN {
+  const begin = `SAVEPOINT apivalk_${depth}`;
+  return { begin, commit: `RELEASE ${begin}`, rollBack: [`ROLLBACK TO ${begin}`, `RELEASE ${begin}`] };
 }
 
 function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): Transaction {
@@ -84,10 +83,11 @@ function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): T
   };
 }
 
-function withoutTransactions(): DeclarationError {
-  return new DeclarationError(
+function withoutTransactions(): Promise<never> {
+  const error = new DeclarationError(
     'fromSql',
     'this needs a transaction, and a pool may run each statement on another connection',
     'Pass the transaction option',
   );
+  return Promise.reject(error);
 }

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { RequestError } from '../../query/errors';
+import type { Connection } from './connection';
 
 const PATIENCE = 30_000;
 
@@ -10,6 +11,8 @@ interface Loan {
   readonly outer: Loan | undefined;
   open: boolean;
 }
+
+type Inside = <Result>(part: () => Promise<Result>) => Promise<Result>;
 
 const loans = new AsyncLocalStorage<Loan>();
 let openLoans = 0;
@@ -30,21 +33,28 @@ export class Queue {
     return this.current.enter(work);
   }
 
-  /** As `run`, for work that calls the app's code. That may queue work of its own, which must not wait for its caller. */
-  hold<Result>(work: () => Promise<Result>): Promise<Result> {
-    return this.run(async () => {
-      const loan = { queue: this, inner: new Queue(), outer: loans.getStore(), open: true };
-      openLoans++;
-      try {
-        return await loans.run(loan, work);
-      } finally {
-        // What the app began and did not wait for.
-        while (loan.inner.busy) await loan.inner.turn().then(() => loan.inner.leave(), ignore);
-        loan.open = false;
-        // Tracking the context slows every promise of the process.
-        if (--openLoans === 0) loans.disable();
-      }
-    });
+  /**
+   * As `run`, for a transaction that calls the app's code. That may queue work of its own, which must not wait for its
+   * caller. `inside` marks the part before the commit: it ends only when all that it began has ended, and what that
+   * begins later waits for the whole turn.
+   */
+  hold<Result>(work: (inside: Inside) => Promise<Result>): Promise<Result> {
+    const outer = loans.getStore();
+    const inside: Inside = (part) => this.lend(outer, part);
+    return this.run(() => inside(() => work(inside)));
+  }
+
+  private async lend<Result>(outer: Loan | undefined, work: () => Promise<Result>): Promise<Result> {
+    const loan = { queue: this, inner: new Queue(), outer, open: true };
+    openLoans++;
+    try {
+      return await loans.run(loan, work);
+    } finally {
+      while (loan.inner.busy) await loan.inner.turn().then(() => loan.inner.leave(), ignore);
+      loan.open = false;
+      // Tracking the context slows every promise of the process.
+      if (--openLoans === 0) loans.disable();
+    }
   }
 
   private async enter<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -83,3 +93,11 @@ export class Queue {
 }
 
 function ignore(): void {}
+
+/** A connection's transactions, one at a time. */
+export function takingTurns<Handle>(
+  queue: Queue,
+  transaction: Connection<Handle>['transaction'],
+): Connection<Handle>['transaction'] {
+  return (work) => queue.hold((inside) => transaction((bound) => inside(() => work(bound))));
+}

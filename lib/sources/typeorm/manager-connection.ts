@@ -2,7 +2,7 @@ import type { DataSource, EntityManager } from 'typeorm';
 import type { Row } from '../../query/project';
 import type { Connection } from '../sql/connection';
 import { dialectNamed } from '../sql/dialects/dialect-named';
-import { Queue } from '../sql/queue';
+import { Queue, takingTurns } from '../sql/queue';
 
 const queues = new WeakMap<DataSource, Queue>();
 
@@ -12,13 +12,14 @@ export function inTurn<Result>(manager: EntityManager, work: () => Promise<Resul
 }
 
 export function managerConnection(manager: EntityManager): Connection<EntityManager> {
-  // The outer turn covers the subscribers of the commit. The inner one ends before the commit, with all that it began.
-  const held = <Result>(work: () => Promise<Result>) => queueOf(manager)?.hold(work) ?? work();
+  const queue = queueOf(manager);
+  const transaction: Connection<EntityManager>['transaction'] = (work) =>
+    manager.transaction((inside) => work(managerConnection(inside)));
   return {
     dialect: dialectNamed(manager.connection.options.type),
     handle: manager,
     read: (sql, parameters) => inTurn(manager, () => read(manager, sql, parameters)),
-    transaction: (work) => held(() => manager.transaction((inside) => held(() => work(managerConnection(inside))))),
+    transaction: queue ? takingTurns(queue, transaction) : transaction,
   };
 }
 

@@ -22,10 +22,12 @@ export function writableArray(array: object[], options: ArrayOptions, bound?: Dr
     if (!shared.has(array)) shared.set(array, { queue: new Queue(), sequence: { last: 0n } });
     const { queue, sequence } = shared.get(array)!;
     const outer = drafts.get(queue.current);
-    return queue.hold(async () => {
+    return queue.hold(async (inside) => {
       const draft = new Draft(outer ?? bound ?? rowsOf(array));
-      // The inner turn ends only when all that the work began has ended.
-      const result = await queue.hold(() => (drafts.set(queue.current, draft), work(draft, sequence)));
+      const result = await inside(() => {
+        drafts.set(queue.current, draft);
+        return work(draft, sequence);
+      });
       draft.commit();
       return result;
     });

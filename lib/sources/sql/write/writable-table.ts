@@ -3,6 +3,7 @@ import type { WritableSource } from '../../../query/writable-source';
 import type { Store } from '../../write/store';
 import { writable } from '../../write/writable';
 import type { Connection } from '../connection';
+import { Queue, takingTurns } from '../queue';
 import { SqlSource } from '../sql-source';
 import type { TableMapping } from '../table-mapping';
 import { outageOr } from '../translate-error';
@@ -25,9 +26,14 @@ export function writableTable<Handle>(
         }),
     transaction: (work) =>
       connection
-        .transaction((bound) => work(writableTable(bound, table, storeOn, generates)))
+        .transaction((bound) => work(writableTable(serial(bound), table, storeOn, generates)))
         .catch((error: unknown) => {
           throw outageOr(error, connection.dialect);
         }),
   });
+}
+
+/** Each write in a transaction has a savepoint, and those cannot overlap. */
+function serial<Handle>(bound: Connection<Handle>): Connection<Handle> {
+  return { ...bound, transaction: takingTurns(new Queue(), bound.transaction) };
 }

@@ -30,7 +30,7 @@ export const postgres: WriteDialect = {
   breach(error) {
     const { code, detail = '', column, table } = error as Record<string, string | undefined>;
     if (typeof code !== 'string') return undefined;
-    const kind = kinds[code] ?? (/^22...$/.test(code) ? 'value' : undefined);
+    const kind = kinds[code];
     if (kind === 'reference' && detail.includes(') is still referenced from table')) return { kind: 'referenced' };
     // The key may be an expression, such as lower(email::text).
     const key = kind === 'check' ? undefined : /^[^(]*\((.*?)\)=\(/s.exec(detail)?.[1];
