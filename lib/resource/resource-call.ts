@@ -75,10 +75,9 @@ export class ResourceCall {
   }
 
   private isOwn(id: unknown): boolean {
-    const own = this.url.id;
-    return typeof own === 'object'
-      ? isDeepStrictEqual({ ...own }, { ...(id as object) })
-      : String(own as Scalar) === String(id);
+    if (typeof this.url.id === 'object') return isDeepStrictEqual({ ...this.url.id }, { ...(id as object) });
+    const own = this.url.id as Scalar | undefined;
+    return String(own) === String(id);
   }
 
   private idText(record: object): string {

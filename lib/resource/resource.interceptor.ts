@@ -54,9 +54,8 @@ export class ResourceInterceptor implements NestInterceptor {
   }
 
   private controllerOf({ instance, resource }: Served, request: PlatformRequest): Promise<object> {
-    return (
-      instance ?? this.moduleRef.resolve<object>(resource.route.controller, ContextIdFactory.getByRequest(request))
-    );
+    if (instance) return Promise.resolve(instance);
+    return this.moduleRef.resolve<object>(resource.route.controller, ContextIdFactory.getByRequest(request));
   }
 }
 

@@ -24,7 +24,7 @@ export function bindStored(
   const writing = writeDialectOf(dialect);
   const value = transformed(field, storage, given);
   if (value == null) return 'NULL';
-  if (isCommaList(storage)) return bind([value].flat().join(','));
+  if (isCommaList(storage)) return bind([value].flat().map(String).join(','));
   if (storage.array || storage.type === 'json')
     return writing.json(JSON.stringify(value), storage, statement.table(table), bind);
 
