@@ -103,7 +103,7 @@ export class ListQuery<T> {
       if (!Number.isSafeInteger(value) || value < least)
         throw RequestError.invalid(new Invalid('out_of_range', `must be an integer from ${least}`).at(name));
     }
-    const moved = moveTo({ ...paging, limit }, paginator.strategy, order.keys, settings.cursorSecrets);
+    const moved = moveTo(paging, limit, paginator.strategy, order.keys, settings.cursorSecrets);
     if (moved instanceof Invalid) throw RequestError.invalid(moved.at('cursor'));
     return this.with({ paginator: moved });
   }

@@ -32,18 +32,27 @@ export function select(
 ): Selection {
   const narrowed = picks.some((pick) => pick.narrows && (pick.field ?? pick.relations[0]));
   const picked = (field: Field) => picks.some((pick) => pick.field === field && pick.relations.length === 0);
-  const fields = [...contract.fields.values()].filter((field) => (narrowed ? picked(field) : isSent(field, mode)));
+  const fields = narrowed ? [...contract.fields.values()].filter(picked) : sentFields(contract, mode);
 
   const includes: Include[] = [];
   for (const relation of contract.relations.values()) {
     const inner = picks
       .filter((pick) => pick.relations[0] === relation)
-      .map((pick) => ({ ...pick, relations: pick.relations.slice(1) }));
+      .map(({ relations, field, narrows }) => ({ relations: relations.slice(1), field, narrows }));
     if (inner.length > 0 || (relation.include === 'always' && mayFollow(relation, identity))) {
       includes.push({ relation, selection: select(relation.target, 'list', inner, identity) });
     }
   }
   return { contract, mode, fields, includes };
+}
+
+const sent = new WeakMap<Contract, Partial<Record<Mode, readonly Field[]>>>();
+
+/** The fields that a DTO sends out in a mode. */
+export function sentFields(contract: Contract, mode: Mode): readonly Field[] {
+  let byMode = sent.get(contract);
+  if (!byMode) sent.set(contract, (byMode = {}));
+  return (byMode[mode] ??= [...contract.fields.values()].filter((field) => isSent(field, mode)));
 }
 
 export function mayFollow({ authorize }: Relation, identity: Identity | undefined): boolean {

@@ -58,10 +58,12 @@ export class QueryString implements Iterable<QueryParameter> {
     let { parameters } = this;
     for (const [name, values] of changes) {
       if (name === false) continue;
-      const added = [values ?? []]
-        .flat()
-        .map((value) => ({ name, value: String(value), raw: `${encode(name)}=${encode(String(value))}` }));
-      parameters = [...parameters.filter((parameter) => parameter.name !== name), ...added];
+      const changed = parameters.filter((parameter) => parameter.name !== name);
+      for (const given of typeof values === 'object' ? values : values === undefined ? [] : [values]) {
+        const value = String(given);
+        changed.push({ name, value, raw: `${encode(name)}=${encode(value)}` });
+      }
+      parameters = changed;
     }
     return new QueryString(parameters);
   }

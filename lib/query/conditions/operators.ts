@@ -72,7 +72,8 @@ export function fittingOperators({ type, array }: Filter['shape'], custom: Opera
 
 /** What clients may use. The first is what a bare name means. */
 export function allowedOperators(filter: Filter, custom: OperatorRegistry): readonly string[] {
-  return filter.operators ?? fittingOperators(filter.shape, custom).filter((name) => name !== 'like');
+  const fitting = filter.operators ?? fittingOperators(filter.shape, custom);
+  return filter.operators || filter.shape.type !== 'string' ? fitting : fitting.filter((name) => name !== 'like');
 }
 
 export function isOperator(name: string, custom: OperatorRegistry): boolean {

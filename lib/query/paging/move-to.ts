@@ -6,17 +6,20 @@ import type { Paginator, Paging } from './paginator';
 
 /** The paginator for a place. The kind of place chooses the strategy; with none it is the start under `strategy`. */
 export function moveTo(
-  paging: Paging & { readonly limit: number },
+  paging: Paging,
+  limit: number,
   strategy: Strategy,
   keys: readonly SortKey[],
   secrets: readonly string[],
 ): Paginator | Invalid {
-  const { page, offset, cursor, limit } = paging;
+  const { page, offset, cursor } = paging;
   if (page !== undefined) return { strategy: 'page', limit, page, offset: (page - 1) * limit };
   if (offset !== undefined) return { strategy: 'offset', limit, offset };
   if (cursor !== undefined) {
     const decoded = decodeCursor(cursor, keys, secrets);
-    return decoded instanceof Invalid ? decoded : { strategy: 'cursor', limit, offset: 0, cursor, ...decoded };
+    return decoded instanceof Invalid
+      ? decoded
+      : { strategy: 'cursor', limit, offset: 0, cursor, position: decoded.position, backward: decoded.backward };
   }
   return start('cursor' in paging ? 'cursor' : strategy, limit);
 }

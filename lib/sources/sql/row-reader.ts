@@ -66,9 +66,12 @@ export function rowReader(
     }
   }
 
+  const blank: Row = {};
+  for (const [name] of parts) blank[name] = null;
   return (selected, copies) => {
-    const row: Row = {};
-    for (const [name, read] of parts) row[name] = read(selected, copies);
+    // A copy has all its keys at once, which is quicker than adding them one by one.
+    const row = { ...blank };
+    for (const part of parts) row[part[0]] = part[1](selected, copies);
     return row;
   };
 }

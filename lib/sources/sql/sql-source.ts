@@ -36,6 +36,8 @@ export interface FindOptions {
   readonly skips?: (field: Field) => boolean;
 }
 
+type Totals = Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>;
+
 export interface Found {
   readonly content: PageContent<Row>;
   /** With `withIds`, each row's id as keys to bind again, and as it is sent out. */
@@ -133,7 +135,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const data = rows.map((row) => select.read(row, 1));
     if (select.awaited.length > 0) await this.attachChildren(query, select, selected);
 
-    const totals =
+    const totals: Totals =
       counted && rows[0] ? { total: Number(rows[0]['total']) } : await this.count(statement, select, selected.length);
     const edge = (row: Row) => positionIn(row, select.keyAliases);
     return {
@@ -143,7 +145,8 @@ export class SqlSource<Handle> implements Batchable<Handle> {
         data,
         datesAsText: true,
         more: byTotal ? offset + limit < totals.total! : selected.length > limit,
-        ...totals,
+        total: totals.total,
+        totalIsEstimate: totals.totalIsEstimate,
         edges: strategy === 'cursor' && rows[0] ? [edge(rows[0]), edge(rows.at(-1)!)] : undefined,
         aggregates: aggregation && (await this.tally(query, aggregation, table)),
       },
@@ -160,11 +163,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
   }
 
   /** The total where it did not come with the rows. */
-  private async count(
-    statement: Statement,
-    select: PageSelect,
-    found: number,
-  ): Promise<Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>> {
+  private async count(statement: Statement, select: PageSelect, found: number): Promise<Totals> {
     const { settings, paginator } = statement.query.state;
     if (settings.count === 'none') return {};
     const { limit, offset } = paginator;

@@ -18,9 +18,6 @@ export class DriverValue {
   constructor(readonly value: unknown) {}
 }
 
-// Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
-const MARK = /\0(\d+)\0/g;
-
 /** The parameters and aliases of SQL in the making. Values only ever enter it through `bind`. */
 export class Statement {
   private readonly values: unknown[] = [];
@@ -31,6 +28,7 @@ export class Statement {
     readonly query: ListQuery<unknown>,
   ) {}
 
+  // Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
   readonly bind: Bind = (value) => `\0${this.values.push(value) - 1}\0`;
 
   alias(): string {
@@ -65,12 +63,15 @@ export class Statement {
   /** @param named a placeholder of the caller's own, by the parameter's place. */
   compile(text: string, named?: (index: number) => string): Compiled {
     const parameters: unknown[] = [];
-    const places = new Map<string, number>();
-    const sql = text.replace(MARK, (_, index: string) => {
-      if (!named && !this.dialect.numbersParameters) return (parameters.push(this.values[Number(index)]), '?');
-      if (!places.has(index)) places.set(index, parameters.push(this.values[Number(index)]));
-      return named?.(places.get(index)! - 1) ?? `$${places.get(index)}`;
-    });
+    const places: number[] = [];
+    const pieces = text.split('\0');
+    let sql = pieces[0]!;
+    for (let at = 1; at < pieces.length; at += 2) {
+      const index = Number(pieces[at]);
+      const shared = named !== undefined || this.dialect.numbersParameters;
+      const place = (shared && places[index]) || (places[index] = parameters.push(this.values[index]));
+      sql += (named?.(place - 1) ?? (shared ? `$${place}` : '?')) + pieces[at + 1];
+    }
     return { sql, parameters };
   }
 }

@@ -12,7 +12,7 @@ import { permits } from './permits';
 import { quote, suggest } from './suggest';
 
 export interface CheckedFilters {
-  readonly condition: Condition;
+  condition: Condition;
   readonly uses: FilterUse[];
   readonly pending: FilterUse[];
   beyondUses: string | undefined;
@@ -28,7 +28,7 @@ interface Place {
 /** The allow-list and the casting of every syntax's filters. A faulty or empty term is left out. */
 export function checkFilters(checker: Checker, root: Contract, terms: readonly FilterTerm[]): CheckedFilters {
   const { settings, context } = checker;
-  const found: Omit<CheckedFilters, 'condition'> = { uses: [], pending: [], beyondUses: undefined };
+  const found: CheckedFilters = { condition: TRUE, uses: [], pending: [], beyondUses: undefined };
 
   function check(term: FilterTerm, place: Place): Condition | undefined {
     switch (term.kind) {
@@ -37,7 +37,10 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       case 'and':
       case 'or': {
         const plain = place.plain && (term.kind === 'and' || term.terms.length === 1);
-        const conditions = term.terms.flatMap((member) => check(member, { ...place, plain }) ?? []);
+        const inner = plain === place.plain ? place : { ...place, plain };
+        const conditions = term.terms
+          .map((member) => check(member, inner))
+          .filter((condition) => condition !== undefined);
         return conditions.length > 0 ? (term.kind === 'and' ? and : or)(conditions) : undefined;
       }
       case 'not': {
@@ -162,8 +165,8 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
     return operands;
   }
 
-  const condition = check({ kind: 'and', terms }, { contract: root, plain: true, relationDepth: 0 }) ?? TRUE;
-  return { ...found, condition };
+  found.condition = check({ kind: 'and', terms }, { contract: root, plain: true, relationDepth: 0 }) ?? TRUE;
+  return found;
 }
 
 /** A relation's own filter: has none, has some. */

@@ -15,7 +15,7 @@ export function checkPaging(checker: Checker, terms: Terms, keys: readonly SortK
   const limit = (sent && !paging ? undefined : checkEnd(checker, terms, paging?.offset ?? 0)) ?? size;
   if (!sent || !paging) return start(strategy, limit);
 
-  const paginator = moveTo({ ...paging, limit }, strategy, keys, cursorSecrets);
+  const paginator = moveTo(paging, limit, strategy, keys, cursorSecrets);
   if (!(paginator instanceof Invalid)) return paginator;
   checker.invalid(sent.property, paginator);
   return start(strategy, limit);

@@ -1,6 +1,5 @@
 import type { Contract, Mode } from '../../query/contract';
-import { isSent } from '../../query/field-path';
-import type { Pick } from '../../query/selection';
+import { sentFields, type Pick } from '../../query/selection';
 import type { Sent, Terms } from '../terms';
 import type { Checker } from './checker';
 import { follow } from './follow';
@@ -15,9 +14,7 @@ export function checkPicks(checker: Checker, root: Contract, mode: Mode, { field
     for (const path of new Set(sent.value)) {
       const reached = follow(root, path, 'include');
       const { relations, contract, rest } = reached;
-      const offered = narrows
-        ? [...contract.fields.values()].filter((field) => isSent(field, relations.length > 0 ? 'list' : mode))
-        : [];
+      const offered = narrows ? sentFields(contract, relations.length > 0 ? 'list' : mode) : [];
       const field = offered.find(({ name }) => name === rest);
 
       if (!field && (rest !== '' || relations.length === 0)) {

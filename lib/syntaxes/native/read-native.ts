@@ -19,11 +19,11 @@ export function readNative(query: QueryString, { settings }: ListDefinition): Te
   const reserved = reservedIn(settings);
 
   for (const parameter of query) {
-    const [property, ...keys] = splitBrackets(parameter.name);
+    const [property, key = '', deeper] = splitBrackets(parameter.name);
     const role = reserved.get(property);
     if (!role) others.push(parameter);
     else if (parameter.value.trim() === '') continue;
-    else if (keys.length > 1 || !/^\d*$/.test(keys[0] ?? '')) {
+    else if (deeper !== undefined || !/^\d*$/.test(key)) {
       // Ignoring `filter[status]=x` or `page[size]=5` would answer another question than the one asked.
       issues.push(new Invalid('invalid_syntax', `takes no brackets: write ${property}=…`).at(property));
     } else if (sent.has(role)) sent.get(role)!.value.push(parameter.value);
@@ -60,7 +60,11 @@ export function readNative(query: QueryString, { settings }: ListDefinition): Te
 }
 
 function names(values: readonly string[]): string[] {
-  return values.flatMap((value) => value.split(',').map((name) => name.trim())).filter((name) => name !== '');
+  return values
+    .join(',')
+    .split(',')
+    .map((name) => name.trim())
+    .filter((name) => name !== '');
 }
 
 const reservedBySettings = new WeakMap<ListSettings, Map<string, ParameterName>>();
