@@ -1,6 +1,5 @@
 import {
   Column,
-  CreateDateColumn,
   DeleteDateColumn,
   Entity,
   Index,
@@ -59,7 +58,7 @@ export class Order {
   @Index() @Column({ length: 40 }) shelterId!: string;
   @Column('simple-json') delivery!: { date: string; note?: string };
   @Column('simple-json') items!: { product: string; quantity: number }[];
-  @CreateDateColumn() placedAt!: Date;
+  @Column() placedAt!: Date;
 
   @ManyToOne(() => Shelter) shelter!: Relation<Shelter>;
 }

@@ -1,6 +1,6 @@
 import { minutes } from '@nestjs/throttler';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Authorize, Resource, ResourceController } from 'nestjs-apivalk';
+import { Authorize, Resource, ResourceController, type ResourceContext } from 'nestjs-apivalk';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { Repository } from 'typeorm';
 import { Order } from '../database/entities';
@@ -17,5 +17,10 @@ const buyers = { scopes: ['orders:write'] };
 export class OrdersController extends ResourceController<OrderDto> {
   constructor(@InjectRepository(Order) orders: Repository<Order>) {
     super(fromTypeOrm(orders));
+  }
+
+  // An override keeps its route and its validated input.
+  override create(order: Partial<OrderDto>, context: ResourceContext<OrderDto>) {
+    return super.create({ ...order, placed_at: new Date() }, context);
   }
 }
