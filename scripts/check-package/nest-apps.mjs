@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSqlite } from './build-sqlite.mjs';
 import { checkDeclarations } from './declarations.mjs';
 import { project, run } from './run.mjs';
 import { checkAnimals, serving } from './serving.mjs';
@@ -21,17 +20,26 @@ export async function checkNest12(app, tarball) {
   await serving(app, ['node', 'dist/discovered/main.js'], async (send) =>
     assert.deepEqual((await send('GET', '/greeting')).body, { text: 'Hello' }),
   );
-  await checkDeclarations(app, tsc, ['', '/typeorm', '/sql', '/syntaxes']);
   for (const entry of ['', '/typeorm', '/sql', '/redis', '/syntaxes']) {
     const names = JSON.stringify(['@nestjs/core', '@nestjs/swagger', 'typeorm', `nestjs-apivalk${entry}`]);
     await run(app, 'node', '--input-type=module', '-e', `await Promise.all(${names}.map((name) => import(name)))`);
   }
+  await checkDeclarations(app, tsc, ['', '/typeorm', '/sql', '/syntaxes']);
 }
 
 export async function checkNest11(app, tarball) {
   await createApp(app, 'nest11', ['--strict']);
   await run(app, 'npm', 'install', tarball);
-  await buildSqlite(app);
+  // Unoptimised, SQLite compiles in a fraction of the time.
+  await run(
+    join(app, 'node_modules/better-sqlite3'),
+    'env',
+    'CFLAGS=-O0',
+    'CXXFLAGS=-O0',
+    'npm',
+    'run',
+    'build-release',
+  );
   await run(app, 'npx', 'nest', 'add', 'nestjs-apivalk', '--skip-install');
   await checkGenerated(app, 'nest11');
 
