@@ -1,3 +1,6 @@
+// No answer may depend on the process's time zone, so the tests run in one that is west of UTC and has summer time.
+process.env.TZ = 'America/Los_Angeles';
+
 /** @type {import('jest').Config} */
 module.exports = {
   roots: ['<rootDir>/lib', '<rootDir>/test', '<rootDir>/sample'],

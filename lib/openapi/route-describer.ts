@@ -9,13 +9,9 @@ import { APIVALK_OPTIONS } from '../http/options.token';
 import type { Route } from '../http/route';
 import { limitsOf, type RateLimitSettings } from '../rate-limit/limits-of';
 import { ResourceRoutes } from '../resource/resource-routes';
-import { RequestValidation } from '../validation/http/request-validation';
-import { validatedParameters, type ValidatedParameter } from '../validation/http/validated-parameters';
-import { adoptValidationPipes } from '../validation/http/validation-pipes';
-import type { ObjectPlan } from '../validation/plan/plan';
+import { RequestValidation, type Parameter } from '../validation/http/request-validation';
+import { validatedParameters } from '../validation/http/validated-parameters';
 import { planDto } from '../validation/plan/plan-dto';
-import { routeValidationOf } from '../validation/validation.decorator';
-import type { ValidationOptions } from '../validation/validation.options';
 import { describeAccess, type Security } from './operations/describe-access';
 import { describeFailures, otherwise } from './operations/describe-failures';
 import { describeInput, type Input } from './operations/describe-input';
@@ -29,7 +25,6 @@ import type { NamedSchemas } from './schemas/named-schemas';
 
 interface Options extends AccessSettings, RateLimitSettings {
   readonly errors?: ErrorSetting;
-  readonly validation?: ValidationOptions;
 }
 
 /** Describes a route from the same data that serves it. */
@@ -51,14 +46,9 @@ export class RouteDescriber {
     const inputs = validatedParameters(route).map((parameter) => this.inputOf(route, parameter));
     const resource = this.resources.of(route);
     if (resource?.body) {
-      const plan = this.planOf(route, resource.body, undefined);
+      const input = this.inputOf(route, { ...resource.body, source: 'body', key: undefined });
       // The body's class may be a subclass that only adds options.
-      inputs.push({
-        source: 'body',
-        key: undefined,
-        mode: resource.body.mode,
-        plan: { ...plan, dto: resource.contract.dto },
-      });
+      inputs.push({ ...input, plan: { ...input.plan, dto: resource.contract.dto } });
     }
     const parts: OperationPart[] = [
       describeReturns(schemas, route),
@@ -67,7 +57,7 @@ export class RouteDescriber {
       list ? describeList(schemas, route, list) : {},
       describeAccess(accessOf(route, this.options), security),
       describeLimits(limitsOf(route, this.options), this.options),
-      describeLocales(this.locales['supported']),
+      describeLocales(this.locales.supported),
       { failures: [otherwise] },
     ];
 
@@ -87,19 +77,8 @@ export class RouteDescriber {
     };
   }
 
-  private inputOf(route: Route, { source, key, dto, mode, pipes }: ValidatedParameter): Input {
-    const ofPipe = adoptValidationPipes(this.validation['pipesOf'](route, pipes));
-    return { source, key, mode, plan: this.planOf(route, { dto, mode }, ofPipe) };
-  }
-
-  private planOf(
-    route: Route,
-    { dto, mode }: Pick<ValidatedParameter, 'dto' | 'mode'>,
-    ofPipe: ValidationOptions | undefined,
-  ): ObjectPlan {
-    const settings = { ...this.options.validation, ...ofPipe, ...routeValidationOf(route) };
-    // Only a body has a mode, and only there are unknown keys refused.
-    const forbidNonWhitelisted = mode !== undefined && settings.forbidNonWhitelisted;
-    return planDto(dto, { ...settings, forbidNonWhitelisted, mode, timeZone: 'UTC' });
+  private inputOf(route: Route, parameter: Parameter): Input {
+    const { source, key, dto, mode } = parameter;
+    return { source, key, mode, plan: planDto(dto, this.validation.settingsOf(route, parameter).settings) };
   }
 }

@@ -12,7 +12,8 @@ const LONGEST_REMEMBERED_HEADER = 200;
 @Injectable()
 export class Locales {
   /** The default comes first. */
-  private readonly supported: readonly string[];
+  /** The default first. */
+  readonly supported: readonly string[];
   private readonly translator: LocaleOptions['translate'];
   private readonly chosen = new Map<string, string>();
 

@@ -25,6 +25,8 @@ interface Options {
   timezone?: string;
 }
 
+export type Parameter = Omit<ValidatedParameter, 'index' | 'pipes'> & Partial<Pick<ValidatedParameter, 'pipes'>>;
+
 type RequestValidator<T = object> = (request: PlatformRequest) => Verdict<T> | Promise<Verdict<T>>;
 
 /** Plans the validation of each route for one app. */
@@ -53,11 +55,7 @@ export class RequestValidation implements OnModuleInit {
    * faults and any `further` ones, such as those of the path.
    */
   forBody<T extends object>(route: Route, dto: Class<T>, mode: BodyMode) {
-    const validate = this.planParameter(
-      route,
-      { source: 'body', key: undefined, dto, mode, pipes: [] },
-      false,
-    ) as RequestValidator<T>;
+    const validate = this.planParameter(route, { source: 'body', key: undefined, dto, mode }) as RequestValidator<T>;
     return (request: PlatformRequest, further: readonly Issue[] = []): T | Promise<T> => {
       const accept = (verdict: Verdict<T>) => valuesOf([verdict], further)[0]!;
       const verdict = validate(request);
@@ -68,7 +66,7 @@ export class RequestValidation implements OnModuleInit {
   private planRoute(route: Route): RouteValidator | undefined {
     const parameters = this.coverage.coversRoute(route) ? validatedParameters(route) : [];
     if (parameters.length === 0) return undefined;
-    const validators = parameters.map((parameter) => this.planParameter(route, parameter, true));
+    const validators = parameters.map((parameter) => this.planParameter(route, parameter));
 
     return (request, context) => {
       const further = listIssuesOf(context);
@@ -78,23 +76,25 @@ export class RequestValidation implements OnModuleInit {
     };
   }
 
-  private planParameter(route: Route, parameter: Omit<ValidatedParameter, 'index'>, piped: boolean): RequestValidator {
-    const { source, key, dto, mode, pipes } = parameter;
-    const { validation, limits, timezone } = this.options;
-    const ofPipe = piped ? adoptValidationPipes(this.pipesOf(route, pipes)) : undefined;
-    const settings = { ...validation, ...ofPipe, ...routeValidationOf(route) };
-    const validate = createValidator(dto, {
-      ...settings,
-      // The rest of a query may belong to a list, or to another parameter.
-      forbidNonWhitelisted: source === 'body' && settings.forbidNonWhitelisted,
-      mode,
-      key,
-      timeZone: timezone,
-      limits: { ...defaultLimits, ...limits },
-    });
+  /** What holds for one parameter, and whether a `ValidationPipe` had a say. A body read without `@Body()` has no pipes. */
+  settingsOf(route: Route, { source, mode, pipes }: Parameter) {
+    const ofPipe = pipes && adoptValidationPipes(this.pipesOf(route, pipes));
+    const merged = { ...this.options.validation, ...ofPipe, ...routeValidationOf(route) };
+    // The rest of a query may belong to a list, or to another parameter.
+    const forbidNonWhitelisted = source === 'body' && merged.forbidNonWhitelisted;
+    return {
+      settings: { ...merged, forbidNonWhitelisted, mode, timeZone: this.options.timezone ?? 'UTC' },
+      piped: ofPipe !== undefined,
+    };
+  }
+
+  private planParameter(route: Route, parameter: Parameter): RequestValidator {
+    const { source, key, dto } = parameter;
+    const { settings, piped } = this.settingsOf(route, parameter);
+    const validate = createValidator(dto, { ...settings, key, limits: { ...defaultLimits, ...this.options.limits } });
 
     function mark(verdict: Verdict): Verdict {
-      if (ofPipe && verdict.value) markValidated(verdict.value);
+      if (piped && verdict.value) markValidated(verdict.value);
       return verdict;
     }
 

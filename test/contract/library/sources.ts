@@ -25,6 +25,9 @@ const logger = {
   log() {},
 };
 
+// No answer may depend on the session's time zone. This one's offset has minutes, and once had seconds.
+const farAway = { extra: { options: '-c timezone=Asia/Kolkata' } };
+
 afterAll(() => Promise.all([...databases.values()].map(async (database) => (await database).drop())));
 
 /** One kind of source over the library's tables, filled with some rows for the enclosing `describe`. */
@@ -36,7 +39,10 @@ export function useLibrary(kind: Kind, engine: Engine | 'memory', initial: Rows)
     objects = linked(rows);
     if (engine === 'memory') return;
     if (!databases.has(engine))
-      databases.set(engine, createDatabase(engine, { entities: entitiesFor(engine), logger }));
+      databases.set(
+        engine,
+        createDatabase(engine, { entities: entitiesFor(engine), logger, ...(engine === 'postgres' && farAway) }),
+      );
     ({ dataSource } = await databases.get(engine)!);
     await replaceRows(dataSource, engine, rows);
   }
