@@ -53,8 +53,8 @@ export class RouteDescriber {
     const parts: OperationPart[] = [
       describeReturns(schemas, route),
       describeInput(schemas, inputs, (resource ?? list)?.list.syntax),
-      resource ? describeResource(schemas, resource) : {},
       list ? describeList(schemas, route, list) : {},
+      resource ? describeResource(schemas, resource) : {},
       describeAccess(accessOf(route, this.options), security),
       describeLimits(limitsOf(route, this.options), this.options),
       describeLocales(this.locales.supported),

@@ -92,6 +92,8 @@ export class ResourceRoutes implements OnModuleInit {
     const readsBody = body && !hasOwnDecorator(route, parameters.indexOf('input'));
     const rule = options.deleted?.authorize;
 
+    // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
+    const bodyMode = operation === 'replace' && !declaration.offered.includes('replace') ? 'update' : body;
     return {
       route,
       operation,
@@ -103,7 +105,9 @@ export class ResourceRoutes implements OnModuleInit {
       parents,
       id,
       takesId: afterId !== undefined,
-      body: readsBody ? { dto: bodyDto(contract, parents, instance && sourceOf(instance)), mode: body } : undefined,
+      body: readsBody
+        ? { dto: bodyDto(contract, parents, instance && sourceOf(instance)), mode: bodyMode! }
+        : undefined,
       description: options[operation]?.description,
       deleted: deleted && !isWrite(operation) ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
     };

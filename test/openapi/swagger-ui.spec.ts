@@ -1,26 +1,12 @@
 import { SwaggerModule } from '@nestjs/swagger';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { createOpenApiDocument, swaggerUiOptions } from 'nestjs-apivalk';
-import type { Browser } from 'playwright-core';
 import { serve } from '../support/serve';
+import { describeInBrowser, useBrowser } from '../support/use-browser';
 import { config, versions } from './documents';
 import { AnimalsController } from './shelter';
 
-const executablePath = process.env
-  .PATH!.split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
-
-(executablePath ? describe : describe.skip)('Swagger UI in Chromium', () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    // Node's own loader, since Jest would take a long time to convert Playwright.
-    const { chromium } = process.getBuiltinModule('node:module').createRequire(__filename)('playwright-core');
-    const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-    browser = await chromium.launch({ executablePath, args });
-  });
-  afterAll(() => browser?.close());
+describeInBrowser('Swagger UI in Chromium', () => {
+  const open = useBrowser();
 
   it.each(versions)('folds the operators of a %s document, and sends what is typed into them', async (version) => {
     const server = await serve('express', {
@@ -29,8 +15,7 @@ const executablePath = process.env
         SwaggerModule.setup('docs', app, createOpenApiDocument(app, config(version)), swaggerUiOptions()),
     });
     try {
-      const page = await browser.newPage();
-      await page.goto(`${server.origin}/docs`);
+      const page = await open(`${server.origin}/docs`);
       await page.click('.opblock-summary-control');
       await page.click('.try-out__btn');
       const row = (name: string) => page.locator(`tr[data-param-name="${name}"]`);

@@ -1,6 +1,6 @@
 import type { Locator, Page } from 'playwright-core';
 import { demoKey, useSample } from './run-sample';
-import { describeInBrowser, useBrowser } from './use-browser';
+import { describeInBrowser, useBrowser } from '../support/use-browser';
 
 /** Clicks, and gives the status of the page that follows. */
 async function follow(target: Locator): Promise<number> {

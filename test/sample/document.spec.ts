@@ -123,6 +123,10 @@ describe("the sample's OpenAPI document", () => {
     return url;
   }
 
+  it('gives no name to the schemas of the excluded admin page', () => {
+    expect(Object.keys(document.components.schemas).filter((name) => name.includes('_'))).toEqual([]);
+  });
+
   it('is valid', async () => {
     expect(await validate(structuredClone(document))).toMatchObject({ valid: true });
   });

@@ -1,6 +1,6 @@
 import type { Locator, Page } from 'playwright-core';
 import { useSample } from './run-sample';
-import { describeInBrowser, useBrowser } from './use-browser';
+import { describeInBrowser, useBrowser } from '../support/use-browser';
 
 async function tryOut(page: Page, method: string, path: string): Promise<Locator> {
   const operation = page.locator(`.opblock-${method}`, { has: page.locator(`[data-path="${path}"]`) });

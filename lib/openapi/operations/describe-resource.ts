@@ -77,7 +77,9 @@ function parametersOf({ operation, contract, list, parents, id, takesId, deleted
       ? [
           {
             name: deleted.parameter,
-            description: 'Whether deleted rows count.',
+            description: ['Whether deleted rows count.', deleted.rule && ruleFailures(deleted.rule)[1]?.description]
+              .filter(Boolean)
+              .join(' '),
             schema: { ...text, enum: ['exclude', 'include', 'only'] },
           },
         ]

@@ -31,7 +31,8 @@ export function appMetadata(
 ): AppMetadata {
   const named = new NamedSchemas();
   const described = routes.flatMap((route) => {
-    const operation = describe(route, named);
+    // Its schemas would take names from those that the document shows.
+    const operation = isExcluded(route) ? undefined : describe(route, named);
     return operation ? [{ route, operation }] : [];
   });
   // Swagger would find no properties in `@ApiOkResponse({ type: AnimalDto })`.
@@ -57,6 +58,12 @@ export function appMetadata(
     ];
   });
   return { ofDtos, ofControllers };
+}
+
+function isExcluded({ controller, handler }: Route): boolean {
+  const ofController = Reflect.getMetadata(keys.excludeController, controller) as [boolean] | undefined;
+  const ofHandler = Reflect.getMetadata(keys.excludeEndpoint, handler) as { disable: boolean } | undefined;
+  return ofController?.[0] === true || ofHandler?.disable === true;
 }
 
 function routeMetadata(route: Route, operation: Operation, models: SchemaModels): Metadata[] {

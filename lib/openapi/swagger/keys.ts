@@ -1,5 +1,7 @@
 /** Where `@nestjs/swagger` keeps what its decorators say. It does not export these in every supported version. */
 export const keys = {
+  excludeController: 'swagger/apiExcludeController',
+  excludeEndpoint: 'swagger/apiExcludeEndpoint',
   extension: 'swagger/apiExtension',
   extraModels: 'swagger/apiExtraModels',
   consumes: 'swagger/apiConsumes',

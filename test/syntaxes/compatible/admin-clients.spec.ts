@@ -67,8 +67,7 @@ describe.each(platforms)('ra-data-simple-rest on %s', (platform) => {
     expect(rows[2]).toMatchObject(changed);
   });
 
-  // The PUT that a syntax asks for is still validated as a whole record, and `updateMany` sends a part of one.
-  it.failing('updateMany changes only the fields that it sends', async () => {
+  it('updateMany changes only the fields that it sends', async () => {
     expect(await client().updateMany('posts', { ids: [1, 2], data: { views: 50 } })).toEqual({ data: [1, 2] });
     expect(rows.slice(0, 3)).toMatchObject([{ ...post(1), views: 50 }, { ...post(2), views: 50 }, post(3)]);
   });

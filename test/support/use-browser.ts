@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 
 const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
   .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
@@ -14,7 +14,10 @@ export const describeInBrowser = executablePath ? describe : describe.skip;
 export function useBrowser(defaults: BrowserContextOptions = {}) {
   let browser: Browser | undefined;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    // Node's own loader, since Jest would take a long time to convert Playwright.
+    const { chromium } = process.getBuiltinModule('node:module').createRequire(__filename)('playwright-core');
+    const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+    browser = await chromium.launch({ executablePath, args });
   });
   afterEach(() => Promise.all(browser?.contexts().map((context) => context.close()) ?? []));
   afterAll(() => browser?.close());
