@@ -50,7 +50,7 @@ function requireFile(file: string): unknown {
 }
 
 function controllersOf(modules: unknown[]): Type[] {
-  const exported = modules.flatMap((module) => [module, ...Object.values<unknown>(module ?? {})]);
+  const exported = modules.flatMap((module) => [module, ...Object.values((module ?? {}) as Record<string, unknown>)]);
   return [...new Set(exported.filter(isController))];
 }
 
