@@ -1,8 +1,9 @@
 import { notFound, staleVersion, versionOf } from '../query/read-one';
 import { implementationOf } from './handlers';
 import type { ResourceCall } from './resource-call';
+import { hasOwnDecorator } from './resource-parameter';
 import type { ResourceRoute } from './resource-route';
-import { sourceOf, type ResourceController } from './resource.controller';
+import { ResourceController, sourceOf } from './resource.controller';
 
 /**
  * Checks `If-Match` against what `view` gives, before an override that may never reach the source. If it does reach
@@ -10,9 +11,13 @@ import { sourceOf, type ResourceController } from './resource.controller';
  */
 export async function checkVersion(instance: object, resource: ResourceRoute, call: ResourceCall): Promise<void> {
   const { id, query } = call.url;
-  if (!sourceOf(instance) && !implementationOf(resource.route.controller, 'view')) throw staleVersion();
+  const { controller } = resource.route;
+  if (!sourceOf(instance) && !implementationOf(controller, 'view')) throw staleVersion();
   const context = { ...call.context, query: resource.operation === 'restore' ? query.withDeleted('only') : query };
-  const row = await (instance as ResourceController<unknown, unknown>).view(id, context);
+  // Only Nest can fill the parameters that an override has decorated itself.
+  const isUncallable = sourceOf(instance) && hasOwnDecorator({ controller, key: 'view' });
+  const viewer = (isUncallable ? ResourceController.prototype : instance) as ResourceController<unknown, unknown>;
+  const row = await viewer.view.call(instance, id, context);
   if (!row) throw notFound();
   if (!call.versionsFor(id)!.includes(call.versionOf(row) ?? versionOf(resource.contract, row))) throw staleVersion();
 }

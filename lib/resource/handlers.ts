@@ -1,9 +1,7 @@
 import type { Type } from '@nestjs/common';
-import { METHOD_METADATA, PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
+import { METHOD_METADATA } from '@nestjs/common/constants';
 import { MetadataScanner } from '@nestjs/core';
-import { Authorize, accessDeclarations, Public } from '../auth/access.decorators';
-import type { Handler, Route } from '../http/route';
-import { RateLimit, rateLimitDeclarations } from '../rate-limit/rate-limit.decorator';
+import type { Handler } from '../http/route';
 import { operationNames, type Operation } from './operations';
 import { ResourceController } from './resource.controller';
 
@@ -66,39 +64,5 @@ export function defineHandlers(controller: Type): void {
     for (const [key, value] of (override && declared.get(override)) ?? [])
       Reflect.defineMetadata(key, value, forwarder);
     define(operation, forwarder);
-  }
-  if (!implementationOf(controller, 'replace')) protectReplace(controller);
-}
-
-/** PUT runs `update`, so it must not be a way around anything that guards that method, in whichever class. */
-function protectReplace(controller: Type): void {
-  const prototype = controller.prototype as object;
-  const [update, replace] = ['update', 'replace'].map((key) => ({ controller, key }) as Route) as [Route, Route];
-  const apply = (decorator: MethodDecorator) =>
-    decorator(prototype, 'replace', Object.getOwnPropertyDescriptor(prototype, 'replace')!);
-
-  const access = accessDeclarations.of(update);
-  const isPublic = access.handler.some(({ rule }) => !rule);
-  const present = accessDeclarations.of(replace).handler;
-  for (const each of isPublic
-    ? access.handler
-    : [...access.overridden.flat().filter(({ rule }) => rule), ...access.handler])
-    if (!present.includes(each)) apply(each.rule ? Authorize(each.rule) : Public());
-
-  const limits = rateLimitDeclarations.of(update);
-  const copied = rateLimitDeclarations.of(replace).handler;
-  const inherited = rateLimitDeclarations
-    .of(replace)
-    .overridden.flat()
-    .map((rule) => JSON.stringify(rule));
-  for (const rule of [...limits.overridden.flat(), ...limits.handler])
-    if (!copied.includes(rule) && !inherited.includes(JSON.stringify(rule))) apply(RateLimit(rule));
-
-  for (const [key, target] of [
-    [ROUTE_ARGS_METADATA, controller],
-    [PARAMTYPES_METADATA, prototype],
-  ] as const) {
-    const value: unknown = Reflect.getMetadata(key, target, 'update');
-    if (value) Reflect.defineMetadata(key, value, target, 'replace');
   }
 }

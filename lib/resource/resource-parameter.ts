@@ -16,7 +16,9 @@ export function ResourceParameter(name: Name): ParameterDecorator {
   return parameter({ [NAME]: name });
 }
 
-/** Whether an override has put a decorator of its own on a parameter, which then wins. */
-export function hasOwnDecorator(route: Pick<Route, 'controller' | 'key'>, at: number): boolean {
-  return routeArgumentsOf(route as Route).some(([, { index, data }]) => index === at && !(NAME in Object(data)));
+/** Whether an override has put a decorator of its own on a parameter, which then wins. Without `at`, on any. */
+export function hasOwnDecorator(route: Pick<Route, 'controller' | 'key'>, at?: number): boolean {
+  return routeArgumentsOf(route as Route).some(
+    ([, { index, data }]) => index === (at ?? index) && !(NAME in Object(data)),
+  );
 }

@@ -10,6 +10,7 @@ import { RateLimit } from '../rate-limit/rate-limit.decorator';
 import { defineHandlers } from './handlers';
 import { setPut } from './offer-put';
 import { operations, type Operation } from './operations';
+import { protectReplace } from './protect-replace';
 import { declareResource, RESOURCE, type ResourceDeclaration } from './resource-declaration';
 import { hasOwnDecorator, ResourceParameter } from './resource-parameter';
 import { ResourceController } from './resource.controller';
@@ -47,6 +48,7 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
     Reflect.defineMetadata(RESOURCE, declaration, controller);
 
     defineHandlers(controller);
+    protectReplace(controller, declaration.options);
     for (const operation of offered) addRoute(controller, operation, declaration);
     if (offered.includes('update') && !offered.includes('replace')) {
       // The module's syntax may ask for PUT. See `offerPut`.

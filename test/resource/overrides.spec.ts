@@ -78,6 +78,22 @@ describe.each(platforms)("a resource's methods on %s", (platform) => {
     expect([await patch('"stale"'), await patch((await get('/books/1')).headers.get('etag')!)]).toEqual([412, 200]);
   });
 
+  it('check If-Match without a view that needs parameters of its own', async () => {
+    @Resource(BookDto)
+    class Suffixed extends Books {
+      override async view(id: number, context: Context, @Headers() headers?: Record<string, string>) {
+        return { ...(await super.view(id, context)), title: headers!['host']! };
+      }
+      override update(id: number, input: Partial<BookDto>, context: Context) {
+        return super.update(id, input, context);
+      }
+    }
+    const { send, get } = await start(Suffixed);
+    const headers = { 'if-match': (await get('/books/1')).headers.get('etag')! };
+    const patch = async (title: string) => (await send('PATCH', '/books/1', { title }, headers)).status;
+    expect([await patch('Pink'), await patch('Rose')]).toEqual([200, 412]);
+  });
+
   it('can read the body or the list with decorators of their own', async () => {
     class NameDto {
       @IsString() name!: string;
@@ -217,6 +233,27 @@ describe.each(platforms)("a resource's methods on %s", (platform) => {
         await statuses(server, 'PUT', '/books/1', 'ann:edit', 'ann:admin', 'bo:edit:admin', 'ann:edit:admin', 'ann'),
       ).toEqual([403, 403, 403, 200, 429]);
       expect((await server.get('/books/1')).body.data.title).toBe('checked');
+    });
+
+    it('hold for an overridden PUT too, unless it states its own', async () => {
+      class Base extends Books {
+        @Authorize(admin)
+        @RateLimit({ limit: 3, ttl: 60_000 })
+        override update(id: number, input: Partial<BookDto>, context: Context) {
+          return super.update(id, input, context);
+        }
+        override replace(id: number, input: Partial<BookDto>, context: Context) {
+          return super.replace(id, input, context);
+        }
+      }
+      @Resource(BookDto, { path: 'silent', replace: {} })
+      class Silent extends Base {}
+      @Resource(BookDto, { path: 'stated', replace: { authorize: true, rateLimit: { limit: 9, ttl: 60_000 } } })
+      class Stated extends Base {}
+      const server = await start([Silent, Stated]);
+      const keys = [undefined, 'ann', 'ann:admin', 'ann:admin'];
+      expect(await statuses(server, 'PUT', '/silent/1', ...keys)).toEqual([401, 403, 200, 429]);
+      expect(await statuses(server, 'PUT', '/stated/1', ...keys)).toEqual([401, 200, 200, 200]);
     });
 
     it('guard deleted rows and their restoring with rules of their own', async () => {

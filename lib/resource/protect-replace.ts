@@ -1,0 +1,45 @@
+import type { Type } from '@nestjs/common';
+import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
+import { Authorize, accessDeclarations, Public } from '../auth/access.decorators';
+import type { Route } from '../http/route';
+import { RateLimit, rateLimitDeclarations } from '../rate-limit/rate-limit.decorator';
+import { implementationOf } from './handlers';
+import type { ResourceOptions } from './resource.options';
+
+/** PUT runs `update`, so it must not be a way around anything that guards that method, in whichever class. */
+export function protectReplace(controller: Type, options: ResourceOptions): void {
+  const prototype = controller.prototype as object;
+  const [update, replace] = ['update', 'replace'].map((key) => ({ controller, key }) as Route) as [Route, Route];
+  const apply = (decorator: MethodDecorator) =>
+    decorator(prototype, 'replace', Object.getOwnPropertyDescriptor(prototype, 'replace')!);
+  const isOverridden = implementationOf(controller, 'replace') !== undefined;
+
+  const access = accessDeclarations.of(update);
+  const isPublic = access.handler.some(({ rule }) => !rule);
+  const present = accessDeclarations.of(replace).handler;
+  const statesAccess = present.length > 0 || options.replace?.authorize || options.replace?.public;
+  // As with any override, new code keeps the protection, but not the `@Public`.
+  if (!isOverridden || !(statesAccess || isPublic || options.update?.public)) {
+    for (const each of isPublic
+      ? access.handler
+      : [...access.overridden.flat().filter(({ rule }) => rule), ...access.handler])
+      if (!present.includes(each)) apply(each.rule ? Authorize(each.rule) : Public());
+  }
+
+  const limits = rateLimitDeclarations.of(update);
+  const { handler: own, overridden } = rateLimitDeclarations.of(replace);
+  const inherited = overridden.flat().map((rule) => JSON.stringify(rule));
+  if (!isOverridden || !(own.length > 0 || options.replace?.rateLimit)) {
+    for (const rule of [...limits.overridden.flat(), ...limits.handler])
+      if (!own.includes(rule) && !inherited.includes(JSON.stringify(rule))) apply(RateLimit(rule));
+  }
+
+  if (isOverridden) return;
+  for (const [key, target] of [
+    [ROUTE_ARGS_METADATA, controller],
+    [PARAMTYPES_METADATA, prototype],
+  ] as const) {
+    const value: unknown = Reflect.getMetadata(key, target, 'update');
+    if (value) Reflect.defineMetadata(key, value, target, 'replace');
+  }
+}
