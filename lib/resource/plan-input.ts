@@ -4,12 +4,13 @@ import type { Contract } from '../query/contract';
 import { nameOf } from '../query/field-path';
 import { checkFixedValues, ownValues, withFixedValues } from '../query/fixed-values';
 import type { Row } from '../query/project';
+import type { ScopeValues } from '../query/row-scope';
 import { acceptsField } from '../validation/accepts-field';
 import type { RequestValidation } from '../validation/http/request-validation';
 import { planDto } from '../validation/plan/plan-dto';
 import { routeValidationOf } from '../validation/validation.decorator';
 import type { ValidationOptions } from '../validation/validation.options';
-import { withOptions } from './body-dto';
+import { excusing } from './body-dto';
 import type { ResourceUrl } from './resource-call';
 import type { ResourceRoute } from './resource-route';
 
@@ -24,19 +25,31 @@ export function planInput(
   const { route, body, contract, list } = resource;
   if (!body) return undefined;
   const { dto, mode } = body;
-  const validate = validation.forBody(route, dto, mode);
+  const { fields } = contractOf(dto);
+
+  // By the fields that the caller's scope fixes. The app's scopes have only so many shapes.
+  const validators = new Map([['', validation.forBody(route, dto, mode)]]);
+  function validatorFor(fixed: readonly ScopeValues[]) {
+    const excused = ownValues(mode === 'update' ? [] : fixed)
+      .filter(({ path: { field }, operands }) => operands.length === 1 && !field.parent)
+      .map(({ path }) => path.field.name)
+      .filter((name) => acceptsField(contract, fields.get(name)!, mode, true));
+    const key = excused.join();
+    if (!validators.has(key)) validators.set(key, validation.forBody(route, excusing(dto, excused), mode));
+    return validators.get(key)!;
+  }
 
   if (mode !== 'create') {
-    const { fields } = planDto(dto, { ...options, ...routeValidationOf(route), mode, timeZone: 'UTC' });
-    const taken = new Set(fields.map(({ name }) => name));
+    const { fields: planned } = planDto(dto, { ...options, ...routeValidationOf(route), mode, timeZone: 'UTC' });
+    const taken = new Set(planned.map(({ name }) => name));
     // A client cannot send back a write-only field that it never saw.
-    const cleared = fields.filter(({ field }) => mode === 'replace' && field.nullable && !field.writeOnly);
+    const cleared = planned.filter(({ field }) => mode === 'replace' && field.nullable && !field.writeOnly);
     return async (request, { query, issues }) => {
-      const input = (await validate(request, issues)) as Row;
+      const { values } = query.scopeOf(contract);
+      const input = (await validatorFor(values)(request, issues)) as Row;
       // What the DTO's initialisers put there must not overwrite what is stored.
       for (const name of Object.keys(input)) if (!taken.has(name)) delete input[name];
       dropNestedInitials(contract, input);
-      const { values } = query.scopeOf(contract);
       const isFixed = (name: string) => values.some(({ path }) => nameOf(path) === name);
       for (const { name } of cleared) if (!isFixed(name)) input[name] ??= null;
       checkFixedValues(input, values, list.settings.timezone);
@@ -44,20 +57,9 @@ export function planInput(
     };
   }
 
-  // By the fields that the caller's scope fills in. The app's scopes have only so many shapes.
-  const validators = new Map([['', validate]]);
-  const { fields } = contractOf(dto);
   return async (request, { query, parents, issues }) => {
     const fixed = [...parents, ...query.scopeOf(contract).values];
-    const excused = ownValues(fixed)
-      .filter(({ path: { field }, operands }) => operands.length === 1 && !field.parent)
-      .map(({ path }) => path.field.name)
-      .filter((name) => acceptsField(contract, fields.get(name)!, mode, true));
-    const key = excused.join();
-    if (!validators.has(key))
-      validators.set(key, validation.forBody(route, withOptions(dto, excused, { optional: true }), mode));
-
-    const input = (await validators.get(key)!(request, issues)) as Row;
+    const input = (await validatorFor(fixed)(request, issues)) as Row;
     for (const name of Object.keys(input)) if (!fields.has(name)) delete input[name];
     for (const { path } of ownValues(fixed)) {
       const field = path.field.parent ? undefined : fields.get(path.field.name)!;

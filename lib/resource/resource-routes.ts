@@ -106,7 +106,7 @@ export class ResourceRoutes implements OnModuleInit {
       id,
       takesId: afterId !== undefined,
       body: readsBody
-        ? { dto: bodyDto(contract, parents, instance && sourceOf(instance)), mode: bodyMode! }
+        ? { dto: bodyDto(contract, parents, instance && sourceOf(instance), bodyMode!), mode: bodyMode! }
         : undefined,
       description: options[operation]?.description,
       deleted: deleted && !isWrite(operation) ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,

@@ -90,6 +90,18 @@ describe.each(platforms)('on %s', (platform) => {
       });
     });
 
+    it("does not take a field's initial value for the client's", async () => {
+      class InitialDto extends NoteDto {
+        override owner = 'nobody';
+      }
+      const { send } = await serve(InitialDto);
+      const owner = async (method: string, path: string, key: string) =>
+        (await send(method, path, { text: 'x' }, by(key))).body.data?.owner;
+      expect(await owner('POST', '/notes', 'ann')).toBe('ann');
+      expect(await owner('PUT', '/notes/1', 'ann')).toBe('ann');
+      expect(await owner('POST', '/notes', 'ann:admin')).toBe('nobody');
+    });
+
     it('checks the input of a method that has no source', async () => {
       @Resource(NoteDto, { operations: ['update'] })
       class Notes extends ResourceController<NoteDto> {

@@ -5,16 +5,20 @@ import { checkText } from '../../query/values/parse-value';
 import { readJsonValue } from '../../query/values/read-json-value';
 import { isPlainObject } from '../is-plain-object';
 
+const tooLarge = new Invalid('out_of_range', 'has a number that is too large');
+
 /** Databases refuse a NUL inside JSON too, and filters rely on the types of the declared paths. */
 export function checkJson(field: Field, value: unknown, timeZone: string): Invalid | undefined {
-  return checkStrings(value) ?? checkPaths(field, value, '', timeZone);
+  return checkScalars(value) ?? checkPaths(field, value, '', timeZone);
 }
 
-function checkStrings(value: unknown): Invalid | undefined {
+function checkScalars(value: unknown): Invalid | undefined {
   if (typeof value === 'string') return checkText(value);
+  // `1e999` is read as Infinity, which would be written as null.
+  if (typeof value === 'number' && !Number.isFinite(value)) return tooLarge;
   if (!Array.isArray(value) && !isPlainObject(value)) return undefined;
   for (const [key, child] of Object.entries(value)) {
-    const fault = checkText(key) ?? checkStrings(child);
+    const fault = checkText(key) ?? checkScalars(child);
     if (fault) return fault;
   }
   return undefined;
