@@ -30,8 +30,8 @@ describe.each(writableSources)('writes on %s (%s)', (kind, engine) => {
       expect(await all(as(LedgerDto), 'ledger')).toEqual([{ serial: '5', text: 'first' }]);
     });
 
-    it('refuses an empty id', async () => {
-      const post = { slug: '', shelter_id: 1, text: '' };
+    it.each(['', '.', '..'])('refuses the id "%s", which no URL could reach', async (slug) => {
+      const post = { slug, shelter_id: 1, text: '' };
       expect(await refusal(source('post').create(as(PostDto), post))).toEqual([422, 'slug']);
     });
 

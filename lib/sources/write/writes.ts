@@ -21,7 +21,9 @@ export type Transact = <Result>(
   work: (store: Store) => Promise<Result>,
 ) => Promise<Result>;
 
-const empty = new Invalid('invalid_value', 'must not be empty');
+/** No URL could reach a row with such an id: clients resolve dots before they send a path. */
+const UNREACHABLE: readonly unknown[] = ['', '.', '..'];
+const unreachable = new Invalid('invalid_value', 'must not be empty, "." or ".."');
 
 /**
  * What a write means, on every source. The row is read back under the caller's own query before the commit, so whatever
@@ -37,9 +39,8 @@ export class Writes {
     const query = typed as Query;
     const { contract, settings } = query.state;
     const filled: Row = withFixedValues(input, query.scopeOf(contract).values, settings.timezone);
-    // No URL could reach the row.
-    const blank = contract.id.find(({ name }) => filled[name] === '');
-    if (blank) throw RequestError.invalid(empty.at(blank.name));
+    const lost = contract.id.find(({ name }) => UNREACHABLE.includes(filled[name]));
+    if (lost) throw RequestError.invalid(unreachable.at(lost.name));
     const assigned = assignmentsOf(contract, filled, settings.timezone);
 
     return this.transact({ query, assigned, removes: false }, async (store) => {
