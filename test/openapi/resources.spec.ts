@@ -1,7 +1,16 @@
 import { ApiOperation } from '@nestjs/swagger';
 import { IsInt, MaxLength } from 'class-validator';
-import { ApiField, ApiFilter, createOpenApiDocument, fromArray, Resource, ResourceController } from 'nestjs-apivalk';
+import {
+  ApiField,
+  ApiFilter,
+  createOpenApiDocument,
+  fromArray,
+  Resource,
+  ResourceController,
+  RowScope,
+} from 'nestjs-apivalk';
 import { reactAdminSyntax } from 'nestjs-apivalk/syntaxes';
+import { auth, by, resource } from '../resource/fixtures';
 import { platforms, serve } from '../support/serve';
 import {
   config,
@@ -116,5 +125,69 @@ describe.each(platforms)('the real answers of a resource on %s', (platform) => {
     } finally {
       await server.close();
     }
+  });
+});
+
+describe('a scoped resource with soft delete', () => {
+  @RowScope(({ identity }) => ({ owner: identity?.id, editor: identity?.id }))
+  class MemoDto {
+    @ApiField() @IsInt() id!: number;
+    @ApiField() owner!: string;
+    @ApiField({ optional: true }) editor!: string;
+  }
+
+  let server: Awaited<ReturnType<typeof serve>>;
+  let document: any;
+  beforeAll(async () => {
+    const memos = resource(MemoDto, fromArray([], { softDelete: 'gone' }), {
+      restore: { authorize: { permissions: ['restore'] } },
+      deleted: { authorize: { permissions: ['audit'] }, parameter: 'bin' },
+    });
+    server = await serve('express', { controllers: [memos], options: { auth } });
+    document = createOpenApiDocument(server.app, config());
+  });
+  afterAll(() => server.close());
+
+  it("documents a field that the scope fills in by the field's own options", () => {
+    expect(document.components.schemas.MemoDtoCreate.required).toEqual(['owner']);
+  });
+
+  it('offers deleted rows on list and view alone, and says who may ask', () => {
+    const { '/memos': many, '/memos/{id}': one } = document.paths;
+    for (const operation of [many.get, one.get]) {
+      expect(parametersOf(operation)['bin']).toMatchObject({
+        in: 'query',
+        description: 'Whether deleted rows count. The caller needs the permission `audit`.',
+        schema: { enum: ['exclude', 'include', 'only'] },
+      });
+    }
+    for (const operation of [many.post, one.patch, one.delete]) expect(parametersOf(operation)['bin']).toBeUndefined();
+  });
+
+  it('documents restore with its rule and without a body', () => {
+    const { post } = document.paths['/memos/{id}/restore'];
+    expect([post.summary, post.requestBody, post.security]).toEqual(['Restore one memo', undefined, [{ apiKey: [] }]]);
+    expect(Object.keys(parametersOf(post))).toEqual(['id', 'If-Match']);
+    expect(post.responses[403].description).toContain('the permission `restore`');
+  });
+
+  it('answers as documented', async () => {
+    async function call(method: string, url: string, key: string | undefined, status: number, body?: object) {
+      const answer = await server.send(method.toUpperCase(), url, body, key ? by(key) : {});
+      expect([method, url, answer.status]).toEqual([method, url, status]);
+      expectDocumented(document, document.paths[url.split('?')[0]!.replace('1', '{id}')][method], answer);
+    }
+    await call('post', '/memos', 'ann', 201, { owner: 'ann' });
+    await call('delete', '/memos/1', 'ann', 200);
+    for (const url of ['/memos?bin=only', '/memos/1?bin=only']) {
+      await call('get', url, undefined, 401);
+      await call('get', url, 'ann', 403);
+      await call('get', url, 'ann:audit', 200);
+    }
+    await call('get', '/memos/1?bin=only', 'bo:audit', 404);
+    await call('post', '/memos/1/restore', undefined, 401);
+    await call('post', '/memos/1/restore', 'ann', 403);
+    await call('post', '/memos/1/restore', 'bo:restore', 404);
+    await call('post', '/memos/1/restore', 'ann:restore', 200);
   });
 });

@@ -49,6 +49,20 @@ describe.each(writableSqlSources)('a resource over %s (%s)', (kind, engine) => {
     expect((await send('PUT', `/pets/${data.id}`, data)).body.data).toEqual({ ...data, home: body.home });
   });
 
+  it('keeps exactly the acknowledged rows of 200 parallel POSTs', async () => {
+    const { send, get } = await start(resource(PetDto, source(), { maxLimit: 200 }));
+    // A tenth clash with a twin, and a tenth break a foreign key.
+    const answers = await Promise.all(
+      Array.from({ length: 200 }, (_, at) =>
+        send('POST', '/pets', { name: `Pet ${at % 10 === 1 ? at - 1 : at}`, shelter_id: at % 10 === 4 ? 9 : 1 }),
+      ),
+    );
+    const having = (status: number) => answers.filter((answer) => answer.status === status);
+    expect([201, 409, 422].map((status) => having(status).length)).toEqual([160, 20, 20]);
+    const acknowledged = having(201).map(({ body }) => body.data);
+    expect((await get('/pets?limit=200')).body.data).toEqual(acknowledged.sort((a, b) => a.id - b.id));
+  }, 60_000);
+
   it('lets one of two concurrent PATCHes with one If-Match win', async () => {
     const { send } = await start(resource(PetDto, source()));
     const { headers } = await send('POST', '/pets', { name: 'Leo' });

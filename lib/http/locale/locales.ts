@@ -12,7 +12,6 @@ const LONGEST_REMEMBERED_HEADER = 200;
 @Injectable()
 export class Locales {
   /** The default comes first. */
-  /** The default first. */
   readonly supported: readonly string[];
   private readonly translator: LocaleOptions['translate'];
   private readonly chosen = new Map<string, string>();
