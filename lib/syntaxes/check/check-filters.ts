@@ -81,6 +81,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
     const operator = term.orFirst && !permits(allowed, wanted, term.negation) ? first : wanted;
     if (!permits(allowed, operator, term.negation)) return refuseOperator(operator, allowed, term);
     if (!checker.admit(relations, property, place.relationDepth)) return undefined;
+    for (const target of filter.targets) checker.guard(target.relations);
     const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
     if (!operands) return undefined;
 

@@ -27,8 +27,11 @@ export function checkOrder(checker: Checker, root: Contract, { order }: Terms): 
         );
       else if (sent && !direction)
         checker.fault(property, 'invalid_sort', `Invalid sort direction ${quote(sent)}: use asc or desc`);
-      else if (checker.admit(relations, property))
-        chosen.push({ relations, rule, direction: direction ?? rule.default ?? otherwise });
+      else if (checker.admit(relations, property)) {
+        const taken = direction ?? rule.default ?? otherwise;
+        for (const key of rule[taken]) checker.guard(key.relations);
+        chosen.push({ relations, rule, direction: taken });
+      }
     }
   }
   return chosen.length > 0 ? orderOf(root, chosen) : defaultOrder(root);

@@ -42,12 +42,17 @@ export class Checker {
     return this.within('conditions', (this.conditions += count), property);
   }
 
-  /** Applies the depth limit, and throws the 401 or 403 of a guarded relation. */
-  admit(relations: readonly Relation[], property: string, depth = 0): boolean {
+  /** Throws the 401 or 403 of a guarded relation. */
+  guard(relations: readonly Relation[]): void {
     for (const { authorize } of relations) {
       const refused = authorize && refusal(this.context.identity, authorize);
       if (refused) throw refused;
     }
+  }
+
+  /** Guards the relations of a client's path, and applies the depth limit. */
+  admit(relations: readonly Relation[], property: string, depth = 0): boolean {
+    this.guard(relations);
     return this.within('relationDepth', depth + relations.length, property);
   }
 
