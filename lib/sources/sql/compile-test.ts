@@ -11,7 +11,7 @@ import { dateOf, instantAt } from '../../query/values/period';
 import type { Scalar } from '../../query/values/value-type';
 import type { Place } from './place';
 import { joined } from './statement';
-import type { Storage } from './storage';
+import { holdsNumbersAsText, type Storage } from './storage';
 
 type Test = Extract<Condition, { kind: 'in' | 'compare' | 'match' | 'has' }>;
 
@@ -32,8 +32,9 @@ export function compileTest(place: Place, test: Test): string {
     return compileCommaList(place, value, String(test.value));
   }
 
-  // Free text on a native enum would be an error where it is no member.
-  const text = storage.columnType === 'enum' && field.type !== 'enum' ? place.sortValue(field) : value;
+  // Free text on a native enum would be an error where it is no member, and numbers must not compare as text.
+  const converted = field.type !== 'enum' && (storage.columnType === 'enum' || holdsNumbersAsText(storage));
+  const text = converted ? place.sortValue(field) : value;
   const subject = dialect.comparable?.(text, storage) ?? text;
   const bound = (scalar: Scalar) => dialect.bindValue(scalar, storage, bind, subject);
 

@@ -2,7 +2,7 @@ import type { Field, Relation } from '../../query/contract';
 import { DeclarationError } from '../../query/errors';
 import type { Sql } from '../../query/sql';
 import type { Statement } from './statement';
-import { columnOf, storageOf, type Storage } from './storage';
+import { columnOf, holdsNumbersAsText, storageOf, type Storage } from './storage';
 import type { RelationMapping, TableMapping } from './table-mapping';
 
 /** A table under an alias in one statement. */
@@ -50,7 +50,10 @@ export class Place {
 
   /** The value as it is ordered. Databases order a native enum by declaration, and MySQL compares it as text. */
   sortValue(field: Field): string {
-    const { type, columnType, members, path } = this.storage(field);
+    const storage = this.storage(field);
+    const { type, columnType, members, path, scale } = storage;
+    if (holdsNumbersAsText(storage))
+      return this.statement.dialect.asNumber(this.value(field), type === 'number' || type === 'decimal' ? scale : 0);
     const maybeEnum =
       columnType === undefined && type === 'enum' && typeof members?.[0] === 'string' && path.length === 0;
     return columnType === 'enum' || maybeEnum ? this.statement.dialect.asText(this.value(field)) : this.value(field);

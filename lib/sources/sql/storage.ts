@@ -1,6 +1,6 @@
 import type { Field } from '../../query/contract';
 import { DeclarationError } from '../../query/errors';
-import type { ValueShape, ValueType } from '../../query/values/value-type';
+import { isNumeric, type ValueShape, type ValueType } from '../../query/values/value-type';
 import { bareType, valueTypeOf } from './column-type';
 import type { ColumnMapping, TableMapping } from './table-mapping';
 
@@ -49,6 +49,12 @@ export function isEmbedded(table: TableMapping, field: Field): boolean {
 /** Whether SQL can produce the field at all. */
 export function isMapped(table: TableMapping, field: Field): boolean {
   return !table.entity || field.computed !== undefined || columnDepth(table, field) > 0 || isEmbedded(table, field);
+}
+
+/** Whether a column of text, or a native enum, holds what the field says are numbers. */
+export function holdsNumbersAsText({ type, columnType, members, array }: Storage): boolean {
+  if (array || (columnType !== 'string' && columnType !== 'enum')) return false;
+  return type === 'enum' ? (members?.every(Number.isInteger) ?? false) : isNumeric(type);
 }
 
 function listed({ columns }: TableMapping, property: string): string | ColumnMapping | undefined {

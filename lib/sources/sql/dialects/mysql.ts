@@ -18,6 +18,9 @@ export const mysql: Dialect = {
   estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
   asText,
+  // An ENUM would give its position.
+  asNumber: (expression, scale = DECIMAL.scale) =>
+    `CAST(${asText(expression)} AS DECIMAL(${DECIMAL.digits}, ${Math.min(scale, DECIMAL.scale)}))`,
 
   read(expression, { type, array, columnType }) {
     if (array) return asText(expression);

@@ -22,6 +22,7 @@ export const postgres: Dialect = {
   quote,
   orderBy,
   asText: (expression) => `${expression}::text`,
+  asNumber: (expression) => `${expression}::text::numeric`,
 
   read(expression, storage) {
     const { type, array, column, columnType, path } = storage;
@@ -32,7 +33,8 @@ export const postgres: Dialect = {
     if (!array && (type === 'byte' || type === 'binary')) return `encode(${expression}, 'hex')`;
     const native =
       type === 'integer' || type === 'number' || type === 'boolean' || columnType === 'string' || columnType === 'uuid';
-    return native && !array ? expression : `${expression}::text`;
+    // As text, an address would gain a netmask.
+    return (native || storage.sqlType === 'inet') && !array ? expression : `${expression}::text`;
   },
 
   readKey(expression, storage) {
@@ -74,6 +76,8 @@ export const postgres: Dialect = {
   },
 
   has(expression, value, storage, bind) {
+    if (storage.column.array && storage.columnType === 'enum' && storage.type !== 'enum')
+      return `${bind(String(value))} = ANY(${expression}::text[])`;
     if (storage.column.array)
       return `${postgres.bindValue(value, storage, bind, `(${expression})[1]`)} = ANY(${expression})`;
     const json = holdsText(storage) || storage.path.length > 0 ? `${expression}::jsonb` : `to_jsonb(${expression})`;
@@ -93,7 +97,7 @@ export const postgres: Dialect = {
 
   fault({ code }) {
     if (typeof code !== 'string') return undefined;
-    if (/^22(P02|P05|003|007|008|009|021)$/.test(code)) return 'value';
+    if (/^22(P02|P05|003|007|008|009|015|021|023)$/.test(code)) return 'value';
     if (/^(54|2201B)/.test(code)) return 'complexity';
     return /^(08...|53...|57P0[1-3]|57014|55P03|40001|40P01)$/.test(code) ? 'unavailable' : undefined;
   },

@@ -19,6 +19,7 @@ export const sqlite: Dialect = {
   quote,
   orderBy,
   asText: (expression) => `CAST(${expression} AS TEXT)`,
+  asNumber: (expression) => `CAST(${expression} AS NUMERIC)`,
 
   read(expression, { type, array }) {
     if (array || type === 'json') return `CAST(${expression} AS TEXT)`;
@@ -35,6 +36,8 @@ export const sqlite: Dialect = {
   },
 
   bindValue(value, storage, bind) {
+    // Some drivers bind every number as a double, which a column of text would compare as '1.0'.
+    if (storage.type === 'enum' && storage.columnType === 'enum') return bind(String(value));
     if (typeof value !== 'string') return bind(Number(value));
     if (isNumeric(storage.type)) return bindNumeric(value, bind);
     if (storage.type === 'byte' || storage.type === 'binary') return bind(bytesOf(value, storage));
