@@ -19,7 +19,7 @@ import type { Connection } from './connection';
 import { hasIdAmong, idKeys, positionIn, selectKeys } from './keys';
 import { PageSelect } from './page-select';
 import { Place } from './place';
-import { fieldReader, type Awaited } from './row-reader';
+import type { Awaited } from './row-reader';
 import { Statement } from './statement';
 import type { TableMapping } from './table-mapping';
 import { translateError } from './translate-error';
@@ -40,9 +40,8 @@ type Totals = Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>;
 
 export interface Found {
   readonly content: PageContent<Row>;
-  /** With `withIds`, each row's id as keys to bind again, and as it is sent out. */
+  /** With `withIds`, each row's id as keys to bind again. */
   readonly ids: readonly Position[];
-  readonly idValues: readonly unknown[][];
 }
 
 /** Runs queries on one table through a connection. */
@@ -124,7 +123,6 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const select = new PageSelect(statement, table, options);
     const id = options.withIds ? contract.id : [];
     const idAliases = selectKeys(statement, select.projection, idKeys(select.root, id));
-    const idReaders = id.map((field) => fieldReader(select.root, field, 'list', select.projection));
 
     // With a total there is no need to read one row more to see whether more follow.
     const counted = settings.count === 'exact';
@@ -140,7 +138,6 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const edge = (row: Row) => positionIn(row, select.keyAliases);
     return {
       ids: options.withIds ? rows.map((row) => positionIn(row, idAliases)) : [],
-      idValues: options.withIds ? rows.map((row) => idReaders.map((read) => read(row))) : [],
       content: {
         data,
         datesAsText: true,

@@ -13,7 +13,7 @@ export interface Compiled {
   readonly parameters: unknown[];
 }
 
-/** A value that is already in its driver's form. */
+/** A value that is already in its driver's form. Each is one parameter, however often it is used. */
 export class DriverValue {
   constructor(readonly value: unknown) {}
 }
@@ -22,6 +22,7 @@ export class DriverValue {
 export class Statement {
   private readonly values: unknown[] = [];
   private aliases = 0;
+  private driverValues: Map<DriverValue, string> | undefined;
 
   constructor(
     readonly dialect: Dialect,
@@ -45,7 +46,7 @@ export class Statement {
     const part = (value: unknown): string => {
       if (value instanceof Sql) return this.raw(value, column);
       if (value instanceof ColumnReference) return column(value);
-      if (value instanceof DriverValue) return this.bind(value.value);
+      if (value instanceof DriverValue) return this.bindOnce(value);
       if (Array.isArray(value)) return value.map(part).join(', ') || 'NULL';
       if (isDate(value))
         return this.dialect.bindValue(instantAt(value.getTime()), { type: 'datetime' } as Storage, this.bind, '');
@@ -73,6 +74,13 @@ export class Statement {
       sql += (named?.(place - 1) ?? (shared ? `$${place}` : '?')) + pieces[at + 1];
     }
     return { sql, parameters };
+  }
+
+  // PostgreSQL types a parameter by all its uses, as in `name = :name OR :name IS NULL`.
+  private bindOnce(value: DriverValue): string {
+    let placeholder = (this.driverValues ??= new Map<DriverValue, string>()).get(value);
+    if (!placeholder) this.driverValues.set(value, (placeholder = this.bind(value.value)));
+    return placeholder;
   }
 }
 

@@ -1,19 +1,23 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
-import type { Field } from '../../query/contract';
+import type { Field, Mode } from '../../query/contract';
+import { isSent } from '../../query/field-path';
 import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
 import { outputValue, valueAt, type Row } from '../../query/project';
 import type { Connection } from '../sql/connection';
-import { hasIdAmong } from '../sql/keys';
+import { hasIdAmong, idKeys, positionIn } from '../sql/keys';
 import { Place } from '../sql/place';
+import { idText } from '../sql/row-reader';
 import { SqlSource, type FindOptions, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
-import { isMapped } from '../sql/storage';
+import { isEmbedded, isMapped, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
 import { translateError } from '../sql/translate-error';
 import { builderTable, entityOf, namedSelections, unpaged, type Builder } from './builder-table';
 import { entityTable } from './entity-table';
 import { inTurn } from './manager-connection';
+
+const INEXACT_IN_ENTITIES = ['date', 'datetime', 'bigint', 'decimal'];
 
 /** Finds a page among a builder's rows with our SQL, and then loads its entities with the builder. */
 export class BuilderSource extends SqlSource<EntityManager> {
@@ -33,7 +37,9 @@ export class BuilderSource extends SqlSource<EntityManager> {
   }
 
   protected override tableFor(query: ListQuery<unknown>): TableMapping {
-    return this.entity ? builderTable(this.builder, this.connection.dialect, this.selectionsIn(query)) : this.table;
+    if (!this.entity) return this.table;
+    const table = builderTable(this.builderFor(query), this.connection.dialect, this.selectionsIn(query));
+    return query.state.deleted === 'only' ? { ...table, softDelete: this.table.softDelete } : table;
   }
 
   protected override async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
@@ -46,18 +52,45 @@ export class BuilderSource extends SqlSource<EntityManager> {
     if (found.ids.length === 0) return found;
 
     const entities = await this.load(query, found.ids);
-    // Drivers read these in the process's time zone or through a float, so ours are kept.
-    const loaded = fields.filter(
-      (field) => skips(field) || !['date', 'datetime', 'bigint', 'decimal'].includes(field.type),
-    );
-    found.content.data.forEach((row: Row, at) => {
-      const entity = entities.get(JSON.stringify(found.idValues[at]));
-      for (const field of loaded) {
-        const value = valueAt(entity, field.from);
-        if (value !== undefined) row[field.name] = outputValue(field, value, selection.mode);
-      }
-    });
+    const copy = this.copier(fields, selection.mode);
+    found.content.data.forEach((row: Row, at) => copy(entities.get(idText(found.ids[at]!)), row));
     return found;
+  }
+
+  /** Puts an entity's values, which hooks may have set, into its row. */
+  private copier(fields: readonly Field[], mode: Mode): (entity: unknown, row: Row) => void {
+    const steps = fields.flatMap((field): ((entity: unknown, row: Row) => void) | [] => {
+      if (isEmbedded(this.table, field)) {
+        const inner = this.copier(
+          [...field.children.values()].filter((child) => isSent(child, mode) && !child.computed),
+          mode,
+        );
+        return (entity, row) => {
+          if (valueAt(entity, field.from) === null) row[field.name] = null;
+          else inner(entity, row[field.name] as Row);
+        };
+      }
+      if (isMapped(this.table, field) && this.isInexactInEntities(field)) return [];
+      return (entity, row) => {
+        const value = valueAt(entity, field.from);
+        if (value !== undefined) row[field.name] = outputValue(field, value, mode);
+      };
+    });
+    return (entity, row) => steps.forEach((step) => step(entity, row));
+  }
+
+  // Drivers read these in the process's time zone, through a float or as an object, so ours are kept.
+  private isInexactInEntities(field: Field): boolean {
+    const { type, sqlType } = storageOf(this.table, field);
+    return (
+      INEXACT_IN_ENTITIES.includes(field.type) ||
+      INEXACT_IN_ENTITIES.includes(type) ||
+      (sqlType === 'interval' && type === 'string')
+    );
+  }
+
+  private builderFor({ state }: ListQuery<unknown>): Builder {
+    return state.deleted === 'exclude' ? this.builder : this.builder.clone().withDeleted();
   }
 
   private selectionsIn({ state: { contract } }: ListQuery<unknown>): string[] {
@@ -67,35 +100,52 @@ export class BuilderSource extends SqlSource<EntityManager> {
     );
   }
 
-  /** The entities with some ids, by the JSON of their ids' values. */
+  /** The entities with some ids, by `idText`. */
   private async load(query: ListQuery<unknown>, ids: readonly Position[]): Promise<Map<string, ObjectLiteral>> {
     const { dialect, handle } = this.connection;
+    const { builder, aliases } = this.narrowedTo(query, ids);
+    const { raw, entities } = await inTurn(handle, () => builder.getRawAndEntities<Row>()).catch((error: unknown) => {
+      throw translateError(error, dialect, query);
+    });
+    // An entity's own id has been through the driver and the hooks. It comes in the order of the raw rows, though.
+    const found = [...new Set(raw.map((row) => idText(positionIn(row, aliases))))];
+    if (found.length === entities.length || ids.length === 1)
+      return new Map(found.map((id, at) => [id, entities[at]!]));
+
+    // TypeORM made one entity of rows whose keys it cannot tell apart, such as two microseconds of one millisecond.
+    const middle = ids.length >> 1;
+    return new Map([...(await this.load(query, ids.slice(0, middle))), ...(await this.load(query, ids.slice(middle)))]);
+  }
+
+  /** The builder for the rows with some ids, and the aliases under which it also selects those ids. */
+  private narrowedTo(query: ListQuery<unknown>, ids: readonly Position[]): { builder: Builder; aliases: string[] } {
+    const { dialect } = this.connection;
     const { primaryColumns } = this.entity!;
     const { id } = query.state.contract;
     const statement = new Statement(dialect, query);
     const place = new Place(statement, this.table);
-    const keys = primaryColumns.map(({ databaseName }, at) => `${place.column(databaseName)} AS apivalk_key${at}`);
-    const page = `(SELECT ${keys.join(', ')} FROM ${place.source} WHERE ${hasIdAmong(place, id, ids)})`;
+    const aliases = id.map((_, at) => `apivalk_id${at}`);
+    const columns = [
+      ...primaryColumns.map(({ databaseName }, at) => `${place.column(databaseName)} AS apivalk_key${at}`),
+      ...idKeys(place, id).map(
+        ({ expression, storage }, at) => `${dialect.readKey(expression, storage)} AS ${aliases[at]}`,
+      ),
+    ];
+    const page = `(SELECT ${columns.join(', ')} FROM ${place.source} WHERE ${hasIdAmong(place, id, ids)})`;
     const { sql, parameters } = statement.compile(page, (at) => `:apivalk_${at}`);
 
     // A join narrows the builder whatever its WHERE is; `andWhere` after an `orWhere` would not.
     const on = primaryColumns
       .map(({ propertyPath }, at) => `apivalk_page.apivalk_key${at} = ${this.builder.alias}.${propertyPath}`)
       .join(' AND ');
-    const builder = unpaged(this.builder)
+    const builder = unpaged(this.builderFor(query))
       .innerJoin(sql, 'apivalk_page', on)
       .setParameters(Object.fromEntries(parameters.map((value, at) => [`apivalk_${at}`, value])));
-    for (const { from } of id) builder.addSelect(`${builder.alias}.${from.join('.')}`);
-    try {
-      const entities = await inTurn(handle, () => builder.getMany());
-      return new Map(
-        entities.map((entity) => [
-          JSON.stringify(id.map((field) => outputValue(field, valueAt(entity, field.from), 'list'))),
-          entity,
-        ]),
-      );
-    } catch (error) {
-      throw translateError(error, dialect, query);
+    for (const { propertyPath } of primaryColumns) builder.addSelect(`${builder.alias}.${propertyPath}`);
+    for (const alias of aliases) {
+      builder.addSelect(`apivalk_page.${alias}`, alias);
+      if (builder.expressionMap.groupBys.length > 0) builder.addGroupBy(`apivalk_page.${alias}`);
     }
+    return { builder, aliases };
   }
 }

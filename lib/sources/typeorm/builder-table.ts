@@ -2,7 +2,7 @@ import type { EntityMetadata, ObjectLiteral, SelectQueryBuilder } from 'typeorm'
 import { Sql, sql } from '../../query/sql';
 import type { Dialect } from '../sql/dialects/dialect';
 import { DriverValue } from '../sql/statement';
-import type { TableMapping } from '../sql/table-mapping';
+import type { ColumnMapping, TableMapping } from '../sql/table-mapping';
 import { entityTable } from './entity-table';
 
 export type Builder = SelectQueryBuilder<ObjectLiteral>;
@@ -35,7 +35,7 @@ export function namedSelections({ expressionMap }: Builder): { selection: string
  */
 export function builderTable(builder: Builder, dialect: Dialect, wanted: readonly string[]): TableMapping {
   const metadata = entityOf(builder);
-  if (!metadata) return { table: sql`(${fragmentOf(unpaged(builder))})` };
+  if (!metadata) return viewTable(builder) ?? { table: sql`(${fragmentOf(unpaged(builder))})` };
 
   const base = entityTable(metadata);
   const text = (source: string) => new Sql([source], []);
@@ -69,12 +69,36 @@ export function builderTable(builder: Builder, dialect: Dialect, wanted: readonl
   };
 }
 
+/** The rows of a builder that selects a view's entity, which has no primary key to load it by. */
+function viewTable(builder: Builder): TableMapping | undefined {
+  const { mainAlias, groupBys, selects } = builder.expressionMap;
+  if (!mainAlias?.hasMetadata || groupBys.length > 0) return undefined;
+  if (!selects.some(({ selection, aliasName }) => !aliasName && selection.split('.')[0] === mainAlias.name))
+    return undefined;
+
+  const base = entityTable(mainAlias.metadata);
+  const columns = { ...base.columns };
+  const inner = unpaged(builder).select([]);
+  const named = namedSelections(builder);
+  mainAlias.metadata.columns.forEach(({ propertyPath }, at) => {
+    const name = `apivalk_column${at}`;
+    inner.addSelect(`${mainAlias.name}.${propertyPath}`, name);
+    columns[propertyPath] = { ...(columns[propertyPath] as ColumnMapping), name, expression: undefined };
+  });
+  for (const { selection, name } of named) {
+    inner.addSelect(selection, name);
+    columns[name] = { name, nullable: true };
+  }
+  return { table: sql`(${fragmentOf(inner)})`, columns, entity: mainAlias.metadata.name };
+}
+
 /** A builder's SQL, with each `:name` bound as its driver would bind it. */
 function fragmentOf(builder: Builder): Sql {
   const query = builder.getQuery();
   const parameters = builder.getParameters();
   const strings = [''];
   const values: DriverValue[] = [];
+  const named = new Map<string, DriverValue[]>();
 
   query.split(/((?<!:):(?:\.\.\.)?[\w.]+)/).forEach((part, at) => {
     const known = at % 2 === 1 && Object.hasOwn(parameters, part.replace(/^:(\.\.\.)?/, ''));
@@ -86,7 +110,9 @@ function fragmentOf(builder: Builder): Sql {
     const [head = '', ...tails] = bound.length > 0 ? escaped.split(/\$\d+|\?/) : [escaped];
     strings[strings.length - 1] += head;
     strings.push(...tails);
-    values.push(...bound.map((value) => new DriverValue(value)));
+    const own = named.get(part) ?? bound.map((value) => new DriverValue(value));
+    named.set(part, own);
+    values.push(...own);
   });
   return new Sql(strings, values);
 }

@@ -52,6 +52,12 @@ class Cat extends Pet {}
 @orm.ChildEntity()
 class Dog extends Pet {}
 
+@orm.ViewEntity({ expression: 'SELECT id, pet_name FROM app_pet' })
+class PetName {
+  @orm.ViewColumn() id!: number;
+  @orm.ViewColumn() petName!: string;
+}
+
 class SnakeCase extends orm.DefaultNamingStrategy {
   override columnName(property: string, custom: string, prefixes: string[]) {
     return [...prefixes, custom ?? property].join('_').replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -86,7 +92,11 @@ class PetDto {
   @ApiRelation(() => HomeDto) home?: object;
 }
 
-const options = { entities: [Home, Licence, Pet, Cat, Dog], namingStrategy: new SnakeCase(), entityPrefix: 'app_' };
+const options = {
+  entities: [Home, Licence, Pet, Cat, Dog, PetName],
+  namingStrategy: new SnakeCase(),
+  entityPrefix: 'app_',
+};
 
 async function populate({ manager }: orm.DataSource) {
   await manager.insert(
@@ -238,6 +248,39 @@ describe.each(engines)('fromTypeOrm on %s', (engine) => {
       expect(
         await rows(pets().createQueryBuilder('pet').select('pet.petName'), GreetingDto, 'limit=1&fields=greeting'),
       ).toEqual([{ greeting: 'Hello Tom' }]);
+    });
+
+    it("follows the query's withDeleted, which leaves its joins as they are", async () => {
+      const found = async (builder: orm.SelectQueryBuilder<Pet>, which: 'include' | 'only') =>
+        (await fromTypeOrm(builder).list(ListQuery.for(PetDto).withDeleted(which))).data.map(({ id }) => id);
+      const builder = () => pets().createQueryBuilder('pet');
+      expect(await found(builder(), 'include')).toEqual([1, 2, 3, 4]);
+      expect(await found(builder(), 'only')).toEqual([4]);
+      expect(await found(builder().withDeleted(), 'only')).toEqual([4]);
+      expect(await found(builder().innerJoin('pet.home', 'home'), 'include')).toEqual([1, 2, 4]);
+    });
+
+    it('binds a parameter that is used twice as one', async () => {
+      const named = (name: string | null) =>
+        ids(pets().createQueryBuilder('pet').where('pet.petName = :name OR :name IS NULL', { name }), PetDto);
+      expect([await named('Kit'), await named(null)]).toEqual([[2], [1, 2, 3]]);
+    });
+
+    it('lists a view, which has no primary key', async () => {
+      const builder = database.dataSource
+        .getRepository(PetName)
+        .createQueryBuilder('view')
+        .addSelect('LOWER(view.petName)', 'lower')
+        .where('view.id < :most', { most: 4 });
+      class NameDto {
+        @ApiField() id!: number;
+        @ApiFilter() @Sortable() petName!: string;
+        @ApiField() lower!: string;
+      }
+      expect(await rows(builder, NameDto, 'petName[ne]=Rex&order_by=petName')).toEqual([
+        { id: 2, petName: 'Kit', lower: 'kit' },
+        { id: 1, petName: 'Tom', lower: 'tom' },
+      ]);
     });
 
     it('keeps its withDeleted', async () => {
