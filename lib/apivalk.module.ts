@@ -1,12 +1,21 @@
 import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata, type Provider } from '@nestjs/common';
-import { accessProviders } from './access.providers';
+import { APP_GUARD } from '@nestjs/core';
+import { AccessGuard } from './access.guard';
 import type { ApivalkOptions } from './apivalk.options';
+import { Authenticators } from './auth/authenticators';
+import { BodyReader } from './http/body/body-reader';
+import { Coverage } from './http/coverage/coverage';
+import { ErrorFilter } from './http/errors/error.filter';
 import { ListRoutes } from './http/list/list-routes';
+import { Locales } from './http/locale/locales';
 import { APIVALK_OPTIONS } from './http/options.token';
-import { openApiProviders } from './openapi.providers';
-import { requestProviders } from './request.providers';
+import { Documentation } from './openapi/documentation';
+import { RouteDescriber } from './openapi/route-describer';
+import { RateLimiter } from './rate-limit/rate-limiter';
 import { ResourceRoutes } from './resource/resource-routes';
 import { resourceProviders } from './resource/resource.providers';
+import { RequestValidation } from './validation/http/request-validation';
+import { Responses } from './validation/responses/responses';
 
 export interface ApivalkAsyncOptions
   extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider<ApivalkOptions>, 'useFactory' | 'inject'> {}
@@ -39,12 +48,24 @@ function withOptions(options: Provider, imports: ModuleMetadata['imports'] = [])
     imports,
     providers: [
       options,
+      // Locale, bodies and errors
+      Locales,
+      Coverage,
+      BodyReader,
+      ErrorFilter,
+      // Access and rate limits
+      Authenticators,
+      RateLimiter,
+      { provide: APP_GUARD, useClass: AccessGuard },
+      // Input and output
       ListRoutes,
-      ...accessProviders,
-      ...requestProviders,
+      RequestValidation,
+      Responses,
       ...resourceProviders,
-      ...openApiProviders,
+      // OpenAPI
+      RouteDescriber,
+      Documentation,
     ],
-    exports: [ListRoutes, ResourceRoutes],
+    exports: [ResourceRoutes],
   };
 }

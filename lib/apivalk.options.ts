@@ -1,5 +1,21 @@
-import type { AccessOptions } from './access.options';
-import type { RequestOptions } from './request.options';
+import type { AuthOptions } from './auth/auth.options';
+import type { BodyOptions } from './http/body/body-reader';
+import type { CoverageOptions } from './http/coverage/coverage';
+import type { ErrorOptions } from './http/errors/error.options';
+import type { LocaleOptions } from './http/locale/locale.options';
+import type { RateLimitOptions } from './rate-limit/rate-limit.options';
 import type { ModuleListOptions } from './syntaxes/list-options';
+import type { ValidationOptions } from './validation/validation.options';
 
-export interface ApivalkOptions extends ModuleListOptions, AccessOptions, RequestOptions {}
+export interface ApivalkOptions extends ModuleListOptions, CoverageOptions, BodyOptions {
+  /** How callers sign in. */
+  readonly auth?: AuthOptions;
+  /** Where `@RateLimit` counts, and the limits of every route. */
+  readonly rateLimit?: RateLimitOptions;
+  /** How errors are written and reported. `'problem'` is short for `{ format: 'problem' }`. @default 'default' */
+  readonly errors?: 'default' | 'problem' | ErrorOptions;
+  /** @default { default: 'en' } */
+  readonly locales?: LocaleOptions;
+  /** For every route. `@Validation` and a `ValidationPipe`'s own options go before these. */
+  readonly validation?: ValidationOptions;
+}

@@ -1,1 +1,0 @@
-export { discoverControllers } from './discovery/discover-controllers';
