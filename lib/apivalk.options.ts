@@ -1,7 +1,7 @@
 import type { AuthOptions } from './auth/auth.options';
 import type { BodyOptions } from './http/body/body-reader';
 import type { CoverageOptions } from './http/coverage/coverage';
-import type { ErrorOptions } from './http/errors/error.options';
+import type { ErrorHandlingOptions } from './http/errors/error.options';
 import type { LocaleOptions } from './http/locale/locale.options';
 import type { RateLimitOptions } from './rate-limit/rate-limit.options';
 import type { ModuleListOptions } from './syntaxes/list-options';
@@ -13,7 +13,7 @@ export interface ApivalkOptions extends ModuleListOptions, CoverageOptions, Body
   /** Where `@RateLimit` counts, and the limits of every route. */
   readonly rateLimit?: RateLimitOptions;
   /** How errors are written and reported. `'problem'` is short for `{ format: 'problem' }`. @default 'default' */
-  readonly errors?: 'default' | 'problem' | ErrorOptions;
+  readonly errors?: 'default' | 'problem' | ErrorHandlingOptions;
   /** @default { default: 'en' } */
   readonly locales?: LocaleOptions;
   /** For every route. `@Validation` and a `ValidationPipe`'s own options go before these. */

@@ -40,7 +40,7 @@ export { Resource } from './resource/resource.decorator';
 export type { OperationOptions, ResourceOptions } from './resource/resource.options';
 
 // Requests and answers
-export type { ErrorDescription, ErrorOptions } from './http/errors/error.options';
+export type { ErrorDescription, ErrorHandlingOptions } from './http/errors/error.options';
 export { CurrentLocale } from './http/locale/current-locale.decorator';
 export type { LocaleOptions, TranslatableMessage } from './http/locale/locale.options';
 export { Returns, type ReturnsOptions } from './validation/responses/returns.decorator';

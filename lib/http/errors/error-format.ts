@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { DeclarationError } from '../../query/errors';
-import type { ErrorDescription, ErrorOptions, ErrorSetting } from './error.options';
+import type { ErrorDescription, ErrorHandlingOptions, ErrorSetting } from './error.options';
 
 export interface ErrorFormat {
   readonly mediaType: string;
@@ -20,7 +20,7 @@ const errors = {
   },
 };
 
-const formats: Record<NonNullable<ErrorOptions['format']>, ErrorFormat> = {
+const formats: Record<NonNullable<ErrorHandlingOptions['format']>, ErrorFormat> = {
   default: {
     mediaType: 'application/json',
     schema: {
@@ -56,7 +56,7 @@ export function errorFormat(setting: ErrorSetting = {}): ErrorFormat {
     format = 'default',
     render,
     schema,
-  }: ErrorOptions = typeof setting === 'string' ? { format: setting } : setting;
+  }: ErrorHandlingOptions = typeof setting === 'string' ? { format: setting } : setting;
   if (!Object.hasOwn(formats, format)) {
     throw new DeclarationError('ApivalkModule', `the error format is "${format}"`, "Use 'default' or 'problem'");
   }

@@ -21,7 +21,7 @@ import type { Route } from '../route';
 import { allowedMethods } from './allowed-methods';
 import { describeError, internalError, requestErrorOf } from './describe-error';
 import { errorFormat, type ErrorFormat } from './error-format';
-import type { ErrorDescription, ErrorOptions, ErrorSetting } from './error.options';
+import type { ErrorDescription, ErrorHandlingOptions, ErrorSetting } from './error.options';
 
 /** They describe the answer that the handler meant to give. */
 const STALE_HEADERS = ['Content-Disposition', 'Content-Length', 'Content-Encoding'];
@@ -36,7 +36,7 @@ export class ErrorFilter {
     ((route: Route, request: PlatformRequest, response: PlatformResponse) => Promise<void> | undefined) | undefined;
   private readonly logger = new Logger('Apivalk');
   private readonly format: ErrorFormat;
-  private readonly hooks: ErrorOptions;
+  private readonly hooks: ErrorHandlingOptions;
   private readonly mostIssues: number;
 
   constructor(

@@ -16,7 +16,7 @@ export interface ErrorDescription {
  * ApivalkModule.forRoot({ errors: { format: 'problem', report: (error) => Sentry.captureException(error) } });
  * ```
  */
-export interface ErrorOptions {
+export interface ErrorHandlingOptions {
   /** `'problem'` is RFC 9457. @default 'default' */
   format?: 'default' | 'problem';
   /** Builds the JSON body of every error. Where it gives nothing, the format's own body is sent. */
@@ -27,4 +27,4 @@ export interface ErrorOptions {
   report?: (thrown: unknown, context: RequestContext & { readonly status: number }) => unknown;
 }
 
-export type ErrorSetting = ErrorOptions | NonNullable<ErrorOptions['format']>;
+export type ErrorSetting = ErrorHandlingOptions | NonNullable<ErrorHandlingOptions['format']>;
