@@ -17,9 +17,9 @@ export { Sortable, type SortOptions, type SortRuleOptions } from './contract/dec
 
 // Lists
 export { FilterOperator } from './http/list/filter-operator.decorator';
-export type { ListRouteOptions } from './http/list/list-declaration';
+export type { ListOptions } from './http/list/list-declaration';
 export { List } from './http/list/list.decorator';
-export { ListQuery, type QueryOptions } from './list-query';
+export { ListQuery, type ListQueryOptions } from './list-query';
 export type { Aggregates, Aggregation } from './query/aggregation';
 export type { CustomOperators, Operator } from './query/conditions/operators';
 export { optional, type Where } from './query/conditions/where';

@@ -3,11 +3,11 @@ import { RequestError } from './query/errors';
 import type { ListQuery as Query } from './query/list-query';
 import type { RequestContext } from './query/request-context';
 import { defineList } from './syntaxes/define-list';
-import type { ListOptions, ModuleListOptions } from './syntaxes/list-options';
+import type { BaseListOptions, ModuleListOptions } from './syntaxes/list-options';
 import { readQuery } from './syntaxes/read-query';
 
 /** Outside a request the module's options do not apply, so a query takes its own. */
-export interface QueryOptions<T> extends ListOptions<T>, Pick<ModuleListOptions, 'cursorSecret' | 'operators'> {
+export interface ListQueryOptions<T> extends BaseListOptions<T>, Pick<ModuleListOptions, 'cursorSecret' | 'operators'> {
   /** Whom row scopes and guarded relations see as the caller. */
   readonly context?: RequestContext;
 }
@@ -24,7 +24,7 @@ export const ListQuery = {
    * ListQuery.for(AnimalDto).where({ name: optional(input.name) });
    * ```
    */
-  for<T>(dto: Class<T>, options?: QueryOptions<NoInfer<T>>): ListQuery<T> {
+  for<T>(dto: Class<T>, options?: ListQueryOptions<NoInfer<T>>): ListQuery<T> {
     return ListQuery.parse(dto, '', options);
   },
 
@@ -39,9 +39,9 @@ export const ListQuery = {
   parse<T>(
     dto: Class<T>,
     url: string,
-    { context, cursorSecret, operators, ...options }: QueryOptions<NoInfer<T>> = {},
+    { context, cursorSecret, operators, ...options }: ListQueryOptions<NoInfer<T>> = {},
   ): ListQuery<T> {
-    const list = defineList(dto, { cursorSecret, operators }, [options as ListOptions]);
+    const list = defineList(dto, { cursorSecret, operators }, [options as BaseListOptions]);
     const query = readQuery<T>(list, /^[/?]/.test(url) ? url : `?${url}`, context);
     if (query.state.issues.length > 0) throw RequestError.invalid(...query.state.issues);
     return query;

@@ -22,8 +22,10 @@ export interface Contract {
   readonly filters: ReadonlyMap<string, Filter>;
   readonly sorts: ReadonlyMap<string, SortRule>;
   readonly searchable: readonly Field[];
+  /** @internal */
   readonly rowScopes: readonly ((context: RequestContext) => unknown)[];
   readonly ownership: Ownership | undefined;
+  /** @internal */
   readonly pagination: PaginateOptions;
 }
 
@@ -44,18 +46,20 @@ export interface Field extends ValueShape {
   readonly readOnly: boolean;
   readonly writeOnly: boolean;
   readonly modes: readonly Mode[];
+  /** @internal */
   readonly computed: Sql | undefined;
+  /** @internal */
   readonly escapeHtml: boolean;
-  /** Whether the property is declared as a `Date`, and so holds one rather than a string. */
+  /** @internal Whether the property is declared as a `Date`, and so holds one rather than a string. */
   readonly holdsDate: boolean;
-  /** False when nothing tells the type. Then `type` is `json`. */
+  /** @internal False when nothing tells the type. Then `type` is `json`. */
   readonly typed: boolean;
-  /** False when the property has only class-validator's decorators. */
+  /** @internal False when the property has only class-validator's decorators. */
   readonly declared: boolean;
   readonly description: string | undefined;
-  /** class-validator's rules, such as `{ name: 'maxLength', values: [80] }`. */
+  /** @internal class-validator's rules, such as `{ name: 'maxLength', values: [80] }`. */
   readonly constraints: readonly Constraint[];
-  /** The options of the property's `@ApiProperty`. */
+  /** @internal The options of the property's `@ApiProperty`. */
   readonly swagger: Readonly<Record<string, unknown>> | undefined;
 }
 
@@ -98,7 +102,9 @@ export interface Filter {
   readonly exactCase: boolean;
   /** Only code can use it. */
   readonly hidden: boolean;
+  /** @internal */
   readonly where: ((value: never, context: RequestContext) => unknown) | undefined;
+  /** @internal */
   readonly apply: ((target: never, value: never) => void) | undefined;
   readonly description: string | undefined;
 }
@@ -118,6 +124,7 @@ export interface SortRule {
 
 export interface Ownership {
   readonly path: FieldPath;
+  /** @internal */
   readonly owner: (context: RequestContext) => unknown;
   readonly names: Readonly<Record<'mine' | 'others' | 'all', string>>;
 }

@@ -15,7 +15,7 @@ export interface BatchOptions {
 export interface Batch<T, Handle> {
   readonly data: readonly T[];
   /** What runs your own statements in the page's transaction: an `EntityManager`, or an `execute` function. */
-  readonly transaction: Handle;
+  readonly handle: Handle;
   /** The source, bound to the page's transaction. */
   readonly source: Source<Handle>;
   /** Commits now. Leaving the loop in any other way rolls the page back, since `break` and `throw` look alike to it. */

@@ -4,7 +4,7 @@ import { contractOf } from '../contract/contract-of';
 import type { Class, Contract, Field, FieldPath } from '../query/contract';
 import { DeclarationError } from '../query/errors';
 import { findField } from '../query/field-path';
-import type { ListOptions } from '../syntaxes/list-options';
+import type { BaseListOptions } from '../syntaxes/list-options';
 import { operationNames, type Operation } from './operations';
 import type { ResourceOptions } from './resource.options';
 
@@ -16,7 +16,7 @@ export interface ResourceDeclaration {
   readonly offered: readonly Operation[];
   /** The id's fields that the path does not give already. */
   readonly id: readonly Field[];
-  readonly listOptions: ListOptions;
+  readonly listOptions: BaseListOptions;
   /** The query parameter for soft-deleted rows. */
   readonly deleted: string | undefined;
 }
@@ -43,7 +43,7 @@ const listKeys = Object.keys({
   count: 0,
   parameters: 0,
   keys: 0,
-} satisfies Record<keyof ListOptions, 0>);
+} satisfies Record<keyof BaseListOptions, 0>);
 
 const ownKeys = ['path', 'params', 'operations', 'deleted', 'version', 'host', 'scope', 'durable', ...operationNames];
 
@@ -75,7 +75,7 @@ export function declareResource(where: string, dto: Class, options: ResourceOpti
       );
   }
   const parameter = deleted && (deleted.parameter ?? 'deleted');
-  const listOptions: ListOptions = {
+  const listOptions: BaseListOptions = {
     ...Object.fromEntries(Object.entries(options).filter(([key]) => listKeys.includes(key))),
     ignore: [...(options.ignore ?? []), ...(parameter ? [parameter] : [])],
   };

@@ -1,7 +1,7 @@
 import type { ControllerOptions } from '@nestjs/common';
 import type { AccessRule } from '../query/identity';
 import type { RateLimitRule } from '../rate-limit/rate-limit-rule';
-import type { ListOptions } from '../syntaxes/list-options';
+import type { BaseListOptions } from '../syntaxes/list-options';
 import type { Operation } from './operations';
 
 export interface OperationOptions {
@@ -18,7 +18,7 @@ export interface OperationOptions {
 /** Each operation's options go under its name, as in `delete: { authorize: { permissions: ['admin'] } }`. */
 export interface ResourceOptions<T = Record<string, unknown>>
   extends
-    ListOptions<T>,
+    BaseListOptions<T>,
     Pick<ControllerOptions, 'version' | 'host' | 'scope' | 'durable'>,
     Readonly<Partial<Record<Operation, OperationOptions>>> {
   /** Each parameter in it limits the rows by the field of its name. @default the DTO's name: `vet-visits` for `VetVisitDto` */

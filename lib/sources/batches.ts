@@ -29,7 +29,7 @@ export async function* batches<T, Handle>(
       const page = await source.list(query);
       cursor = page.nextCursor;
       if (page.data.length > 0)
-        yield { data: page.data, transaction: source.handle, source, commit: () => Promise.resolve() };
+        yield { data: page.data, handle: source.handle, source, commit: () => Promise.resolve() };
       continue;
     }
 
@@ -40,7 +40,7 @@ export async function* batches<T, Handle>(
       const page: Page<T> = found?.page ?? (await open.bound.list(query));
       const data = found ? await found.relock(open.bound) : page.data;
       cursor = page.nextCursor;
-      if (data.length > 0) yield { data, transaction: open.bound.handle, source: open.bound, commit: open.commit };
+      if (data.length > 0) yield { data, handle: open.bound.handle, source: open.bound, commit: open.commit };
       await open.commit();
     } finally {
       await open.rollBack();

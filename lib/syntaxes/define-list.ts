@@ -4,7 +4,7 @@ import { fittingOperators } from '../query/conditions/operators';
 import type { Class, Contract } from '../query/contract';
 import { DeclarationError } from '../query/errors';
 import type { ListSettings } from '../query/list-settings';
-import type { ListOptions, ModuleListOptions } from './list-options';
+import type { BaseListOptions, ModuleListOptions } from './list-options';
 import type { ListDefinition } from './list-definition';
 import { nativeSyntax } from './native/native.syntax';
 import { resolveSettings } from './resolve-settings';
@@ -16,7 +16,7 @@ const checked = new WeakMap<ModuleListOptions, WeakSet<Contract>>();
 export function defineList(
   dto: Class,
   module: ModuleListOptions,
-  layers: readonly (ListOptions | undefined)[],
+  layers: readonly (BaseListOptions | undefined)[],
   label = dto.name,
 ): ListDefinition {
   const contract = listContractOf(dto);

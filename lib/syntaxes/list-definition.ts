@@ -8,5 +8,6 @@ export interface ListDefinition {
   readonly contract: Contract;
   readonly settings: ListSettings;
   readonly syntax: Syntax;
+  /** @internal */
   readonly aggregation: AggregationPlan | undefined;
 }

@@ -27,7 +27,7 @@ export interface ModuleListOptions extends SharedListOptions {
 }
 
 /** The options of one list. They win over `@Paginate` and the module's. */
-export interface ListOptions<T = Record<string, unknown>> extends SharedListOptions, PaginateOptions {
+export interface BaseListOptions<T = Record<string, unknown>> extends SharedListOptions, PaginateOptions {
   /** Aggregates of all matching rows, sent and documented with every page. */
   readonly aggregates?: Aggregation<T>;
 }

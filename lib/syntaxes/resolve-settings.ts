@@ -5,17 +5,17 @@ import { defaultLimits, type Limits } from '../query/limits';
 import type { ListSettings } from '../query/list-settings';
 import { bodyKeys, parameterNames } from '../query/paging/paginate-options';
 import { isTimeZone } from '../query/values/time-zone';
-import type { ListOptions, ModuleListOptions } from './list-options';
+import type { BaseListOptions, ModuleListOptions } from './list-options';
 
-type Resolved = { settings: ListSettings } & Pick<ListOptions, 'syntax' | 'aggregates'>;
+type Resolved = { settings: ListSettings } & Pick<BaseListOptions, 'syntax' | 'aggregates'>;
 
 export function resolveSettings(
   label: string,
   module: ModuleListOptions,
-  layers: readonly (ListOptions | undefined)[],
+  layers: readonly (BaseListOptions | undefined)[],
 ): Resolved {
   const { syntax, strict, timezone } = module;
-  const options = mergePagination<ListOptions>([{ syntax, strict, timezone }, module.pagination, ...layers]);
+  const options = mergePagination<BaseListOptions>([{ syntax, strict, timezone }, module.pagination, ...layers]);
   const { strategy = 'page', pageSizes } = options;
   // A default gives way to what is stated, so that `maxLimit: 10` or `defaultLimit: 500` works alone.
   const maxLimit = options.maxLimit ?? Math.max(...(pageSizes ?? [100, options.defaultLimit ?? 0]));

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { ApiField, ApiFilter, fromArray, ListQuery, Sortable, type QueryOptions } from 'nestjs-apivalk';
+import { ApiField, ApiFilter, fromArray, ListQuery, Sortable, type ListQueryOptions } from 'nestjs-apivalk';
 
 class PetDto {
   @ApiField({ type: 'integer' }) @Sortable() id!: number;
@@ -8,7 +8,7 @@ class PetDto {
 
 const pets = (length: number) => Array.from({ length }, (_, id) => ({ id, name: `Pet ${id}` }));
 
-const pageOf = (query: string, options: QueryOptions<PetDto> = {}, rows = 100) =>
+const pageOf = (query: string, options: ListQueryOptions<PetDto> = {}, rows = 100) =>
   fromArray(pets(rows)).list(ListQuery.parse(PetDto, `/pets?${query}`, { defaultLimit: 10, ...options }));
 
 describe("a page's neighbours", () => {

@@ -1,7 +1,7 @@
 import type { Class } from '../../query/contract';
-import type { ListOptions } from '../../syntaxes/list-options';
+import type { BaseListOptions } from '../../syntaxes/list-options';
 
-export interface ListRouteOptions<T = Record<string, unknown>> extends ListOptions<T> {
+export interface ListOptions<T = Record<string, unknown>> extends BaseListOptions<T> {
   /** Runs the handler even with bad input, without the faulty parts, as a page with a filter form needs. @default false */
   readonly lenient?: boolean;
 }
@@ -9,7 +9,7 @@ export interface ListRouteOptions<T = Record<string, unknown>> extends ListOptio
 /** What `@List` records on a handler, under `LIST`. */
 export interface ListDeclaration {
   readonly dto: Class;
-  readonly options: ListRouteOptions;
+  readonly options: ListOptions;
 }
 
 export const LIST = 'apivalk:list';

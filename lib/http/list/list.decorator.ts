@@ -3,7 +3,7 @@ import type { Class } from '../../query/contract';
 import { DeclarationError, RequestError } from '../../query/errors';
 import { markAnnotated } from '../route';
 import { toHttpException } from '../to-http-exception';
-import { LIST, type ListRouteOptions } from './list-declaration';
+import { LIST, type ListOptions } from './list-declaration';
 import { listIssuesOf, readListRequest } from './list-request';
 
 const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
@@ -30,7 +30,7 @@ const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionC
  * }
  * ```
  */
-export function List<T>(dto: Class<T>, options: ListRouteOptions<T> = {}): ParameterDecorator {
+export function List<T>(dto: Class<T>, options: ListOptions<T> = {}): ParameterDecorator {
   return (prototype, key, index) => {
     const handler = Reflect.get(prototype, key!) as object;
     if (Reflect.hasOwnMetadata(LIST, handler)) {

@@ -35,9 +35,9 @@ describe.each(engines)('batch work on %s', (engine) => {
       kind === 'sql'
         ? fromSql({ dialect: engine, table: 'job', execute, transaction })
         : fromTypeOrm(kind === 'builder' ? jobs().createQueryBuilder('j') : jobs());
-    const finish = ({ data, transaction }) => {
+    const finish = ({ data, handle }) => {
       const sql = `UPDATE job SET done = done + 1 WHERE id IN (${data.map(({ id }) => id)})`;
-      return kind === 'sql' ? transaction(sql, []) : transaction.query(sql);
+      return kind === 'sql' ? handle(sql, []) : handle.query(sql);
     };
 
     it.each([{}, { transaction: true }, { lock: true }])(

@@ -10,7 +10,7 @@ import {
   OwnedBy,
   Searchable,
   Sortable,
-  type ListRouteOptions,
+  type ListOptions,
   type Related,
 } from 'nestjs-apivalk';
 import { platforms, useServer, type Server } from '../../support/serve';
@@ -94,7 +94,7 @@ export const books = [
 
 /** A controller that lists the books at each path, with that path's options. */
 export function controllerOf(
-  routes: Record<string, ListRouteOptions>,
+  routes: Record<string, ListOptions>,
   source = () => fromArray(books) as any,
   dto: any = BookDto,
 ) {
@@ -127,7 +127,7 @@ export interface Checks {
 const auth = { authenticators: [apiKeyAuthenticator({ header: 'X-Api-Key', verify: (id) => ({ id }) })] };
 
 /** Runs some tests against the books on each platform. */
-export function describeLibrary(routes: Record<string, ListRouteOptions>, tests: (checks: Checks) => void): void {
+export function describeLibrary(routes: Record<string, ListOptions>, tests: (checks: Checks) => void): void {
   describe.each(platforms)('on %s', (platform) => {
     const server = useServer(platform, { controllers: controllerOf(routes), options: { auth } });
     tests({
