@@ -23,7 +23,8 @@ import { sentParameters, type SentParameter } from './sent-parameters';
  * }
  * ```
  */
-export function filterForm<T>({ state }: ListQuery<T>, options: FilterFormOptions = {}): FilterForm {
+export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = {}): FilterForm {
+  const { state } = query;
   const { origin, contract, settings, issues } = state;
   if (!isNative(origin)) {
     throw new DeclarationError(
