@@ -66,10 +66,12 @@ async function fill(dataSource: DataSource, engine: Engine): Promise<void> {
   const named = (prefix: string) => (engine === 'mariadb' ? `CONCAT('${prefix} ', n)` : `'${prefix} ' || n`);
   // Residues of different primes, so that the columns do not depend on each other.
   const spread = (prime: number, range: number) => `(n * 7919 % ${prime} % ${range})`;
+  // The books of a genre and year lie together, so that a request measures the servers rather than the page cache.
+  const run = (length: number, range: number) => `((n - 1) ${engine === 'mariadb' ? 'DIV' : '/'} ${length} % ${range})`;
 
   const books = [
     `CREATE TABLE bench_book (id integer PRIMARY KEY, title varchar(80) NOT NULL, genre int NOT NULL, year int NOT NULL, price decimal(8,2) NOT NULL, rating int, added ${datetime} NOT NULL, author_id int NOT NULL)`,
-    `INSERT INTO bench_book SELECT n, ${named('Book')}, ${spread(10007, GENRES)}, 2000 + ${spread(1013, YEARS)}, ${spread(99991, 9000)} / 100.0, CASE WHEN n % 5 > 0 THEN ${spread(5003, 100)} END, ${added}, 1 + ${spread(999983, AUTHORS)} FROM ${numbers(BOOKS)}`,
+    `INSERT INTO bench_book SELECT n, ${named('Book')}, ${run(BOOKS / GENRES, GENRES)}, 2000 + ${run(BOOKS / GENRES / YEARS, YEARS)}, ${spread(99991, 9000)} / 100.0, CASE WHEN n % 5 > 0 THEN ${spread(5003, 100)} END, ${added}, 1 + ${spread(999983, AUTHORS)} FROM ${numbers(BOOKS)}`,
     'CREATE INDEX bench_price ON bench_book (price, id)',
     'CREATE INDEX bench_mixed ON bench_book (year, price DESC, id DESC)',
     'CREATE INDEX bench_rating ON bench_book (rating, id)',

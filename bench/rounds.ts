@@ -1,6 +1,6 @@
 import { quantile } from './contender';
 
-const ROUNDS = Number(process.env['ROUNDS'] ?? 11);
+const ROUNDS = Number(process.env['ROUNDS'] ?? 7);
 const WARM_UP = Math.ceil(ROUNDS / 2);
 
 /** Runs the entries in turn, starting with another in each round. Gives each one's median of every figure. */

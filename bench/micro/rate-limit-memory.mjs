@@ -1,13 +1,12 @@
-// The memory storage's size and its cost for a hit. After `npm run build`:
-//   node --expose-gc bench/micro/rate-limit-memory.mjs
+// The memory storage's size and its cost for a hit.
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const require = createRequire(import.meta.url);
 require('reflect-metadata');
-const { counterKey } = require('../../dist/rate-limit/counter-key.js');
-const { MemoryStorage } = require('../../dist/rate-limit/memory-storage.js');
+const { counterKey } = require('../node_modules/nestjs-apivalk/dist/rate-limit/counter-key.js');
+const { MemoryStorage } = require('../node_modules/nestjs-apivalk/dist/rate-limit/memory-storage.js');
 
 const { gc } = globalThis;
 if (!gc) throw new Error('Run node with --expose-gc');

@@ -1,4 +1,4 @@
-// Times one valid order of 10 items through ValidationPipe and through our validator. Run `npm run build` first.
+// Times one valid order of 10 items through ValidationPipe and through our validator.
 import 'reflect-metadata';
 import { ValidationPipe } from '@nestjs/common';
 import { Type } from 'class-transformer';
@@ -16,7 +16,7 @@ import {
 } from 'class-validator';
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
-import { createValidator } from '../../dist/validation/create-validator.js';
+import { createValidator } from '../node_modules/nestjs-apivalk/dist/validation/create-validator.js';
 
 const ROUNDS = 15;
 const CALLS = 2000;

@@ -5,7 +5,8 @@ import { Contender, type Platform } from '../contender';
 import { AUTHORS, connect, GENRES, prepare, YEARS } from '../database';
 import { interleave, printTable, randomInts } from '../rounds';
 
-const REQUESTS = 500;
+const REQUESTS = 400;
+const WARM_UP = 2000;
 
 const contenders = {
   apivalk: 'nestjs-apivalk',
@@ -82,6 +83,12 @@ export async function lists(platform: Platform): Promise<void> {
   const apps = Object.keys(contenders) as App[];
   const servers = await Promise.all(apps.map((app) => Contender.start(app, platform, 'postgres')));
   const [rows, ratios]: [string[][], string[][]] = [[], []];
+
+  // The optimising compiler's own work counts as CPU time, and takes thousands of requests to end.
+  for (const [at, server] of servers.entries()) {
+    const byWork = (Object.keys(works) as Work[]).map((work) => paths(apps[at]!, work, -2, WARM_UP));
+    await server.load(byWork[0]!.flatMap((_, turn) => byWork.map((all) => all[turn]!)));
+  }
 
   for (const work of Object.keys(works) as Work[]) {
     const [ours, ...theirs] = await Promise.all(servers.map((server, at) => answers(server, apps[at]!, work)));
