@@ -4,7 +4,7 @@ import { valueTypes } from '../query/values/value-type';
 import { ofKind } from './declarations';
 import type { FieldOptions } from './decorators/api-field.decorator';
 import { inferType } from './infer-type';
-import { lazy } from './lazy';
+import { withLazy } from './lazy';
 import { isDeclared, type Property } from './properties';
 
 type Facts = Omit<Field, 'nested' | 'children'>;
@@ -76,20 +76,15 @@ function checkOptions(where: string, field: Facts, { scale, paths }: FieldOption
   }
 }
 
-function assemble(facts: Facts, nestedContract: () => Contract | undefined, paths: (parent: Field) => Field[]): Field {
-  const nested = lazy(nestedContract);
-  const children = lazy(() => {
-    const inner =
-      nested() && !facts.array ? [...nested()!.fields.values()].map((child) => placedIn(field, child)) : paths(field);
-    return new Map(inner.map((child) => [child.name, child]));
-  });
-  const field: Field = Object.freeze({
-    ...facts,
-    get nested() {
-      return nested();
-    },
-    get children() {
-      return children();
+function assemble(facts: Facts, nested: () => Contract | undefined, paths: (parent: Field) => Field[]): Field {
+  const field: Field = withLazy(facts, {
+    nested,
+    children() {
+      const inner =
+        field.nested && !facts.array
+          ? [...field.nested.fields.values()].map((child) => placedIn(field, child))
+          : paths(field);
+      return new Map(inner.map((child) => [child.name, child]));
     },
   });
   return field;

@@ -2,7 +2,7 @@ import type { Class, Contract, Relation } from '../query/contract';
 import { DeclarationError } from '../query/errors';
 import { ofKind } from './declarations';
 import type { RelationOptions } from './decorators/api-relation.decorator';
-import { lazy } from './lazy';
+import { withLazy } from './lazy';
 import type { Property } from './properties';
 
 export function buildRelation(
@@ -28,19 +28,16 @@ export function buildRelation(
     throw fail('limit is a positive number of children', 'Use it on a to-many relation only');
   }
 
-  const target = lazy(() => contractOf(type));
-  return Object.freeze({
+  const known = {
     name,
     from: options.from ?? name,
     many,
-    get target() {
-      return target();
-    },
     include: !omitted && (options.include ?? true),
     filter: !omitted && (options.filter ?? true),
     search: !omitted && (options.search ?? false),
     limit: options.limit,
     authorize: options.authorize === true ? {} : options.authorize || undefined,
     description: options.description,
-  });
+  };
+  return withLazy(known, { target: () => contractOf(type) });
 }

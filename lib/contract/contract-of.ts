@@ -6,7 +6,7 @@ import { buildFilters } from './build-filters';
 import { buildRelation } from './build-relation';
 import { buildSorts } from './build-sorts';
 import { classDeclarations, ofKind, type Recorded } from './declarations';
-import { lazy } from './lazy';
+import { withLazy } from './lazy';
 import { paginationOfClasses } from './merge-pagination';
 import { nestedFields } from './nested-fields';
 import { propertiesOf, type Property } from './properties';
@@ -40,13 +40,7 @@ function compile(dto: Class): Contract {
       ? marked
       : plain.filter((property) => property.name === 'id' && fieldOptions(property).id !== false);
 
-  // These follow relations, whose contracts may be under construction now.
-  const filters = lazy(() => buildFilters(contract, properties, onClass));
-  const sorts = lazy(() => buildSorts(contract, properties, onClass));
-  const searchable = lazy(() => searchableFields(contract, properties));
-  const ownership = lazy(() => ownershipOf(contract, onClass));
-
-  const contract: Contract = Object.freeze({
+  const known = {
     dto,
     name: dto.name,
     fields,
@@ -56,18 +50,13 @@ function compile(dto: Class): Contract {
     id: id.map(({ name }) => fields.get(name)!),
     rowScopes: ofKind(onClass, 'scope').map(({ scope }) => scope),
     pagination: paginationOfClasses(origins),
-    get filters() {
-      return filters();
-    },
-    get sorts() {
-      return sorts();
-    },
-    get searchable() {
-      return searchable();
-    },
-    get ownership() {
-      return ownership();
-    },
+  };
+  // These follow relations, whose contracts may be under construction now.
+  const contract: Contract = withLazy(known, {
+    filters: () => buildFilters(contract, properties, onClass),
+    sorts: () => buildSorts(contract, properties, onClass),
+    searchable: () => searchableFields(contract, properties),
+    ownership: () => ownershipOf(contract, onClass),
   });
   return contract;
 }

@@ -1,5 +1,28 @@
-/** Computes on first use. Contracts refer to each other in circles, so some parts cannot be built at once. */
-export function lazy<Value>(compute: () => Value): () => Value {
-  let result: { value: Value } | undefined;
+const LATE = Symbol('apivalk late');
+
+type Computations<Late> = { readonly [Name in keyof Late]: () => Late[Name] };
+
+/** A frozen object with some properties that are computed on first use. Contracts refer to each other in circles. */
+export function withLazy<Known extends object, Late extends object>(
+  known: Known,
+  late: Computations<Late>,
+): Readonly<Known & Late> {
+  const computations = Object.entries<() => unknown>(late).map(([name, compute]) => [name, once(compute)] as const);
+  const object = Object.defineProperty({ ...known }, LATE, { value: Object.fromEntries(computations) });
+  for (const [name] of computations) Object.defineProperty(object, name, { enumerable: true, get: getterOf(name) });
+  return Object.freeze(object as Known & Late);
+}
+
+function once(compute: () => unknown): () => unknown {
+  let result: { value: unknown } | undefined;
   return () => (result ??= { value: compute() }).value;
+}
+
+const getters: Record<string, (this: { [LATE]: Record<string, () => unknown> }) => unknown> = {};
+
+// With getters of its own an object would have a shape of its own, and V8 would read all its properties slowly.
+function getterOf(name: string): () => unknown {
+  return (getters[name] ??= function () {
+    return this[LATE][name]!();
+  });
 }

@@ -1,6 +1,6 @@
 import type { Provider } from '@nestjs/common';
 import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { whenAdapterIsSet } from '../http/coverage/when-adapter-is-set';
+import { beforeRoutesAreAdded } from '../http/coverage/before-routes-are-added';
 import { APIVALK_OPTIONS } from '../http/options.token';
 import { Routes } from '../http/routes';
 import type { ModuleListOptions } from '../syntaxes/list-options';
@@ -14,10 +14,7 @@ export const resourceProviders: Provider[] = [
     inject: [APIVALK_OPTIONS, ModulesContainer, HttpAdapterHost],
     useFactory({ syntax }: ModuleListOptions, modules: ModulesContainer, host: HttpAdapterHost) {
       offerPut(modules, syntax);
-      whenAdapterIsSet(host, (adapter) => {
-        const init = adapter.init.bind(adapter);
-        adapter.init = () => (offerPut(modules, syntax), init());
-      });
+      beforeRoutesAreAdded(host, () => offerPut(modules, syntax));
       return new Routes(modules);
     },
   },

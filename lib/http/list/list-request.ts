@@ -52,8 +52,7 @@ export function listRequestOf(request: Holder): ListRequest | undefined {
 }
 
 /** The faults that must refuse the request. Validation lists them in one answer with its own. */
-export function listIssuesOf(context: ExecutionContext): readonly Issue[] {
-  const list = readListRequest(context);
+export function refusingIssues(list: ListRequest | undefined): readonly Issue[] {
   return list && !list.lenient ? list.query.state.issues : [];
 }
 

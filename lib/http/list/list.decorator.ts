@@ -4,7 +4,7 @@ import { DeclarationError, RequestError } from '../../query/errors';
 import { markAnnotated } from '../route';
 import { toHttpException } from '../to-http-exception';
 import { LIST, type ListOptions } from './list-declaration';
-import { listIssuesOf, readListRequest } from './list-request';
+import { readListRequest, refusingIssues } from './list-request';
 
 const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
   const list = readListRequest(context);
@@ -14,7 +14,7 @@ const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionC
       '@List is unknown to the app',
       'Import ApivalkModule.forRoot(), and do not rebind handlers',
     );
-  const issues = listIssuesOf(context);
+  const issues = refusingIssues(list);
   if (issues.length > 0) throw toHttpException(RequestError.invalid(...issues));
   return list.query;
 });

@@ -1,22 +1,26 @@
 import { defaultOrder } from '../../query/order';
 import type { Row } from '../../query/project';
 import type { IncludedRows } from '../included-rows';
+import type { RowReader } from './assemble-row';
 import { reach, restrictions } from './compile-condition';
-import { hasIdAmong, idKeys, orderList, positionIn, sqlKeys } from './keys';
+import { hasIdAmong, idIn, idKeys, orderList, positionIn, sqlKeys } from './keys';
+import type { Parents, ToMany } from './parents';
 import { Place } from './place';
 import { Projection } from './projection';
-import { idText, rowReader, type Awaited } from './row-reader';
+import { rowReader } from './row-reader';
 import { whereClause, type Statement } from './statement';
 
 /** One SELECT for the children of many parents. */
 export interface ChildrenSelect {
   readonly text: string;
-  /** Puts the rows into their parents, and gives what they wait for in turn. */
-  attach(rows: readonly Row[], budget: IncludedRows): Awaited[];
+  readonly toMany: ToMany;
+  /** The aliases of each child's parent's id. */
+  readonly aliases: readonly string[];
+  readonly read: RowReader;
 }
 
 /** Where the parents come from. */
-interface Parents {
+interface ParentRows {
   readonly place: Place;
   readonly source: string;
   readonly conditions: readonly string[];
@@ -26,49 +30,45 @@ interface Parents {
 }
 
 /** The children of parents that are already read. They are found through the parent's table, so keys match as in SQL. */
-export function childrenOfIds(statement: Statement, awaited: Awaited, most: number): ChildrenSelect {
-  const place = new Place(statement, awaited.place.table);
-  const { id } = awaited.contract;
-  const conditions = [
-    hasIdAmong(
-      place,
-      id,
-      [...awaited.parents.values()].map((parent) => parent.id),
-    ),
-  ];
+export function childrenOfIds(statement: Statement, toMany: ToMany, parents: Parents, most: number): ChildrenSelect {
+  const place = new Place(statement, toMany.table);
+  const { id } = toMany.contract;
+  const waiting = [...parents.get(toMany)!.values()].map(({ selected }) => positionIn(selected, toMany.aliases));
+  const conditions = [hasIdAmong(place, id, waiting)];
   const ids = idKeys(place, id).map(({ expression, storage }) => statement.dialect.readKey(expression, storage));
   return childrenSelect(
     { place, source: place.source, conditions, ids, column: (name) => place.column(name) },
-    awaited,
+    toMany,
     most,
   );
 }
 
 /** The children of the rows of a page that the same statement names `page`. */
-export function childrenOfPage(page: string, projection: Projection, awaited: Awaited, most: number): ChildrenSelect {
-  const { place, contract } = awaited;
+export function childrenOfPage(
+  page: string,
+  place: Place,
+  projection: Projection,
+  toMany: ToMany,
+  most: number,
+): ChildrenSelect {
   const carried = (expression: string) => `${page}.${projection.carry(expression)}`;
-  const ids = idKeys(place, contract.id).map(({ expression, storage }) =>
+  const ids = idKeys(place, toMany.contract.id).map(({ expression, storage }) =>
     place.statement.dialect.readKey(carried(expression), storage),
   );
   return childrenSelect(
     { place, source: page, conditions: [], ids, column: (name) => carried(place.column(name)) },
-    awaited,
+    toMany,
     most,
   );
 }
 
-function childrenSelect(
-  parents: Parents,
-  { include: { relation, selection }, parents: waiting }: Awaited,
-  most: number,
-): ChildrenSelect {
+function childrenSelect(parents: ParentRows, toMany: ToMany, most: number): ChildrenSelect {
+  const { relation, selection } = toMany.include;
   const { statement } = parents.place;
   const { related, junction, link } = reach(parents.place, relation, parents.column);
   const projection = new Projection();
   const aliases = parents.ids.map((id) => projection.add(id));
-  const awaited: Awaited[] = [];
-  const read = rowReader(related, selection, projection, awaited);
+  const read = rowReader(related, selection, projection);
 
   const order = orderList(statement, sqlKeys(related, defaultOrder(relation.target).keys, relation.target.id));
   const where = whereClause([...parents.conditions, ...restrictions(related, relation.target)]);
@@ -81,15 +81,25 @@ function childrenSelect(
       relation.limit === undefined
         ? `SELECT ${projection.columns} ${from} ORDER BY ${order}${limit}`
         : `SELECT * FROM (${ranked}) ranked WHERE n <= ${relation.limit} ORDER BY n${limit}`,
-    attach(rows, budget) {
-      for (const row of rows) {
-        // The row that is read only to see whether there are more has children too.
-        const parent = waiting.get(idText(positionIn(row, aliases)));
-        if (!parent) continue;
-        budget.spend(parent.copies);
-        parent.children.push(read(row, parent.copies));
-      }
-      return awaited;
-    },
+    toMany,
+    aliases,
+    read,
   };
+}
+
+/** Puts the selected children into their parents. */
+export function attachChildren(
+  { toMany, aliases, read }: ChildrenSelect,
+  rows: readonly Row[],
+  parents: Parents,
+  budget: IncludedRows,
+): void {
+  const waiting = parents.get(toMany)!;
+  for (const row of rows) {
+    // The row that is read only to see whether there are more has children too.
+    const parent = waiting.get(idIn(row, aliases));
+    if (!parent) continue;
+    budget.spend(parent.copies);
+    parent.children.push(read(row, parents, parent.copies));
+  }
 }

@@ -122,6 +122,7 @@ export function restrictions(
   deleted: QueryState['deleted'] = 'exclude',
 ): string[] {
   const { softDelete, where } = place.table;
+  if (scoped?.rowScopes.length) place.statement.particulars++;
   const conditions = scoped ? conjuncts(place, place.statement.query.scopeOf(scoped).condition, false) : [];
   if (where) conditions.push(place.raw(where));
   if (softDelete && deleted !== 'include')

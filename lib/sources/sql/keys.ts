@@ -48,12 +48,23 @@ export function idKeys(place: Place, id: readonly Field[]): Pick<SqlKey, 'expres
 }
 
 export function positionIn(row: Row, aliases: readonly string[]): Position {
-  return aliases.map((alias) => {
-    const value = row[alias] as string | number | bigint | boolean | null;
-    // The digits of a large double must not be read back as an integer's.
-    if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
-    return value === null ? null : String(typeof value === 'boolean' ? Number(value) : value);
-  });
+  return aliases.map((alias) => keyText(row[alias]));
+}
+
+/** An id as a key for maps. */
+export function idText(id: Position): string {
+  return id.join('\0');
+}
+
+export function idIn(row: Row, aliases: readonly string[]): string {
+  return aliases.length === 1 ? (keyText(row[aliases[0]!]) ?? '') : idText(positionIn(row, aliases));
+}
+
+function keyText(selected: unknown): string | null {
+  const value = selected as string | number | bigint | boolean | null;
+  // The digits of a large double must not be read back as an integer's.
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  return value === null ? null : String(typeof value === 'boolean' ? Number(value) : value);
 }
 
 /** The condition that a row has one of some ids. */

@@ -88,9 +88,9 @@ export class Place {
   }
 
   private stored({ name, expression }: Storage['column']): string {
-    return expression
-      ? this.unlessMissing(`(${expression(this.statement.dialect.quote(this.alias))})`)
-      : this.column(name);
+    if (!expression) return this.column(name);
+    this.statement.particulars++;
+    return this.unlessMissing(`(${expression(this.statement.dialect.quote(this.alias))})`);
   }
 
   private unlessMissing(expression: string): string {

@@ -5,7 +5,6 @@ import {
   type Aggregation,
   type AggregationPlan,
 } from '../../query/aggregation';
-import type { Field } from '../../query/contract';
 import type { ListQuery } from '../../query/list-query';
 import { Page, type PageContent } from '../../query/page';
 import type { Position } from '../../query/paging/paginator';
@@ -14,27 +13,19 @@ import type { Batch, BatchOptions } from '../../query/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
 import { aggregateSelect } from './aggregate-select';
-import { childrenOfIds } from './children-select';
+import { attachChildren, childrenOfIds } from './children-select';
 import type { Connection } from './connection';
-import { hasIdAmong, idKeys, positionIn, selectKeys } from './keys';
-import { PageSelect } from './page-select';
+import { hasIdAmong, positionIn } from './keys';
+import type { PagePlan } from './page-plan';
+import { PageSelect, type FindOptions } from './page-select';
+import type { Parents } from './parents';
 import { Place } from './place';
-import type { Awaited } from './row-reader';
 import { Statement } from './statement';
 import type { TableMapping } from './table-mapping';
 import { translateError } from './translate-error';
 
 /** Below this a planner's figure is too rough, and counting is cheap. */
 const ESTIMATE_FROM = 10_000;
-
-export interface FindOptions {
-  /** Narrows the page to some ids. */
-  readonly only?: readonly Position[];
-  /** Whether to report the rows' ids. */
-  readonly withIds?: boolean;
-  /** The fields that do not come from SQL. They are left `null`. */
-  readonly skips?: (field: Field) => boolean;
-}
 
 type Totals = Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>;
 
@@ -116,13 +107,12 @@ export class SqlSource<Handle> implements Batchable<Handle> {
   }
 
   protected async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
-    const { paginator, settings, aggregation, contract } = query.state;
+    const { paginator, settings, aggregation } = query.state;
     const { limit, offset, strategy } = paginator;
     const table = this.tableFor(query);
     const statement = new Statement(this.connection.dialect, query);
     const select = new PageSelect(statement, table, options);
-    const id = options.withIds ? contract.id : [];
-    const idAliases = selectKeys(statement, select.projection, idKeys(select.root, id));
+    const { plan } = select;
 
     // With a total there is no need to read one row more to see whether more follow.
     const counted = settings.count === 'exact';
@@ -130,14 +120,15 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const selected = await this.run(statement, select.text(byTotal ? limit : limit + 1, counted));
     const rows = selected.slice(0, limit);
     if (strategy === 'cursor' && paginator.backward) rows.reverse();
-    const data = rows.map((row) => select.read(row, 1));
-    if (select.awaited.length > 0) await this.attachChildren(query, select, selected);
+    const parents: Parents = new Map();
+    const data = rows.map((row) => plan.read(row, parents, 1));
+    if (parents.size > 0) await this.includeChildren(query, plan, selected, parents);
 
     const totals: Totals =
       counted && rows[0] ? { total: Number(rows[0]['total']) } : await this.count(statement, select, selected.length);
-    const edge = (row: Row) => positionIn(row, select.keyAliases);
+    const edge = (row: Row) => positionIn(row, plan.keyAliases);
     return {
-      ids: options.withIds ? rows.map((row) => positionIn(row, idAliases)) : [],
+      ids: options.withIds ? rows.map((row) => positionIn(row, plan.idAliases)) : [],
       content: {
         data,
         datesAsText: true,
@@ -177,23 +168,26 @@ export class SqlSource<Handle> implements Batchable<Handle> {
   }
 
   /** At most one statement for each to-many relation, however many rows there are. */
-  private async attachChildren(query: ListQuery<unknown>, select: PageSelect, selected: readonly Row[]): Promise<void> {
+  private async includeChildren(
+    query: ListQuery<unknown>,
+    plan: PagePlan,
+    selected: readonly Row[],
+    parents: Parents,
+  ): Promise<void> {
     const { settings } = query.state;
     const budget = new IncludedRows(settings);
-    const queue: Awaited[] = [...select.awaited];
-    for (const awaited of queue) {
-      if (awaited.parents.size === 0) continue;
-      const nested = select.nested.get(awaited);
+    for (const toMany of parents.keys()) {
+      const nested = plan.nested.get(toMany);
       const json = nested && (selected.find((row) => row[nested.alias] !== null)?.[nested.alias] ?? []);
       const rows = (typeof json === 'string' ? JSON.parse(json) : json) as Row[] | undefined;
       // Too many may be due to the row beyond the page, so they are read again without it.
       if (nested && rows!.length <= settings.limits.includedRows) {
-        queue.push(...nested.select.attach(rows!, budget));
+        attachChildren(nested.select, rows!, parents, budget);
         continue;
       }
       const statement = new Statement(this.connection.dialect, query);
-      const children = childrenOfIds(statement, awaited, budget.left);
-      queue.push(...children.attach(await this.run(statement, children.text), budget));
+      const children = childrenOfIds(statement, toMany, parents, budget.left);
+      attachChildren(children, await this.run(statement, children.text), parents, budget);
     }
   }
 

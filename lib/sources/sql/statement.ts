@@ -20,8 +20,10 @@ export class DriverValue {
 
 /** The parameters and aliases of SQL in the making. Values only ever enter it through `bind`. */
 export class Statement {
+  aliases = 0;
+  /** Counts the parts that another request might write differently: values, row scopes and the app's own callbacks. */
+  particulars = 0;
   private readonly values: unknown[] = [];
-  private aliases = 0;
   private driverValues: Map<DriverValue, string> | undefined;
 
   constructor(
@@ -29,8 +31,8 @@ export class Statement {
     readonly query: ListQuery<unknown>,
   ) {}
 
-  // Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
-  readonly bind: Bind = (value) => `\0${this.values.push(value) - 1}\0`;
+  // V8 puts a function that is assigned to a property straight into its old space, where it would keep the request alive.
+  readonly bind: Bind = this.add.bind(this);
 
   alias(): string {
     return `t${this.aliases++}`;
@@ -74,6 +76,12 @@ export class Statement {
       sql += (named?.(place - 1) ?? (shared ? `$${place}` : '?')) + pieces[at + 1];
     }
     return { sql, parameters };
+  }
+
+  // Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
+  private add(value: unknown): string {
+    this.particulars++;
+    return `\0${this.values.push(value) - 1}\0`;
   }
 
   // PostgreSQL types a parameter by all its uses, as in `name = :name OR :name IS NULL`.

@@ -5,10 +5,10 @@ import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
 import { outputValue, valueAt, type Row } from '../../query/project';
 import type { Connection } from '../sql/connection';
-import { hasIdAmong, idKeys, positionIn } from '../sql/keys';
+import { hasIdAmong, idIn, idKeys, idText } from '../sql/keys';
+import type { FindOptions } from '../sql/page-select';
 import { Place } from '../sql/place';
-import { idText } from '../sql/row-reader';
-import { SqlSource, type FindOptions, type Found } from '../sql/sql-source';
+import { SqlSource, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
 import { isEmbedded, isMapped, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
@@ -108,7 +108,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
       throw translateError(error, dialect, query);
     });
     // An entity's own id has been through the driver and the hooks. It comes in the order of the raw rows, though.
-    const found = [...new Set(raw.map((row) => idText(positionIn(row, aliases))))];
+    const found = [...new Set(raw.map((row) => idIn(row, aliases)))];
     if (found.length === entities.length || ids.length === 1)
       return new Map(found.map((id, at) => [id, entities[at]!]));
 

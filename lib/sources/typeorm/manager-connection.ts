@@ -30,10 +30,21 @@ function queueOf({ connection: dataSource, queryRunner }: EntityManager): Queue 
   return queue;
 }
 
-async function read(manager: EntityManager, sql: string, parameters: unknown[]): Promise<Row[]> {
+function read(manager: EntityManager, sql: string, parameters: unknown[]): Promise<Row[]> {
   const { connection: dataSource } = manager;
-  if (manager.queryRunner || !dataSource.driver.isReplicated) return manager.query<Row[]>(sql, parameters);
   // `manager.query` would go to the primary.
+  const fromReplica = !manager.queryRunner && dataSource.driver.isReplicated;
+  const rows = fromReplica ? readReplica(dataSource, sql, parameters) : manager.query<Row[]>(sql, parameters);
+  const watched = dataSource.subscribers.some((subscriber) => 'afterQuery' in subscriber);
+  return dataSource.options.type === 'postgres' && !watched ? rows.then(takeOut) : rows;
+}
+
+// pg's result stays reachable from V8's old space, so rows that were left in it would live until the next full collection.
+function takeOut(rows: Row[]): Row[] {
+  return rows.splice(0);
+}
+
+async function readReplica(dataSource: DataSource, sql: string, parameters: unknown[]): Promise<Row[]> {
   const replica = dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
   try {
     return (await replica.query(sql, parameters)) as Row[];

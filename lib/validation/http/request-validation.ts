@@ -2,7 +2,7 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { PIPES_METADATA } from '@nestjs/common/constants';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { Coverage } from '../../http/coverage/coverage';
-import { listIssuesOf } from '../../http/list/list-request';
+import { readListRequest, refusingIssues } from '../../http/list/list-request';
 import { APIVALK_OPTIONS } from '../../http/options.token';
 import type { PlatformRequest } from '../../http/platform';
 import type { Route } from '../../http/route';
@@ -69,7 +69,7 @@ export class RequestValidation implements OnModuleInit {
     const validators = parameters.map((parameter) => this.planParameter(route, parameter));
 
     return (request, context) => {
-      const further = listIssuesOf(context);
+      const further = refusingIssues(readListRequest(context));
       const verdicts = validators.map((validate) => validate(request));
       if (!verdicts.some((verdict) => verdict instanceof Promise)) return valuesOf(verdicts as Verdict[], further);
       return Promise.all(verdicts.map(async (verdict) => verdict)).then((settled) => valuesOf(settled, further));

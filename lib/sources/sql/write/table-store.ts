@@ -10,7 +10,7 @@ import type { Target } from '../../write/store';
 import type { Execute } from '../execute-connection';
 import { Place } from '../place';
 import { Projection } from '../projection';
-import { fieldReader } from '../row-reader';
+import { rowReader } from '../row-reader';
 import { Statement } from '../statement';
 import type { Storage } from '../storage';
 import { bindStored } from './bind-stored';
@@ -36,7 +36,8 @@ export class TableStore extends SqlStore<Execute> {
     const place = this.place(query);
     const { statement } = place;
     const { defaultValues, lastInsertId } = writeDialectOf(statement.dialect);
-    const { id, name } = query.state.contract;
+    const { contract } = query.state;
+    const { id, name } = contract;
     const given = (field: Field) => assignments.find((each) => each.field === field)?.value ?? undefined;
     const known = new Map(
       id.map((field) => [field, given(field) ?? (field.type === 'uuid' ? randomUUID() : undefined)]),
@@ -59,10 +60,9 @@ export class TableStore extends SqlStore<Execute> {
 
     if (generated.length > 0 && !lastInsertId) {
       const projection = new Projection();
-      const readers = generated.map((field) => fieldReader(place, field, 'view', projection));
+      const read = rowReader(place, { contract, mode: 'view', fields: generated, includes: [] }, projection);
       const [row] = await this.select(statement, `${insert} RETURNING ${projection.columns}`);
-      generated.forEach((field, at) => (key[field.name] = readers[at]!(row!)));
-      return key;
+      return { ...key, ...read(row!, new Map(), 1) };
     }
     if (generated.length > 1 || generated.some(({ type }) => type !== 'integer' && type !== 'bigint')) {
       const problem = 'this database tells only an AUTO_INCREMENT id of a new row';

@@ -1,0 +1,55 @@
+import type { Contract } from '../../query/contract';
+import type { Row } from '../../query/project';
+import { Memo } from './memo';
+import type { Parents } from './parents';
+
+/** Shapes one selected row. `copies` is how often it appears in the answer. */
+export type RowReader = (selected: Row, parents: Parents, copies: number) => Row;
+
+/** One property of a row. With an alias, `read` is given that column, and otherwise the whole selected row. */
+export interface Part {
+  readonly name: string;
+  readonly alias?: string;
+  readonly read: (input: never, parents: Parents, copies: number) => unknown;
+}
+
+type Factory = (...reads: Part['read'][]) => RowReader;
+
+const factories = new Memo<Factory>(1000);
+
+/**
+ * Joins parts into one object literal, which is several times quicker than a loop over them. Its source holds only
+ * names that the DTO declares, and aliases.
+ */
+export function assembleRow(contract: Contract, parts: readonly Part[]): RowReader {
+  const path = parts.flatMap(({ name, alias }) => [name, alias]);
+  const factory = factories.get(contract, path) ?? (canCompile && factories.set(contract, path, compile(parts)));
+  return factory ? factory(...parts.map(({ read }) => read)) : looping(parts);
+}
+
+function compile(parts: readonly Part[]): Factory {
+  const properties = parts.map(
+    ({ name, alias }, at) => `${JSON.stringify(name)}: read${at}(${alias ? `row.${alias}` : 'row, parents, copies'})`,
+  );
+  const body = `return (row, parents, copies) => ({ ${properties.join(', ')} });`;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- no part of it comes from a client
+  return new Function(...parts.map((_, at) => `read${at}`), body) as Factory;
+}
+
+function looping(parts: readonly Part[]): RowReader {
+  return (selected, parents, copies) => {
+    const row: Row = {};
+    for (const { name, alias, read } of parts)
+      row[name] = read((alias ? selected[alias] : selected) as never, parents, copies);
+    return row;
+  };
+}
+
+// Node refuses under --disallow-code-generation-from-strings.
+const canCompile = ((): boolean => {
+  try {
+    return Boolean(compile([]));
+  } catch {
+    return false;
+  }
+})();

@@ -1,0 +1,125 @@
+import type { Field } from '../../query/contract';
+import { reversed } from '../../query/order';
+import type { Selection } from '../../query/selection';
+import type { RowReader } from './assemble-row';
+import { childrenOfPage, type ChildrenSelect } from './children-select';
+import { idKeys, orderList, selectKeys, sqlKeys, type SqlKey } from './keys';
+import { Memo } from './memo';
+import type { ToMany } from './parents';
+import type { Place } from './place';
+import { Projection } from './projection';
+import { rowReader } from './row-reader';
+
+/** What a statement calls its page, when it reads the children too. */
+export const PAGE = 'page_rows';
+
+export interface PlanOptions {
+  /** Whether to report the rows' ids. */
+  readonly withIds?: boolean;
+  /** The fields that do not come from SQL. They are left `null`. */
+  readonly skips?: (field: Field) => boolean;
+}
+
+/** The parts of a page's statement that follow from its selection and its order, and how to read its rows. */
+export interface PagePlan {
+  readonly from: string;
+  /** The list of a SELECT that needs no other around it. Absent where one is needed. */
+  readonly columns: string | undefined;
+  /** Otherwise, the lists of the two SELECTs, and the outer one's order. */
+  readonly inner: string;
+  readonly outer: string;
+  readonly outerOrder: string;
+  readonly keys: readonly SqlKey[];
+  readonly order: string;
+  /** The aliases of the sort keys, for a cursor. */
+  readonly keyAliases: readonly string[];
+  readonly idAliases: readonly string[];
+  /** The children that come in the same statement, by the alias of their column. */
+  readonly nested: ReadonlyMap<ToMany, { readonly alias: string; readonly select: ChildrenSelect }>;
+  readonly read: RowReader;
+}
+
+const plans = new Memo<PagePlan>(1000);
+
+/** The plan for a table whose conditions are compiled. Those of entities are kept, since their mappings never change. */
+export function pagePlan(root: Place, options: PlanOptions): PagePlan {
+  const { statement, table } = root;
+  if (table.entity === undefined || options.withIds || options.skips) return build(root, options);
+
+  const path = pathOf(root);
+  const known = plans.get(table, path);
+  if (known) return known;
+  const { particulars } = statement;
+  const plan = build(root, options);
+  return statement.particulars === particulars ? plans.set(table, path, plan) : plan;
+}
+
+/** All that `build` reads. The conditions count only by the joins and the aliases that they took. */
+function pathOf(root: Place): unknown[] {
+  const { statement, joins } = root;
+  const { selection, order, paginator, settings } = statement.query.state;
+  const backward = paginator.strategy === 'cursor' ? paginator.backward : undefined;
+  const path: unknown[] = [backward, settings.limits.includedRows, statement.aliases, ...joins];
+  addJoined(path, root);
+  addSelection(path, selection);
+  for (const { relations, field, descending, nullsFirst } of order.keys)
+    path.push(...relations, field, descending, nullsFirst);
+  return path;
+}
+
+function addJoined(path: unknown[], { joined }: Place): void {
+  path.push(joined.size);
+  for (const [relation, related] of joined) {
+    path.push(relation, related.alias);
+    addJoined(path, related);
+  }
+}
+
+function addSelection(path: unknown[], { contract, mode, fields, includes }: Selection): void {
+  path.push(contract, mode, ...fields, includes.length);
+  for (const { relation, selection } of includes) {
+    path.push(relation);
+    addSelection(path, selection);
+  }
+}
+
+function build(root: Place, { withIds, skips }: PlanOptions): PagePlan {
+  const { statement } = root;
+  const { contract, order, paginator, selection, settings } = statement.query.state;
+  const { rowsAsJson, convertsEveryMatch } = statement.dialect;
+  const projection = new Projection();
+  const toMany: ToMany[] = [];
+  const read = rowReader(root, selection, projection, toMany, skips);
+
+  const byCursor = paginator.strategy === 'cursor';
+  const keys = sqlKeys(root, byCursor && paginator.backward ? reversed(order.keys) : order.keys, contract.id);
+  // A NULL that the DTO did not declare would be skipped for good. For the first key, looking costs one more range.
+  if (byCursor) keys[0] = { ...keys[0]!, nullable: keys[0]!.nullable ?? true };
+  const keyAliases = selectKeys(statement, projection, byCursor ? keys : []);
+  const idAliases = selectKeys(statement, projection, idKeys(root, withIds ? contract.id : []));
+
+  const nested = new Map<ToMany, { alias: string; select: ChildrenSelect }>();
+  let children = '';
+  for (const relation of rowsAsJson ? toMany : []) {
+    const select = childrenOfPage(PAGE, root, projection, relation, settings.limits.includedRows);
+    const alias = `children${nested.size}`;
+    nested.set(relation, { alias, select });
+    children += `, CASE WHEN ROW_NUMBER() OVER () = 1 THEN ${rowsAsJson!(select.text)} END AS ${alias}`;
+  }
+
+  const carried = keys.map((key) => ({ ...key, expression: projection.carry(key.expression) }));
+  const { inner, outer } = projection.nested();
+  return {
+    from: root.from,
+    columns: nested.size > 0 || (convertsEveryMatch && projection.converts) ? undefined : projection.columns,
+    inner,
+    outer: outer + children,
+    outerOrder: orderList(statement, carried),
+    keys,
+    order: orderList(statement, keys),
+    keyAliases,
+    idAliases,
+    nested,
+    read,
+  };
+}
