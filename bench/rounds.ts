@@ -1,13 +1,33 @@
 import { quantile } from './contender';
 
-const ROUNDS = Number(process.env['ROUNDS'] ?? 7);
-const WARM_UP = Math.ceil(ROUNDS / 2);
+const ROUNDS = Number(process.env['ROUNDS'] ?? 31);
+const WARM_UP = Math.ceil(ROUNDS / 3);
 
-/** Runs the entries in turn, starting with another in each round. Gives each one's median of every figure. */
-export async function interleave<Figures extends object>(
-  entries: readonly ((round: number) => Promise<Figures>)[],
-): Promise<Figures[]> {
-  const samples = entries.map((): Figures[] => []);
+/** One entry's figures, round by round. */
+export class Rounds<Name extends string> {
+  constructor(private readonly samples: readonly Record<Name, number>[]) {}
+
+  median(name: Name): number {
+    return quantile(
+      this.samples.map((sample) => sample[name]),
+      0.5,
+    );
+  }
+
+  /** The median of each round's own ratio. A shared machine's speed drifts, but little within one round. */
+  over(other: Rounds<Name>, name: Name): number {
+    return quantile(
+      this.samples.map((sample, round) => sample[name] / other.samples[round]![name]),
+      0.5,
+    );
+  }
+}
+
+/** Runs the entries in turn, starting with another in each round. */
+export async function interleave<Name extends string>(
+  entries: readonly ((round: number) => Promise<Record<Name, number>>)[],
+): Promise<Rounds<Name>[]> {
+  const samples = entries.map((): Record<Name, number>[] => []);
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     for (let turn = 0; turn < entries.length; turn++) {
       const at = (round + turn) % entries.length;
@@ -15,18 +35,7 @@ export async function interleave<Figures extends object>(
       if (round >= WARM_UP) samples[at]!.push(figures);
     }
   }
-  return samples.map((all) => {
-    const names = Object.keys(all[0]!) as (keyof Figures)[];
-    return Object.fromEntries(
-      names.map((name) => [
-        name,
-        quantile(
-          all.map((figures) => figures[name] as number),
-          0.5,
-        ),
-      ]),
-    ) as Figures;
-  });
+  return samples.map((all) => new Rounds(all));
 }
 
 /** Whole numbers below a bound, the same for the same seed. */

@@ -16,14 +16,11 @@ export async function cursors(): Promise<void> {
       const loads = [tokens.map(() => ''), tokens].map((sent) =>
         sent.map((token) => `/feed?order_by=${order}&cursor=${token}`),
       );
-      const [first, deep] = await interleave(loads.map((paths) => () => server.load(paths, { connections: 1 })));
-      rows.push([
-        engine,
-        name,
-        first!.median.toFixed(2),
-        deep!.median.toFixed(2),
-        (deep!.median / first!.median).toFixed(2),
-      ]);
+      const [first, deep] = await interleave<'median'>(
+        loads.map((paths) => () => server.load(paths, { connections: 1 })),
+      );
+      const figures = [first!.median('median'), deep!.median('median'), deep!.over(first!, 'median')];
+      rows.push([engine, name, ...figures.map((figure) => figure.toFixed(2))]);
     }
     await server.stop();
   }

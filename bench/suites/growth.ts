@@ -4,20 +4,18 @@ import { interleave, printTable, randomInts } from '../rounds';
 
 export async function growth(): Promise<void> {
   const rows: string[][] = [];
-  const add = (what: string, [small, large]: { cpu: number }[]) =>
-    rows.push([
-      what,
-      (small!.cpu / 1000).toFixed(2),
-      (large!.cpu / 1000).toFixed(2),
-      (large!.cpu / small!.cpu).toFixed(1),
-    ]);
+  async function compare(what: string, ...entries: ((round: number) => Promise<{ cpu: number }>)[]): Promise<void> {
+    const [small, large] = await interleave(entries);
+    const figures = [small!.median('cpu') / 1000, large!.median('cpu') / 1000, large!.over(small!, 'cpu')];
+    rows.push([what, ...figures.map((figure) => figure.toFixed(2))]);
+  }
 
   const boot = (count: number) => async () => {
     const server = await Contender.start('resources', 'fastify', String(count));
     await server.stop();
     return { cpu: server.started.boot };
   };
-  add('Booting 20 and 200 resources', await interleave([boot(20), boot(200)]));
+  await compare('Booting 20 and 200 resources', boot(20), boot(200));
 
   await prepare('postgres');
   const server = await Contender.start('apivalk', 'fastify', 'postgres');
@@ -28,11 +26,9 @@ export async function growth(): Promise<void> {
     );
   };
   const conditions = (count: number) => Array.from({ length: count - 2 }, (_, at) => `id[ne]=${at}`).join('&');
-  add('10 and 100 conditions', await interleave([requests(conditions(10)), requests(conditions(100))]));
-  add(
-    '10 and 100 rows, with both includes',
-    await interleave([10, 100].map((limit) => requests(`include=author,reviews&limit=${limit}`))),
-  );
+  await compare('10 and 100 conditions', requests(conditions(10)), requests(conditions(100)));
+  const included = (limit: number) => requests(`include=author,reviews&limit=${limit}`);
+  await compare('10 and 100 rows, with both includes', included(10), included(100));
   await server.stop();
 
   printTable('Growth at ten times the size', ['Work', 'Node CPU, ms', 'At ten times, ms', 'Ratio'], rows);

@@ -5,8 +5,8 @@ import { Contender, type Platform } from '../contender';
 import { AUTHORS, connect, GENRES, prepare, YEARS } from '../database';
 import { interleave, printTable, randomInts } from '../rounds';
 
-const REQUESTS = 400;
-const WARM_UP = 2000;
+const REQUESTS = 300;
+const WARM_UP = 5000;
 
 const contenders = {
   apivalk: 'nestjs-apivalk',
@@ -101,21 +101,17 @@ export async function lists(platform: Platform): Promise<void> {
         return { cpu, perSecond, p99, database: ((await databaseCpu(database, server)) - before) / REQUESTS };
       }),
     );
-    results.forEach(({ cpu, database, perSecond, p99 }, at) =>
+    results.forEach((rounds, at) =>
       rows.push([
         at === 0 ? works[work] : '',
         contenders[apps[at]!],
-        cpu.toFixed(0),
-        database.toFixed(0),
-        perSecond.toFixed(0),
-        p99.toFixed(1),
+        ...(['cpu', 'database', 'perSecond'] as const).map((name) => rounds.median(name).toFixed(0)),
+        rounds.median('p99').toFixed(1),
       ]),
     );
     const [own, peer, , floor] = results;
-    ratios.push([
-      works[work],
-      ...[peer!.cpu / own!.cpu, own!.cpu / floor!.cpu, own!.database / peer!.database].map((ratio) => ratio.toFixed(2)),
-    ]);
+    const figures = [peer!.over(own!, 'cpu'), own!.over(floor!, 'cpu'), own!.over(peer!, 'database')];
+    ratios.push([works[work], ...figures.map((ratio) => ratio.toFixed(2))]);
   }
 
   printTable(

@@ -53,4 +53,5 @@ export async function soak(): Promise<void> {
     ['Answers', `Heap after each ${REQUESTS}, MiB`],
     [[statuses, heaps.join(', ')]],
   );
+  if ([...totals.keys()].some((status) => status >= 500)) throw new Error('A request was answered with a 5xx');
 }
