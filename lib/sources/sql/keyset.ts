@@ -37,7 +37,7 @@ export function keysetBranches(
     return { conditions, keys: dialect.ordersByFixedKeys ? order : order.slice(firstFree) };
   }
 
-  /** Past the position in the keys from `start` to `end`, which share a direction. */
+  /** Past the position in the keys from `start` to `end`. A row value needs them to share a direction. */
   function beyond(start: number, end: number): string {
     const run = keys.slice(start, end);
     const sign = run[0]!.descending ? '<' : '>';
@@ -61,7 +61,7 @@ export function keysetBranches(
       continue;
     }
     const continuesRun = (next?: SqlKey) =>
-      next?.descending === key.descending && !next.nullable && values[end] !== null;
+      next && (dialect.seek === 'or' || next.descending === key.descending) && !next.nullable && values[end] !== null;
     while (dialect.seek !== 'branches' && continuesRun(keys[end])) end++;
     branches.push(branch(start, beyond(start, end)));
     if (key.nullable && !key.nullsFirst) branches.push(branch(start));

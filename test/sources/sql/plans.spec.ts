@@ -79,7 +79,7 @@ describe.each(engines)('on a large table in %s', (engine) => {
   describe.each(['band', '-band', 'band,-score', '-band,score', 'rating', '-rating', 'band,-id', ''])(
     'a cursor on order_by=%s',
     (order) => {
-      it.each([4_500, 22_000, 28_500])(
+      it.each([4_500, 20_990, 22_000, 28_500])(
         'reads a page through the index at row %i, forwards and backwards',
         async (depth) => {
           const query = ListQuery.parse(ItemDto, `order_by=${order}&fields=id`, { strategy: 'cursor' });
@@ -88,8 +88,11 @@ describe.each(engines)('on a large table in %s', (engine) => {
 
           const page = await source().list(whole);
           expect([page.data.length, await waste()]).toEqual([20, []]);
-          await source().list(whole.paginate({ cursor: page.previousCursor! }));
+          const before = await source().list(whole.paginate({ cursor: page.previousCursor! }));
           expect(await waste()).toEqual([]);
+
+          const byOffset = await source().list(whole.paginate({ offset: depth - 20, limit: 40 }));
+          expect([...before, ...page]).toEqual(byOffset.data);
         },
       );
     },

@@ -24,7 +24,7 @@ export interface Dialect {
   readonly name: DialectName;
   /** `$1` rather than `?`. */
   readonly numbersParameters: boolean;
-  /** How to seek past several keys of one direction so that an index is used: a row value, an OR, or a branch for each. */
+  /** How to seek past several keys so that an index is used: a row value for each direction, one OR, or a branch for each. */
   readonly seek: 'row' | 'or' | 'branches';
   /** Whether keys that a branch fixes must stay in its ORDER BY for the planner to see that an index fits. */
   readonly ordersByFixedKeys: boolean;
