@@ -23,7 +23,7 @@ export function compileTest(place: Place, test: Test): string {
   const { dialect, bind } = place.statement;
   const { field } = test;
   const storage = place.storage(field);
-  const value = place.value(field);
+  const value = place.declaredValue(field);
 
   if (test.kind === 'match') return dialect.match(value, test.pattern, bind);
   if (test.kind === 'has') {

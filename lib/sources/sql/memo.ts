@@ -21,7 +21,7 @@ export class Memo<Value> {
     let node = this.roots.get(owner);
     if (!node) this.roots.set(owner, (node = {}));
     for (const key of path) {
-      const next: Map<unknown, Node<Value>> = (node.next ??= new Map());
+      const next: Map<unknown, Node<Value>> = (node.next ??= new Map<unknown, Node<Value>>());
       node = next.get(key);
       if (!node) next.set(key, (node = {}));
     }

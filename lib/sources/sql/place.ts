@@ -48,6 +48,12 @@ export class Place {
     return storage.path.length > 0 ? this.statement.dialect.jsonPath(column, storage) : column;
   }
 
+  /** The value as it is sent out and compared. Raw SQL gets the column's own type instead. */
+  declaredValue(field: Field): string {
+    const [value, storage] = [this.value(field), this.storage(field)];
+    return (!storage.array && this.statement.dialect.asDeclared?.(value, storage)) || value;
+  }
+
   /** The value as it is ordered. Databases order a native enum by declaration, and MySQL compares it as text. */
   sortValue(field: Field): string {
     const storage = this.storage(field);
@@ -56,7 +62,9 @@ export class Place {
       return this.statement.dialect.asNumber(this.value(field), type === 'number' || type === 'decimal' ? scale : 0);
     const maybeEnum =
       columnType === undefined && type === 'enum' && typeof members?.[0] === 'string' && path.length === 0;
-    return columnType === 'enum' || maybeEnum ? this.statement.dialect.asText(this.value(field)) : this.value(field);
+    return columnType === 'enum' || maybeEnum
+      ? this.statement.dialect.asText(this.value(field))
+      : this.declaredValue(field);
   }
 
   raw(fragment: Sql): string {

@@ -46,7 +46,7 @@ function fieldPart(place: Place, field: Field, mode: Mode, projection: Projectio
     return { name: field.name, read: assembleRow(field.nested!, parts) };
   }
   const storage = place.storage(field);
-  const alias = projection.add(place.value(field), (value) => place.statement.dialect.read(value, storage));
+  const alias = projection.add(place.declaredValue(field), (value) => place.statement.dialect.read(value, storage));
   return { name: field.name, alias, read: decoder(field, storage, mode) };
 }
 

@@ -91,7 +91,7 @@ function resolve(table: TableMapping, field: Field): Storage {
   const columnType = sqlType === undefined ? undefined : valueTypeOf(sqlType);
   const nullable = column.nullable ?? (field.nullable || field.computed !== undefined || undefined);
   return {
-    type: typeInColumn(field, columnType, column),
+    type: typeInColumn(field, columnType ?? (column.transformer && sqlType === 'money' ? 'string' : undefined), column),
     members,
     scale: field.scale ?? column.scale,
     array,

@@ -43,6 +43,8 @@ export interface Dialect {
   asText(expression: string): string;
   /** Reads text, or a native enum's label, as a number with at most `scale` digits after the point. */
   asNumber(expression: string, scale: number | undefined): string;
+  /** Converts a column of a type that cannot be read, compared or sorted as its field's. */
+  asDeclared?(expression: string, storage: Storage): string;
   /** Selects a value so that no driver setting or time zone changes it. */
   read(expression: string, storage: Storage): string;
   /** Selects a value at full precision, to be bound again by `bindKey`. */

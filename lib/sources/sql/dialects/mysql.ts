@@ -22,6 +22,10 @@ export const mysql: Dialect = {
   asNumber: (expression, scale = DECIMAL.scale) =>
     `CAST(${asText(expression)} AS DECIMAL(${DECIMAL.digits}, ${Math.min(scale, DECIMAL.scale)}))`,
 
+  // Drivers read a BIT as bytes.
+  asDeclared: (expression, { type, sqlType }) =>
+    sqlType === 'bit' && isNumeric(type) ? `(${expression} + 0)` : expression,
+
   read(expression, { type, array, columnType }) {
     if (array) return asText(expression);
     if (type === 'byte' || type === 'binary') return `HEX(${expression})`;

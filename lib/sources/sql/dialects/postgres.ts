@@ -1,9 +1,13 @@
 import type { Place, TextPattern } from '../../../query/conditions/text-pattern';
+import { isNumeric } from '../../../query/values/value-type';
 import type { Storage } from '../storage';
 import type { Bind, Dialect } from './dialect';
 import { bytesOf, fitsInt64, orderBy, quote, runAsRegExp, wallClock } from './standard';
 
 const FLOAT4 = { exactIntegers: 2 ** 24, least: 1e-37, most: 3e38 };
+
+const numericCasts = new Map(Object.entries({ money: 'numeric', boolean: 'int4', bool: 'int4', bit: 'int8' }));
+const withoutOrder = new Set(['json', 'xml', 'point', 'line', 'lseg', 'box', 'path', 'polygon', 'circle']);
 
 export const postgres: Dialect = {
   name: 'postgres',
@@ -23,6 +27,11 @@ export const postgres: Dialect = {
   orderBy,
   asText: (expression) => `${expression}::text`,
   asNumber: (expression) => `${expression}::text::numeric`,
+
+  asDeclared(expression, { type, sqlType = '' }) {
+    const cast = type === 'string' ? withoutOrder.has(sqlType) && 'text' : isNumeric(type) && numericCasts.get(sqlType);
+    return cast ? `${expression}::${cast}` : expression;
+  },
 
   read(expression, storage) {
     const { type, array, column, columnType, path } = storage;
