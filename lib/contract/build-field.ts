@@ -3,7 +3,7 @@ import { DeclarationError } from '../query/errors';
 import { valueTypes } from '../query/values/value-type';
 import { ofKind } from './declarations';
 import type { FieldOptions } from './decorators/api-field.decorator';
-import { inferType } from './infer-type';
+import { inferType, subtypesOf } from './infer-type';
 import { withLazy } from './lazy';
 import { isDeclared, type Property } from './properties';
 
@@ -33,6 +33,7 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
     members,
     scale: options.scale,
     array,
+    subtypes: () => subtypesOf(property).map(contractOf),
     nullable: options.nullable ?? flag('nullable') ?? mayBeNull,
     optional:
       options.optional ?? (flag('required') === false || rules.some((rule) => rule.type === 'conditionalValidation')),
@@ -133,7 +134,13 @@ function factsOf({
   readOnly,
   modes,
 }: Field): Omit<Facts, 'name' | 'from' | 'parent' | 'type' | 'array'> {
-  const unknown = { computed: undefined, description: undefined, swagger: undefined, constraints: [] };
+  const unknown = {
+    computed: undefined,
+    description: undefined,
+    swagger: undefined,
+    constraints: [],
+    subtypes: () => [],
+  };
   return {
     hidden,
     writeOnly,

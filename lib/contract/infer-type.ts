@@ -159,3 +159,9 @@ function transformerType({ dto, name }: Property): unknown {
     .findTypeMetadata(dto, name)
     ?.typeFunction?.({ newObject: {}, object: {}, property: name });
 }
+
+/** The classes of a discriminator in `@Type`. */
+export function subtypesOf({ dto, name }: Property): Class[] {
+  const { discriminator } = defaultMetadataStorage.findTypeMetadata(dto, name)?.options ?? {};
+  return discriminator?.subTypes.map(({ value }) => value) ?? [];
+}

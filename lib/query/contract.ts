@@ -40,6 +40,8 @@ export interface Field extends ValueShape {
   readonly nested: Contract | undefined;
   /** A nested DTO's fields, or a JSON field's declared paths. */
   readonly children: ReadonlyMap<string, Field>;
+  /** @internal The DTOs that a discriminator chooses among. */
+  readonly subtypes: () => readonly Contract[];
   readonly nullable: boolean;
   readonly optional: boolean;
   readonly hidden: boolean;

@@ -1,3 +1,5 @@
+import { Type } from 'class-transformer';
+import { ApiField } from 'nestjs-apivalk';
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { PetDto } from './shelter/dtos';
@@ -43,6 +45,29 @@ const second = {
   treats: [],
 };
 
+class NoteDto {
+  @ApiField() kind!: string;
+}
+
+class CallDto extends NoteDto {
+  @ApiField() phone!: string;
+  @ApiField({ hidden: true }) seen!: boolean;
+}
+
+class VisitDto extends NoteDto {
+  @ApiField() room!: string;
+}
+
+const subTypes = [
+  { name: 'call', value: CallDto },
+  { name: 'visit', value: VisitDto },
+];
+
+class NotedDto {
+  @ApiField({ type: 'integer' }) id!: number;
+  @ApiField() @Type(() => NoteDto, { discriminator: { property: 'kind', subTypes } }) notes!: NoteDto;
+}
+
 describe.each(writableSources)('values written to %s (%s)', (kind, engine) => {
   const { source } = useShelter(kind, engine);
 
@@ -64,6 +89,19 @@ describe.each(writableSources)('values written to %s (%s)', (kind, engine) => {
       Object.keys(first).flatMap((name) => (['name', 'legs'].includes(name) ? [] : [[name, null]])),
     );
     expect((await source().update(pets, data.id, cleared)).data).toMatchObject(cleared);
+  });
+
+  it("lose a former subtype's fields, apart from those that no client can send", async () => {
+    const { data } = await source().create(pets, { name: 'Leo', notes: { kind: 'call', phone: '1', seen: true } });
+    await source().update(as(NotedDto), data.id, { notes: { kind: 'visit', room: 'A' } });
+    expect((await source().list(pets)).data[0].notes).toEqual({ kind: 'visit', room: 'A', seen: true });
+  });
+
+  it('are refused if their offset takes them past the year 9999', async () => {
+    await expect(source().create(pets, { name: 'Leo', seen_at: '9999-12-31T23:00:00-05:00' })).rejects.toMatchObject({
+      status: 422,
+      issues: [{ property: 'seen_at', code: 'out_of_range' }],
+    });
   });
 
   it('keep their microseconds, and honour an offset', async () => {

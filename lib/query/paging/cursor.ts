@@ -5,6 +5,7 @@ import { nameOf } from '../field-path';
 import { Decimal } from '../values/decimal';
 import { Invalid } from '../values/invalid';
 import { checkText, parseValue } from '../values/parse-value';
+import { parsePeriod } from '../values/period';
 import type { ValueShape } from '../values/value-type';
 import type { Position } from './paginator';
 
@@ -74,10 +75,7 @@ function isStored(shape: ValueShape, value: string): boolean {
     case 'date':
     case 'datetime':
       // PostgreSQL's infinities and MySQL's zero date can be stored, though no client can send them.
-      return (
-        /^(-?infinity|0000-00-00[ \d:.]*)$/.test(value) ||
-        !(parseValue({ type: 'datetime' }, value, 'UTC') instanceof Invalid)
-      );
+      return /^(-?infinity|0000-00-00[ \d:.]*)$/.test(value) || parsePeriod(value.trim(), 'UTC') !== undefined;
     case 'boolean':
     case 'uuid':
       return !(parseValue(shape, value, 'UTC') instanceof Invalid);

@@ -1,6 +1,6 @@
 import { Decimal } from './decimal';
 import { Invalid } from './invalid';
-import { parseDay, parsePeriod } from './period';
+import { isBeyondYears, parseDay, parsePeriod } from './period';
 import type { Scalar, ValueShape } from './value-type';
 
 const INTEGER = /^[+-]?\d+$/;
@@ -51,6 +51,7 @@ export function parseValue(shape: ValueShape, raw: string, timeZone: string): Sc
     case 'date':
       return parseDay(text) === undefined ? mustBe('a real day in the form YYYY-MM-DD') : text;
     case 'datetime':
+      if (isBeyondYears(text, timeZone)) return new Invalid('out_of_range', 'must lie in the years 1 to 9999 in UTC');
       return parsePeriod(text, timeZone)?.start ?? notDatetime;
     case 'uuid':
       return UUID.test(text) ? text.toLowerCase() : mustBe('a UUID');

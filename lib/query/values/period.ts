@@ -24,18 +24,32 @@ export function parseDay(text: string): number | undefined {
   return time >= EARLIEST && new Date(time).getUTCDate() === Number(text.slice(8)) ? time : undefined;
 }
 
-export function parsePeriod(text: string, timeZone: string): Period | undefined {
+/** When a written datetime begins. A whole day also has its end, and a time of day the digits after its seconds. */
+function readTime(text: string, timeZone: string): { time: number; dayEnd?: number; digits: string } | undefined {
   const [, date = '', hour, minute, second = '0', fraction = '', utc, sign, ...offset] = DATETIME.exec(text) ?? [];
   const day = parseDay(date);
   if (day === undefined) return undefined;
-  if (hour === undefined) {
-    return { start: instantAt(fromWallClock(day, timeZone)), end: instantAt(fromWallClock(day + DAY, timeZone)) };
-  }
+  if (hour === undefined)
+    return { time: fromWallClock(day, timeZone), dayEnd: fromWallClock(day + DAY, timeZone), digits: '' };
 
   const digits = fraction.padEnd(6, '0');
   const wallClock = day + milliseconds(hour, minute, second) + Number(digits.slice(0, 3));
   const time =
     utc || sign ? wallClock - (sign === '-' ? -1 : 1) * milliseconds(...offset) : fromWallClock(wallClock, timeZone);
+  return { time, digits };
+}
+
+/** Whether its offset or zone takes a datetime out of the years 1 to 9999. As a bound it is clamped; as a value it is lost. */
+export function isBeyondYears(text: string, timeZone: string): boolean {
+  const time = /^(0001|9999)/.test(text) ? readTime(text, timeZone)?.time : undefined;
+  return time !== undefined && (time < EARLIEST || time > LATEST);
+}
+
+export function parsePeriod(text: string, timeZone: string): Period | undefined {
+  const read = readTime(text, timeZone);
+  if (!read) return undefined;
+  const { time, dayEnd, digits } = read;
+  if (dayEnd !== undefined) return { start: instantAt(time), end: instantAt(dayEnd) };
   if (!/[1-9]/.test(digits.slice(3))) return millisecondAt(time);
 
   const microseconds = Number(digits.slice(3, 6));

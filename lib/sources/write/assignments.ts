@@ -5,7 +5,7 @@ import { isSecret, nameOf } from '../../query/field-path';
 import type { Row } from '../../query/project';
 import { setAt } from '../../query/set-at';
 import { Invalid } from '../../query/values/invalid';
-import { toOperand } from '../../query/values/operand';
+import { parseValue } from '../../query/values/parse-value';
 import { fromStored } from '../../query/values/stored-value';
 
 /** A value for the place that `field.from` names. `undefined` removes a key of a nested object. */
@@ -26,8 +26,10 @@ export function assignmentsOf(contract: Contract, input: object, timeZone: strin
       const inner = (value as Row)[child.name];
       return inner === undefined && !isReplaced(child) ? [] : assign(child, inner);
     });
-    // The fields of a subtype.
-    const further = Object.entries(value).flatMap(([name, inner]: [string, unknown]) =>
+    // The fields of its own subtype are written, and those of the others removed.
+    const ofSubtypes = field.subtypes().flatMap(({ fields }) => [...fields.values()].filter(isReplaced));
+    const removed = Object.fromEntries(ofSubtypes.map(({ name }) => [name, undefined]));
+    const further = Object.entries({ ...removed, ...value }).flatMap(([name, inner]: [string, unknown]) =>
       field.children.has(name) ? [] : { field: keyOf(field, name), value: inner },
     );
     return [...declared, ...further];
@@ -62,10 +64,9 @@ export function jsonValue(field: Field, value: unknown): unknown {
 
 /** Text that only class-validator has judged may be in any form, and a datetime may lack its offset. */
 function canonical(field: Field, text: string, timeZone: string): unknown {
-  const operand = toOperand(field, text, timeZone);
-  if (operand instanceof Invalid) throw RequestError.invalid(operand.at(nameOf({ relations: [], field })));
-  if (typeof operand === 'object') return operand.start.replace(/000Z$/, 'Z');
-  return field.type === 'uuid' ? (operand as string).toLowerCase() : operand;
+  const value = parseValue(field, text, timeZone);
+  if (value instanceof Invalid) throw RequestError.invalid(value.at(nameOf({ relations: [], field })));
+  return field.type === 'datetime' ? (value as string).replace(/000Z$/, 'Z') : value;
 }
 
 /** Whether leaving a nested field out means to remove it. */
