@@ -11,7 +11,7 @@ function variedPath(random: (bound: number) => number): string {
   const word = random(2 ** 31).toString(36);
   const some = (...names: string[]) => names.filter(() => random(2)).join(',');
   const good = pick(
-    `title[contains]=${word}é`,
+    `title[contains]=${word}%C3%A9`,
     `search=book+${random(99)}`,
     `price[between]=${random(40)}.5,${40 + random(50)}`,
     `added[gte]=2020-0${1 + random(9)}-1${random(9)}T0${random(9)}:00:00Z`,
