@@ -16,6 +16,12 @@ export class Projection {
     return column.alias;
   }
 
+  /** A column that is NULL exactly where an expression is. Often that is selected already. Gives its alias. */
+  nullLike(expression: string): string {
+    for (const column of this.sent.values()) if (column.expression === expression) return column.alias;
+    return this.add(`CASE WHEN ${expression} IS NOT NULL THEN 1 END`);
+  }
+
   /** The list of a SELECT that the driver reads directly. */
   get columns(): string {
     let list = '';

@@ -32,8 +32,8 @@ export function rowReader(
       parts.push(toManyPart(toMany.at(-1)!));
     } else {
       const related = join(place, include.relation);
-      const present = projection.add(`${related.presence} IS NOT NULL`);
-      parts.push(toOnePart(include, present, rowReader(related, include.selection, projection)));
+      const read = rowReader(related, include.selection, projection);
+      parts.push(toOnePart(include, projection.nullLike(related.presence!), read));
     }
   }
   return assembleRow(contract, parts);
@@ -59,7 +59,7 @@ function skipped({ name }: Field): Part {
 function toOnePart({ relation }: Include, present: string, read: RowReader): Part {
   return {
     name: relation.name,
-    read: (selected: Row, parents, copies) => (Number(selected[present]) ? read(selected, parents, copies) : null),
+    read: (selected: Row, parents, copies) => (selected[present] == null ? null : read(selected, parents, copies)),
   };
 }
 
