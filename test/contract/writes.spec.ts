@@ -260,9 +260,12 @@ describe.each(writableSources)('writes on %s (%s)', (kind, engine) => {
         name: `Pet ${at % 10 === 1 ? at - 1 : at}`,
         shelter_id: at % 10 === 4 ? 9 : at % 10 === 7 ? 3 : 1,
       }));
-      const outcomes = await Promise.all(
-        inputs.map((input) => add(input, north).catch((error) => error.status ?? error)),
-      );
+      // InnoDB can deadlock on the gaps of a unique index. The loser is told so by a 503, and a client sends it again.
+      const send = (input) =>
+        add(input, north).catch((error) =>
+          error.status === 503 && error.cause.errno === 1213 ? send(input) : (error.status ?? error),
+        );
+      const outcomes = await Promise.all(inputs.map(send));
       const acknowledged = outcomes.filter((outcome) => outcome.name).sort((a, b) => a.id - b.id);
       expect(outcomes.filter((outcome) => !outcome.name).sort()).toEqual([
         ...Array(20).fill(409),

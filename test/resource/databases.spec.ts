@@ -51,10 +51,15 @@ describe.each(writableSqlSources)('a resource over %s (%s)', (kind, engine) => {
 
   it('keeps exactly the acknowledged rows of 200 parallel POSTs', async () => {
     const { send, get } = await start(resource(PetDto, source(), { maxLimit: 200 }));
+    // InnoDB can deadlock on the gaps of a unique index. The loser is told so by a 503, and a client sends it again.
+    const post = async (body, tries = 5) => {
+      const answer = await send('POST', '/pets', body);
+      return answer.status === 503 && engine === 'mariadb' && tries > 1 ? post(body, tries - 1) : answer;
+    };
     // A tenth clash with a twin, and a tenth break a foreign key.
     const answers = await Promise.all(
       Array.from({ length: 200 }, (_, at) =>
-        send('POST', '/pets', { name: `Pet ${at % 10 === 1 ? at - 1 : at}`, shelter_id: at % 10 === 4 ? 9 : 1 }),
+        post({ name: `Pet ${at % 10 === 1 ? at - 1 : at}`, shelter_id: at % 10 === 4 ? 9 : 1 }),
       ),
     );
     const having = (status: number) => answers.filter((answer) => answer.status === status);
