@@ -4,6 +4,9 @@ import { bytesOf, jsonPathLiteral, runAsRegExp, wallClock } from './standard';
 
 const DECIMAL = { digits: 65, scale: 30 };
 
+// utf8mb4_bin ignores trailing spaces. Only MariaDB reads the comment, whose collation MySQL does not know.
+const EXACT = 'COLLATE utf8mb4_bin /*M! COLLATE utf8mb4_nopad_bin */';
+
 const asText = (expression: string) => `CAST(${expression} AS CHAR)`;
 
 /** MySQL and MariaDB. */
@@ -85,7 +88,7 @@ export const mysql: Dialect = {
     const typed = (jsonTypes: string, value: string) => `(CASE WHEN JSON_TYPE(${json}) ${jsonTypes} THEN ${value} END)`;
     if (array || type === 'json') return typed("<> 'NULL'", json);
     if (type === 'boolean') return typed("= 'BOOLEAN'", `${text} = 'true'`);
-    if (type === 'string') return typed("= 'STRING'", `CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_bin`);
+    if (type === 'string') return typed("= 'STRING'", `CONVERT(${text} USING utf8mb4) ${EXACT}`);
     if (type === 'integer' || type === 'number')
       return typed("IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL')", `${text} + 0e0`);
     return `(CASE WHEN ${text} REGEXP '^-{0,1}[0-9]+([.][0-9]+){0,1}$' THEN CAST(${text} AS DECIMAL(${DECIMAL.digits}, ${DECIMAL.scale})) END)`;
