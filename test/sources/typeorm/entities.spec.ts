@@ -335,8 +335,10 @@ describe.each(engines)('fromTypeOrm on %s', (engine) => {
   });
 });
 
-describe.each(engines.filter((engine) => engine !== 'sqlite'))('fromTypeOrm on the %s server', (engine) => {
-  it('reads from a replica, and from the primary in a transaction', async () => {
+describe.each(['postgres', 'mariadb'] as const)('fromTypeOrm on the %s server', (engine) => {
+  const itOnServer = engines.includes(engine) ? it : it.skip;
+
+  itOnServer('reads from a replica, and from the primary in a transaction', async () => {
     const [primary, replica] = [await createDatabase(engine, options), await createDatabase(engine, options)];
     const replication = { master: { url: primary.url }, slaves: [{ url: replica.url }] };
     const dataSource = await new orm.DataSource({ type: engine, ...options, replication } as any).initialize();
@@ -350,7 +352,7 @@ describe.each(engines.filter((engine) => engine !== 'sqlite'))('fromTypeOrm on t
     }
   });
 
-  it("uses an entity's schema or database", async () => {
+  itOnServer("uses an entity's schema or database", async () => {
     const [main, other] = [await createDatabase(engine), await createDatabase(engine)];
     const place = engine === 'postgres' ? { schema: 'odd name' } : { database: new URL(other.url!).pathname.slice(1) };
     if (engine === 'postgres') await main.dataSource.query('CREATE SCHEMA "odd name"');
