@@ -8,8 +8,6 @@ import type { ScopeValues } from '../query/row-scope';
 import { acceptsField } from '../validation/accepts-field';
 import type { RequestValidation } from '../validation/http/request-validation';
 import { planDto } from '../validation/plan/plan-dto';
-import { routeValidationOf } from '../validation/validation.decorator';
-import type { ValidationOptions } from '../validation/validation.options';
 import { excusing } from './body-dto';
 import type { ResourceUrl } from './resource-call';
 import type { ResourceRoute } from './resource-route';
@@ -17,11 +15,7 @@ import type { ResourceRoute } from './resource-route';
 export type InputReader = (request: PlatformRequest, url: ResourceUrl) => Promise<object>;
 
 /** Builds the function that turns a request's body into its method's input, or throws one 422 for the whole request. */
-export function planInput(
-  resource: ResourceRoute,
-  validation: RequestValidation,
-  options: ValidationOptions | undefined,
-): InputReader | undefined {
+export function planInput(resource: ResourceRoute, validation: RequestValidation): InputReader | undefined {
   const { route, body, contract, list } = resource;
   if (!body) return undefined;
   const { dto, mode } = body;
@@ -40,7 +34,8 @@ export function planInput(
   }
 
   if (mode !== 'create') {
-    const { fields: planned } = planDto(dto, { ...options, ...routeValidationOf(route), mode, timeZone: 'UTC' });
+    const { settings } = validation.settingsOf(route, { ...body, source: 'body', key: undefined });
+    const { fields: planned } = planDto(dto, settings);
     const taken = new Set(planned.map(({ name }) => name));
     // A client cannot send back a write-only field that it never saw.
     const cleared = planned.filter(({ field }) => mode === 'replace' && field.nullable && !field.writeOnly);

@@ -10,7 +10,6 @@ import { Routes } from '../http/routes';
 import { defineList } from '../syntaxes/define-list';
 import type { ListDefinition } from '../syntaxes/list-definition';
 import { RequestValidation } from '../validation/http/request-validation';
-import type { ValidationOptions } from '../validation/validation.options';
 import { bodyDto } from './body-dto';
 import { checkResource, checkRoutesKept } from './check-resource';
 import { overrideFor } from './handlers';
@@ -38,7 +37,7 @@ export class ResourceRoutes implements OnModuleInit {
   private readonly described = new Map<Route, ResourceRoute>();
 
   constructor(
-    @Inject(APIVALK_OPTIONS) private readonly options: AccessSettings & { validation?: ValidationOptions },
+    @Inject(APIVALK_OPTIONS) private readonly options: AccessSettings,
     private readonly routes: Routes,
     private readonly lists: ListRoutes,
     private readonly validation: RequestValidation,
@@ -73,7 +72,7 @@ export class ResourceRoutes implements OnModuleInit {
         resource,
         instance,
         isOverridden: overrideFor(route.controller, resource.operation) !== undefined,
-        readInput: planInput(resource, this.validation, this.options.validation),
+        readInput: planInput(resource, this.validation),
       };
     });
   }

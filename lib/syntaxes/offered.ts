@@ -1,5 +1,5 @@
 import type { Contract, Filter, Mode, Relation } from '../query/contract';
-import { isSent } from '../query/field-path';
+import { sentFields } from '../query/selection';
 
 /** A DTO and the DTOs that are one relation away, each with the prefix of its paths. Documents list no deeper. */
 function nearby(
@@ -30,9 +30,7 @@ export function offeredSorts(root: Contract): string[] {
 
 export function offeredFields(root: Contract, mode: Mode): string[] {
   return nearby(root, ({ include }) => include !== false).flatMap(({ prefix, contract }) =>
-    [...contract.fields.values()]
-      .filter((field) => isSent(field, prefix ? 'list' : mode))
-      .map(({ name }) => prefix + name),
+    sentFields(contract, prefix ? 'list' : mode).map(({ name }) => prefix + name),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Contract, Field, Mode, Relation } from '../../query/contract';
-import { isSent } from '../../query/field-path';
+import { sentFields } from '../../query/selection';
 import type { Schema } from '../../syntaxes/syntax';
 import { fieldSchema } from './field-schema';
 import type { Form, NamedSchemas } from './named-schemas';
@@ -33,7 +33,7 @@ export function outputSchema(schemas: NamedSchemas, contract: Contract, mode: Mo
   const form = partial ? (mode === 'list' ? 'PartialItem' : 'Partial') : forms[mode];
   return schemas.ofDto(contract.dto, form, contract, () =>
     objectSchema([
-      ...[...contract.fields.values()].filter((field) => isSent(field, mode)).map(ofField),
+      ...sentFields(contract, mode).map(ofField),
       ...[...contract.relations.values()].filter(({ include }) => include).map(ofRelation),
     ]),
   );

@@ -72,8 +72,9 @@ export function fittingOperators({ type, array }: Filter['shape'], custom: Opera
 
 /** What clients may use. The first is what a bare name means. */
 export function allowedOperators(filter: Filter, custom: OperatorRegistry): readonly string[] {
-  const fitting = filter.operators ?? fittingOperators(filter.shape, custom);
-  return filter.operators || filter.shape.type !== 'string' ? fitting : fitting.filter((name) => name !== 'like');
+  if (filter.operators) return filter.operators;
+  const fitting = fittingOperators(filter.shape, custom);
+  return filter.shape.type === 'string' ? fitting.filter((name) => name !== 'like') : fitting;
 }
 
 export function isOperator(name: string, custom: OperatorRegistry): boolean {

@@ -45,13 +45,12 @@ function textOf(value: NonNullable<unknown>): string {
 function storedInstant(value: NonNullable<unknown>): string {
   if (typeof value === 'number') return instantAt(value);
   const text = textOf(value);
-  const utc = STORED_UTC.exec(text);
-  if (utc) return `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(6, '0')}Z`;
-  return parsePeriod(text, 'UTC')?.start ?? text;
+  return utcInstant(text, 6) ?? parsePeriod(text, 'UTC')?.start ?? text;
 }
 
-/** Stored UTC text as it is sent out, to the millisecond. Nothing for any other text. */
-export function sentInstant(text: string): string | undefined {
+/** Stored UTC text in RFC 3339, with some digits after the seconds. Nothing for any other text. */
+export function utcInstant(text: string, digits: 3 | 6): string | undefined {
   const utc = STORED_UTC.exec(text);
-  return utc ? `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(3, '0').slice(0, 3)}Z` : undefined;
+  if (!utc) return undefined;
+  return `${text.slice(0, 10)}T${text.slice(11, 19)}.${(utc[1] ?? '').padEnd(digits, '0').slice(0, digits)}Z`;
 }

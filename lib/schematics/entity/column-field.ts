@@ -1,3 +1,4 @@
+import { parameterNames } from '../../query/paging/paginate-options';
 import { kebabCase, pascalCase } from '../names';
 import { decoratorsOf } from '../source/parse';
 import type { App, Imports } from '../workspace/app';
@@ -8,8 +9,6 @@ import type { Column } from './read-columns';
 export type Member = { readonly lines: readonly string[]; readonly imports: Imports } | { readonly leftOut: string };
 
 const SECRET = /(^|-)(password|passwd|secret|token|hash|salt|api-key|private-key)s?(-|$)/;
-/** The native syntax's own parameters, which no filter may be named after. */
-const RESERVED = ['page', 'limit', 'offset', 'cursor', 'order_by', 'fields', 'include', 'filter', 'search', 'scope'];
 
 export function columnField(app: App, column: Column): Member {
   const { path, decorator, property } = column;
@@ -63,6 +62,7 @@ function isReadOnly(column: Column): boolean {
 function queryDecorators(name: string, { type, array }: FieldType, column: Column): string[] {
   if (array || type === 'json' || type === 'byte' || column.option('transformer')) return [];
   if (column.sqlType?.endsWith('text')) return type === 'string' ? ['Searchable()'] : [];
-  const filter = RESERVED.includes(name) ? `ApiFilter({ name: 'by_${name}' })` : 'ApiFilter()';
+  const isReserved = parameterNames.some((parameter) => parameter === name);
+  const filter = isReserved ? `ApiFilter({ name: 'by_${name}' })` : 'ApiFilter()';
   return [filter, 'Sortable()', ...(type === 'string' ? ['Searchable()'] : [])];
 }

@@ -2,7 +2,7 @@ import type { Field, Mode } from '../../query/contract';
 import { outputValue } from '../../query/project';
 import { formatDecimal } from '../../query/values/decimal';
 import { dateOf } from '../../query/values/period';
-import { fromStored, sentInstant } from '../../query/values/stored-value';
+import { fromStored, utcInstant } from '../../query/values/stored-value';
 import type { Storage } from './storage';
 
 /** Turns what `Dialect.read` selected into the value that is sent out. */
@@ -28,7 +28,7 @@ export function decoder(field: Field, storage: Storage, mode: Mode): (selected: 
       // The page makes Dates of a row's own fields when code asks for its rows.
       return field.parent
         ? general
-        : (selected) => (typeof selected === 'string' && sentInstant(selected)) || general(selected);
+        : (selected) => (typeof selected === 'string' && utcInstant(selected, 3)) || general(selected);
     default:
       return general;
   }

@@ -67,11 +67,11 @@ export class Statement {
   compile(text: string, named?: (index: number) => string): Compiled {
     const parameters: unknown[] = [];
     const places: number[] = [];
+    const shared = named !== undefined || this.dialect.numbersParameters;
     const pieces = text.split('\0');
     let sql = pieces[0]!;
     for (let at = 1; at < pieces.length; at += 2) {
       const index = Number(pieces[at]);
-      const shared = named !== undefined || this.dialect.numbersParameters;
       const place = (shared && places[index]) || (places[index] = parameters.push(this.values[index]));
       sql += (named?.(place - 1) ?? (shared ? `$${place}` : '?')) + pieces[at + 1];
     }

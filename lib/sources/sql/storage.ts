@@ -91,7 +91,7 @@ function resolve(table: TableMapping, field: Field): Storage {
   const columnType = sqlType === undefined ? undefined : valueTypeOf(sqlType);
   const nullable = column.nullable ?? (field.nullable || field.computed !== undefined || undefined);
   return {
-    type: typeInColumn(field, columnType ?? (column.transformer && sqlType === 'money' ? 'string' : undefined), column),
+    type: typeInColumn(field, sqlType, columnType, column),
     members,
     scale: field.scale ?? column.scale,
     array,
@@ -110,9 +110,12 @@ function typeInJson({ type, members }: Field): ValueType {
 
 function typeInColumn(
   { type, array }: Field,
+  sqlType: string | undefined,
   columnType: ValueType | undefined,
   { transformer }: ColumnMapping,
 ): ValueType {
+  // A transformer expects the driver's own text, such as $1,234.50.
+  if (sqlType === 'money' && transformer && !array) return 'string';
   if (array || columnType === undefined || columnType === 'enum' || (columnType === 'json' && !transformer))
     return type;
   const bothTemporal = [type, columnType].every((each) => each === 'date' || each === 'datetime');

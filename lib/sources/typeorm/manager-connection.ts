@@ -35,8 +35,9 @@ function read(manager: EntityManager, sql: string, parameters: unknown[]): Promi
   // `manager.query` would go to the primary.
   const fromReplica = !manager.queryRunner && dataSource.driver.isReplicated;
   const rows = fromReplica ? readReplica(dataSource, sql, parameters) : manager.query<Row[]>(sql, parameters);
-  const watched = dataSource.subscribers.some((subscriber) => 'afterQuery' in subscriber);
-  return dataSource.options.type === 'postgres' && !watched ? rows.then(takeOut) : rows;
+  if (dataSource.options.type !== 'postgres') return rows;
+  // A subscriber is shown the same array, and may keep it.
+  return dataSource.subscribers.some((subscriber) => 'afterQuery' in subscriber) ? rows : rows.then(takeOut);
 }
 
 // pg's result stays reachable from V8's old space, so rows that were left in it would live until the next full collection.
