@@ -16,7 +16,7 @@ const error = (name, from, to) => ({ name, severity: 'error', from, to });
 
 module.exports = {
   forbidden: [
-    error('no-cycle', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    error('no-cycle', {}, { circular: true }),
     ...Object.entries(allowed).map(([folder, others]) =>
       error(
         `${folder}-imports-inwards`,

@@ -1,21 +1,21 @@
 import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata, type Provider } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
-import { AccessGuard } from './access.guard';
 import type { ApivalkOptions } from './apivalk.options';
 import { Authenticators } from './auth/authenticators';
 import { BodyReader } from './http/body/body-reader';
 import { Coverage } from './http/coverage/coverage';
-import { ErrorFilter } from './http/errors/error.filter';
-import { ListRoutes } from './http/list/list-routes';
-import { Locales } from './http/locale/locales';
-import { APIVALK_OPTIONS } from './http/options.token';
+import { ListRoutes } from './list/list-routes';
+import { Locales } from './locale/locales';
 import { Documentation } from './openapi/documentation';
 import { RouteDescriber } from './openapi/route-describer';
+import { APIVALK_OPTIONS } from './options/options.token';
+import { AccessGuard } from './pipeline/access.guard';
+import { ErrorFilter } from './pipeline/error.filter';
 import { RateLimiter } from './rate-limit/rate-limiter';
 import { ResourceRoutes } from './resource/resource-routes';
 import { resourceProviders } from './resource/resource.providers';
+import { Responses } from './responses/responses';
 import { RequestValidation } from './validation/http/request-validation';
-import { Responses } from './validation/responses/responses';
 
 export interface ApivalkAsyncOptions
   extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider<ApivalkOptions>, 'useFactory' | 'inject'> {}

@@ -1,8 +1,8 @@
 import type { AuthOptions } from './auth/auth.options';
+import type { ErrorHandlingOptions } from './errors/error.options';
 import type { BodyOptions } from './http/body/body-reader';
 import type { CoverageOptions } from './http/coverage/coverage';
-import type { ErrorHandlingOptions } from './http/errors/error.options';
-import type { LocaleOptions } from './http/locale/locale.options';
+import type { LocaleOptions } from './locale/locale.options';
 import type { RateLimitOptions } from './rate-limit/rate-limit.options';
 import type { ModuleListOptions } from './syntaxes/list-options';
 import type { ValidationOptions } from './validation/validation.options';

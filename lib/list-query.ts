@@ -1,7 +1,7 @@
-import type { Class } from './query/contract';
-import { RequestError } from './query/errors';
+import type { RequestContext } from './query/access/request-context';
+import { RequestError } from './query/errors/errors';
+import type { Class } from './query/fields/contract';
 import type { ListQuery as Query } from './query/list-query';
-import type { RequestContext } from './query/request-context';
 import { defineList } from './syntaxes/define-list';
 import type { BaseListOptions, ModuleListOptions } from './syntaxes/list-options';
 import { readQuery } from './syntaxes/read-query';

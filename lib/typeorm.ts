@@ -1,3 +1,3 @@
 export { fromTypeOrm } from './sources/typeorm/from-typeorm';
-export type { Proposal } from './sources/typeorm/shared/proposal';
-export { SharedQueryBuilder } from './sources/typeorm/shared/shared-query-builder';
+export type { Proposal } from './sources/typeorm/shared-query-builder/proposal';
+export { SharedQueryBuilder } from './sources/typeorm/shared-query-builder/shared-query-builder';

@@ -1,9 +1,9 @@
-import type { Route } from '../http/route';
-import { DeclarationError } from '../query/errors';
-import type { AccessRule } from '../query/identity';
+import type { AccessRule } from '../query/access/identity';
+import { DeclarationError } from '../query/errors/errors';
+import { isCovered, type CoverageSettings } from '../routes/applies-to';
+import type { Route } from '../routes/route';
 import { accessDeclarations } from './access.decorators';
 import type { AuthOptions } from './auth.options';
-import { isCovered, type CoverageSettings } from './is-covered';
 
 /** The part of the module's options that decides access. */
 export interface AccessSettings extends CoverageSettings {

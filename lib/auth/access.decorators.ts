@@ -1,7 +1,7 @@
-import { DeclarationError } from '../query/errors';
-import type { AccessRule } from '../query/identity';
-import { Declarations, type RouteDecorator } from './declarations';
-import { checkKeys, isNameList } from './option-checks';
+import { checkKeys, isNameList } from '../options/option-checks';
+import type { AccessRule } from '../query/access/identity';
+import { DeclarationError } from '../query/errors/errors';
+import { Declarations, type RouteDecorator } from '../routes/route-declarations';
 
 /** `@Public` has no rule. */
 export interface AccessDeclaration {

@@ -1,6 +1,6 @@
-import { setHeader, type PlatformResponse } from '../http/platform';
+import { setHeader, type PlatformResponse } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
-import { refusal } from '../query/refusal';
+import { accessError } from '../query/access/access-error';
 import type { Outcome } from './authenticate';
 
 /** Passes, or throws the route's refusal. */
@@ -8,7 +8,7 @@ export function admit({ signIn, identity, satisfied, failures }: Outcome, respon
   if (satisfied || !signIn.rule) return true;
   // The credential that could not be checked may be good, so a 401 or 403 would be a guess.
   if (failures) throw toHttpException(failures[0]!.thrown);
-  const error = refusal(identity, signIn.rule)!;
+  const error = accessError(identity, signIn.rule)!;
   if (error.status === 401) setHeader(response, 'WWW-Authenticate', signIn.challenge);
   throw toHttpException(error);
 }

@@ -1,7 +1,7 @@
-import type { PlatformRequest } from '../http/platform';
-import { DeclarationError } from '../query/errors';
+import type { PlatformRequest } from '../http/request-response';
+import { checkKeys } from '../options/option-checks';
+import { DeclarationError } from '../query/errors/errors';
 import type { Authenticator, Caller, Lookup } from './authenticator';
-import { checkKeys } from './option-checks';
 
 export interface ApiKeyAuthenticatorOptions {
   /** @default 'apiKey' */

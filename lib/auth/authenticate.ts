@@ -1,12 +1,12 @@
 import { HttpException, Logger } from '@nestjs/common';
-import { exchangeOf } from '../http/exchange';
-import type { PlatformRequest } from '../http/platform';
-import { DeclarationError, RequestError } from '../query/errors';
-import type { Identity } from '../query/identity';
-import { refusal } from '../query/refusal';
+import type { PlatformRequest } from '../http/request-response';
+import { isNameList } from '../options/option-checks';
+import { exchangeOf } from '../pipeline/exchange';
+import { accessError } from '../query/access/access-error';
+import type { Identity } from '../query/access/identity';
+import { DeclarationError, RequestError } from '../query/errors/errors';
 import { isCallerId, type Authenticator, type Caller } from './authenticator';
 import type { SignIn } from './authenticators';
-import { isNameList } from './option-checks';
 import { withoutCredentials } from './without-credentials';
 
 /** What the authenticators made of a request. */
@@ -80,7 +80,7 @@ function noteCaller(outcome: Outcome, { name }: Authenticator, caller: Caller): 
     claims: claims ?? {},
   };
   const { rule } = outcome.signIn;
-  outcome.satisfied = !rule || !refusal(identity, rule);
+  outcome.satisfied = !rule || !accessError(identity, rule);
   if (outcome.satisfied || !outcome.identity) outcome.identity = identity;
 }
 

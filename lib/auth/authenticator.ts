@@ -1,5 +1,5 @@
 import type { OpenAPIObject } from '@nestjs/swagger';
-import type { PlatformRequest } from '../http/platform';
+import type { PlatformRequest } from '../http/request-response';
 
 /** An OpenAPI security scheme, such as `{ type: 'http', scheme: 'basic' }`. */
 export type SecurityScheme = Exclude<

@@ -1,14 +1,14 @@
 import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { APIVALK_OPTIONS } from '../http/options.token';
-import type { Route } from '../http/route';
-import { DeclarationError } from '../query/errors';
-import type { AccessRule } from '../query/identity';
+import { checkKeys } from '../options/option-checks';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import { resolveProvider } from '../options/resolve-provider';
+import type { AccessRule } from '../query/access/identity';
+import { DeclarationError } from '../query/errors/errors';
+import type { Route } from '../routes/route';
 import type { AccessSettings } from './access-of';
 import type { Authenticator } from './authenticator';
 import { challengeOf } from './challenge-of';
-import { checkKeys } from './option-checks';
-import { provided } from './provided';
 
 /** How one route signs callers in. */
 export interface SignIn {
@@ -66,7 +66,7 @@ export class Authenticators implements OnModuleInit, OnApplicationShutdown {
   }
 
   private resolve(): readonly Authenticator[] {
-    const all = (this.options.auth?.authenticators ?? []).map((entry) => provided(WHERE, entry, this.moduleRef));
+    const all = (this.options.auth?.authenticators ?? []).map((entry) => resolveProvider(WHERE, entry, this.moduleRef));
     all.forEach(check);
     return (this.resolved = all);
   }

@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { exchangeOf } from '../http/exchange';
-import type { PlatformRequest } from '../http/platform';
-import { markAnnotated } from '../http/route';
+import type { PlatformRequest } from '../http/request-response';
+import { exchangeOf } from '../pipeline/exchange';
+import { markAnnotated } from '../routes/route';
 
 const identityParameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
   context.getType() === 'http' ? exchangeOf(context.getArgByIndex<PlatformRequest>(0)).identity : undefined,

@@ -1,8 +1,8 @@
 import { Logger } from '@nestjs/common';
-import { RequestError } from '../query/errors';
+import { checkInteger, checkKeys, MAX_TIMEOUT } from '../options/option-checks';
+import { RequestError } from '../query/errors/errors';
 import { fetchJwks, type PublishedKey } from './fetch-jwks';
 import type { JwtChecks } from './jwt-key';
-import { checkInteger, checkKeys, MAX_TIMEOUT } from './option-checks';
 
 /** All in milliseconds. */
 export interface JwksOptions {

@@ -1,8 +1,8 @@
-import { DeclarationError } from '../query/errors';
+import { checkInteger, checkKeys, isNameList } from '../options/option-checks';
+import { DeclarationError } from '../query/errors/errors';
 import { isCallerId, type Authenticator, type Caller, type Lookup } from './authenticator';
 import type { Claims, JwtAlgorithm } from './jwt-key';
 import { jwtVerifier, type JwtKeyOptions } from './jwt-verifier';
-import { checkInteger, checkKeys, isNameList } from './option-checks';
 
 export interface JwtAuthenticatorOptions extends JwtKeyOptions {
   /** @default 'jwt' */

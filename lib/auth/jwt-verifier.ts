@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 import { JwksCache, type JwksOptions } from './jwks-cache';
 import { algorithmsFor, jwtKey, PUBLIC_KEY_ALGORITHMS, type Claims, type JwtChecks } from './jwt-key';
 import { localJwtKey } from './local-jwt-key';

@@ -1,6 +1,6 @@
-import { DeclarationError } from '../query/errors';
+import { checkKeys } from '../options/option-checks';
+import { DeclarationError } from '../query/errors/errors';
 import type { Authenticator, Caller, Lookup, SecurityScheme } from './authenticator';
-import { checkKeys } from './option-checks';
 import { runStrategy, type PassportStrategy } from './run-strategy';
 
 export interface PassportAuthenticatorOptions<User = unknown> {

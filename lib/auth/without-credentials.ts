@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { PlatformRequest } from '../http/platform';
+import type { PlatformRequest } from '../http/request-response';
 import type { Authenticator } from './authenticator';
 
 /**

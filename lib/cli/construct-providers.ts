@@ -3,7 +3,7 @@ import { APP_PIPE, ApplicationConfig, ModuleRef, ModulesContainer, RouterModule 
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper';
 import { ApivalkModule } from '../apivalk.module';
 import type { ApivalkOptions } from '../apivalk.options';
-import { APIVALK_OPTIONS } from '../http/options.token';
+import { APIVALK_OPTIONS } from '../options/options.token';
 import { CommandError } from './command-error';
 import { StandIns } from './stand-ins';
 

@@ -1,8 +1,8 @@
 import type { INestApplication } from '@nestjs/common';
 import { fieldOptions } from '../contract/build-field';
 import { propertiesOf } from '../contract/properties';
-import { Routes } from '../http/routes';
 import { ResourceRoutes } from '../resource/resource-routes';
+import { Routes } from '../routes/discover-routes';
 
 /** The ids of which only a resource's source could tell whether clients send them. A previewed app has no sources. */
 export function guessedIds(app: INestApplication): string[] {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 import { CommandError } from './command-error';
 import { forbidConnections } from './forbid-connections';
 import { run } from './run';

@@ -1,16 +1,16 @@
 import { RequestMethod, type INestApplication } from '@nestjs/common';
 import { GUARDS_METADATA } from '@nestjs/common/constants';
 import { APP_GUARD, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { AccessGuard } from '../access.guard';
 import type { ApivalkOptions } from '../apivalk.options';
 import { accessOf, type RouteAccess } from '../auth/access-of';
-import { APIVALK_OPTIONS } from '../http/options.token';
-import type { Route } from '../http/route';
-import { Routes } from '../http/routes';
 import { limitInWords } from '../openapi/operations/describe-limits';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import { AccessGuard } from '../pipeline/access.guard';
+import { routeAddresses } from '../platform/nest/route-addresses';
 import { kindOf, limitsOf } from '../rate-limit/limits-of';
+import { Routes } from '../routes/discover-routes';
+import type { Route } from '../routes/route';
 import type { LoadedApp } from './load-app';
-import { routeAddresses } from './route-addresses';
 
 export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }): string {
   const options = app.get<ApivalkOptions>(APIVALK_OPTIONS);

@@ -1,10 +1,10 @@
-import { modes, type Class, type Constraint, type Contract, type Field } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
+import { modes, type Class, type Constraint, type Contract, type Field } from '../query/fields/contract';
 import { valueTypes } from '../query/values/value-type';
 import { ofKind } from './declarations';
-import type { FieldOptions } from './decorators/api-field.decorator';
 import { inferType, subtypesOf } from './infer-type';
 import { withLazy } from './lazy';
+import type { FieldOptions } from './options/field-options';
 import { isDeclared, type Property } from './properties';
 
 type Facts = Omit<Field, 'nested' | 'children'>;

@@ -1,11 +1,11 @@
-import type { Contract, Field, Filter } from '../query/contract';
-import { DeclarationError } from '../query/errors';
-import { findField, isSecret, nameOf } from '../query/field-path';
+import { DeclarationError } from '../query/errors/errors';
+import type { Contract, Field, Filter } from '../query/fields/contract';
+import { findField, isSecret, nameOf } from '../query/fields/field-path';
 import { valueTypes } from '../query/values/value-type';
-import { ofKind, type Recorded } from './declarations';
-import type { ClassFilterOptions } from './decorators/api-filter.decorator';
+import { ofKind, type RecordedDeclaration } from './declarations';
 import { membersOf } from './infer-type';
 import { leavesOf, nestedFields } from './nested-fields';
+import type { ClassFilterOptions } from './options/filter-options';
 import type { Property } from './properties';
 
 type Options = Partial<ClassFilterOptions>;
@@ -13,7 +13,7 @@ type Options = Partial<ClassFilterOptions>;
 export function buildFilters(
   contract: Contract,
   properties: readonly Property[],
-  onClass: readonly Recorded[],
+  onClass: readonly RecordedDeclaration[],
 ): Map<string, Filter> {
   const filters = new Map<string, Filter>();
   const owners = new Map<string, unknown>();

@@ -1,8 +1,8 @@
-import type { Class, Contract, Relation } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class, Contract, Relation } from '../query/fields/contract';
 import { ofKind } from './declarations';
-import type { RelationOptions } from './decorators/api-relation.decorator';
 import { withLazy } from './lazy';
+import type { RelationOptions } from './options/relation-options';
 import type { Property } from './properties';
 
 export function buildRelation(

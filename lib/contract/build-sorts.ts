@@ -1,17 +1,17 @@
-import type { Contract, SortKey, SortRule } from '../query/contract';
-import { DeclarationError } from '../query/errors';
-import { isSecret, nameOf } from '../query/field-path';
-import { sortKey } from '../query/named-paths';
-import { parseSort } from '../query/order';
-import { ofKind, type Recorded } from './declarations';
-import type { SortRuleOptions } from './decorators/sortable.decorator';
+import { DeclarationError } from '../query/errors/errors';
+import type { Contract, SortKey, SortRule } from '../query/fields/contract';
+import { isSecret, nameOf } from '../query/fields/field-path';
+import { sortKey } from '../query/fields/named-paths';
+import { parseSort } from '../query/paging/order';
+import { ofKind, type RecordedDeclaration } from './declarations';
 import { leavesOf, nestedFields } from './nested-fields';
+import type { SortRuleOptions } from './options/sort-options';
 import type { Property } from './properties';
 
 export function buildSorts(
   contract: Contract,
   properties: readonly Property[],
-  onClass: readonly Recorded[],
+  onClass: readonly RecordedDeclaration[],
 ): Map<string, SortRule> {
   const rules: Partial<SortRuleOptions>[] = [];
   for (const { field, declarations } of nestedFields(contract, properties)) {

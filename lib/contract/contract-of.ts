@@ -1,11 +1,11 @@
-import type { Class, Contract, Field, Ownership } from '../query/contract';
-import { DeclarationError } from '../query/errors';
-import { findField } from '../query/field-path';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class, Contract, Field, Ownership } from '../query/fields/contract';
+import { findField } from '../query/fields/field-path';
 import { buildField, fieldOptions } from './build-field';
 import { buildFilters } from './build-filters';
 import { buildRelation } from './build-relation';
 import { buildSorts } from './build-sorts';
-import { classDeclarations, ofKind, type Recorded } from './declarations';
+import { classDeclarations, ofKind, type RecordedDeclaration } from './declarations';
 import { withLazy } from './lazy';
 import { paginationOfClasses } from './merge-pagination';
 import { nestedFields } from './nested-fields';
@@ -75,7 +75,7 @@ function searchableFields(contract: Contract, properties: readonly Property[]): 
   });
 }
 
-function ownershipOf(contract: Contract, onClass: readonly Recorded[]): Ownership | undefined {
+function ownershipOf(contract: Contract, onClass: readonly RecordedDeclaration[]): Ownership | undefined {
   const declared = ofKind(onClass, 'owner').at(-1);
   if (!declared) return undefined;
   const path = findField(contract, declared.field);

@@ -1,13 +1,13 @@
 import 'reflect-metadata';
 import { getMetadataStorage, type MetadataStorage } from 'class-validator';
-import type { Class } from '../query/contract';
+import type { RequestContext } from '../query/access/request-context';
+import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
-import type { RequestContext } from '../query/request-context';
-import type { FieldOptions } from './decorators/api-field.decorator';
-import type { ClassFilterOptions } from './decorators/api-filter.decorator';
-import type { RelationOptions } from './decorators/api-relation.decorator';
-import type { OwnedByOptions } from './decorators/owned-by.decorator';
-import type { SortRuleOptions } from './decorators/sortable.decorator';
+import type { FieldOptions } from './options/field-options';
+import type { ClassFilterOptions } from './options/filter-options';
+import type { OwnedByOptions } from './options/owned-by-options';
+import type { RelationOptions } from './options/relation-options';
+import type { SortRuleOptions } from './options/sort-options';
 
 /** What one decorator recorded. */
 export type Declaration =
@@ -22,7 +22,10 @@ export type Declaration =
   /** Ties a property to a class with declarations of its own. */
   | { readonly kind: 'origin' };
 
-export type Recorded<Kind extends Declaration['kind'] = Declaration['kind']> = Extract<Declaration, { kind: Kind }> & {
+export type RecordedDeclaration<Kind extends Declaration['kind'] = Declaration['kind']> = Extract<
+  Declaration,
+  { kind: Kind }
+> & {
   readonly owner: Class;
   /** Rises with each decorator that runs, so a subclass's come after its parent's. */
   readonly sequence: number;
@@ -33,7 +36,7 @@ export type ValidationRule = ReturnType<MetadataStorage['getTargetValidationMeta
 export const PAGINATE = 'apivalk:paginate';
 const RULE_PREFIX = 'apivalk:';
 
-const onClasses = new WeakMap<object, Recorded[]>();
+const onClasses = new WeakMap<object, RecordedDeclaration[]>();
 let sequence = 0;
 
 /**
@@ -68,8 +71,8 @@ export function declareOnEither(declaration: Declaration): PropertyDecorator & C
 }
 
 /** The declarations on some classes and their ancestors, in the order in which they ran. */
-export function classDeclarations(classes: readonly Class[]): Recorded[] {
-  const found = new Set<Recorded>();
+export function classDeclarations(classes: readonly Class[]): RecordedDeclaration[] {
+  const found = new Set<RecordedDeclaration>();
   for (const start of classes) {
     for (let type: unknown = start; type; type = Object.getPrototypeOf(type))
       onClasses.get(type)?.forEach((recorded) => found.add(recorded));
@@ -78,10 +81,10 @@ export function classDeclarations(classes: readonly Class[]): Recorded[] {
 }
 
 export function ofKind<Kind extends Declaration['kind']>(
-  declarations: readonly Recorded[],
+  declarations: readonly RecordedDeclaration[],
   kind: Kind,
-): Recorded<Kind>[] {
-  return declarations.filter((recorded) => recorded.kind === kind) as Recorded<Kind>[];
+): RecordedDeclaration<Kind>[] {
+  return declarations.filter((recorded) => recorded.kind === kind) as RecordedDeclaration<Kind>[];
 }
 
 /** class-validator's rules and our own, inherited ones included. */
@@ -90,8 +93,8 @@ export function rulesOf(dto: Class): ValidationRule[] {
 }
 
 /** The declaration that a rule carries, if it is one of ours. */
-export function recordedIn(rule: ValidationRule): Recorded | undefined {
-  return rule.type.startsWith(RULE_PREFIX) ? (rule.constraints[0] as Recorded) : undefined;
+export function recordedIn(rule: ValidationRule): RecordedDeclaration | undefined {
+  return rule.type.startsWith(RULE_PREFIX) ? (rule.constraints[0] as RecordedDeclaration) : undefined;
 }
 
 /** The properties with `@ApiProperty`. */

@@ -1,8 +1,8 @@
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage';
-import type { Class } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class } from '../query/fields/contract';
 import { valueTypes, type ValueType } from '../query/values/value-type';
-import type { FieldOptions } from './decorators/api-field.decorator';
+import type { FieldOptions } from './options/field-options';
 import type { Property } from './properties';
 
 export interface InferredType {

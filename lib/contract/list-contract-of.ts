@@ -1,5 +1,5 @@
-import type { Class, Contract, Field } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class, Contract, Field } from '../query/fields/contract';
 import { contractOf } from './contract-of';
 
 const verified = new WeakSet<Contract>();
@@ -7,14 +7,14 @@ const verified = new WeakSet<Contract>();
 /** The contract of a DTO whose rows are sent out, with every mistake in it and its relations reported now. */
 export function listContractOf(dto: Class): Contract {
   const contract = contractOf(dto);
-  const reached = reachable(contract, verified);
+  const reached = reachableContracts(contract, verified);
   reached.forEach(verify);
   reached.forEach((each) => verified.add(each));
   return contract;
 }
 
 /** A contract and those that its relations lead to, apart from those that are `done`. */
-export function reachable(root: Contract, done: Pick<WeakSet<Contract>, 'has'>): Contract[] {
+export function reachableContracts(root: Contract, done: Pick<WeakSet<Contract>, 'has'>): Contract[] {
   const found = new Set(done.has(root) ? [] : [root]);
   for (const contract of found) {
     for (const { target } of contract.relations.values()) if (!done.has(target)) found.add(target);

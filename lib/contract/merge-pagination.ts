@@ -1,4 +1,4 @@
-import type { Class } from '../query/contract';
+import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
 import { classDeclarations, ofKind, PAGINATE } from './declarations';
 

@@ -1,15 +1,15 @@
-import type { Contract, Field } from '../query/contract';
-import { DeclarationError } from '../query/errors';
-import { isSecret } from '../query/field-path';
-import type { Recorded } from './declarations';
+import { DeclarationError } from '../query/errors/errors';
+import type { Contract, Field } from '../query/fields/contract';
+import { isSecret } from '../query/fields/field-path';
+import type { RecordedDeclaration } from './declarations';
 import { propertiesOf, type Property } from './properties';
 
 export interface DeclaredField {
   readonly field: Field;
-  readonly declarations: readonly Recorded[];
+  readonly declarations: readonly RecordedDeclaration[];
 }
 
-const decorators: Partial<Record<Recorded['kind'], string>> = {
+const decorators: Partial<Record<RecordedDeclaration['kind'], string>> = {
   filter: '@ApiFilter',
   sort: '@Sortable',
   search: '@Searchable',
@@ -41,7 +41,7 @@ export function nestedFields(
 }
 
 // A subclass may hide a field that its parent lets clients query. In one class the two contradict each other.
-function refuseQueries(contract: Contract, field: Field, declarations: readonly Recorded[]): void {
+function refuseQueries(contract: Contract, field: Field, declarations: readonly RecordedDeclaration[]): void {
   const hiding = declarations.findLast(
     (recorded) => recorded.kind === 'field' && (recorded.options.hidden ?? recorded.options.writeOnly),
   );

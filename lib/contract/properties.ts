@@ -1,11 +1,17 @@
-import type { Class } from '../query/contract';
-import { documentedProperties, recordedIn, rulesOf, type Recorded, type ValidationRule } from './declarations';
+import type { Class } from '../query/fields/contract';
+import {
+  documentedProperties,
+  recordedIn,
+  rulesOf,
+  type RecordedDeclaration,
+  type ValidationRule,
+} from './declarations';
 
 /** All that the decorators of every library say about one property. */
 export interface Property {
   readonly dto: Class;
   readonly name: string;
-  readonly declarations: readonly Recorded[];
+  readonly declarations: readonly RecordedDeclaration[];
   readonly rules: readonly ValidationRule[];
   readonly swagger: Readonly<Record<string, unknown>> | undefined;
   /** Whether a mapped type left it out. It then stays as a hidden field, for row scopes and the id. */

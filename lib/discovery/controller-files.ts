@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 
 const CONTROLLER_FILE = /\.controller\.[cm]?[jt]s$/;
 

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { CONTROLLER_WATERMARK } from '@nestjs/common/constants';
 import { pathToFileURL } from 'node:url';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 import { controllerFiles } from './controller-files';
 
 /**

@@ -1,5 +1,5 @@
 import { HttpException } from '@nestjs/common';
-import { RequestError } from '../query/errors';
+import { RequestError } from '../query/errors/errors';
 
 /**
  * Users' exception filters expect an `HttpException`, which the framework-free folders cannot throw. Its `cause` is

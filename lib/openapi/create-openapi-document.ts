@@ -2,7 +2,7 @@ import type { INestApplication } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { SwaggerModule, type OpenAPIObject, type SwaggerDocumentOptions } from '@nestjs/swagger';
 import { Authenticators } from '../auth/authenticators';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 import { Documentation } from './documentation';
 import { unusedName } from './schemas/named-schemas';
 import { toOpenApi31 } from './to-openapi-31';

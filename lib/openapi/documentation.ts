@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
-import { Routes } from '../http/routes';
-import type { Class } from '../query/contract';
+import { keys } from '../platform/swagger/keys';
+import { TemporaryMetadata } from '../platform/swagger/temporary-metadata';
+import type { Class } from '../query/fields/contract';
+import { Routes } from '../routes/discover-routes';
 import type { Security } from './operations/describe-access';
 import { RouteDescriber } from './route-describer';
 import { appMetadata, type AppMetadata } from './swagger/app-metadata';
-import { keys } from './swagger/keys';
-import { MetadataLoan } from './swagger/metadata-loan';
 
 /** One run of Swagger's scanner. It is synchronous, so there is never more than one. */
 interface Scan {
@@ -17,8 +17,8 @@ interface Scan {
 }
 
 let scan: Scan | undefined;
-const dtoLoan = new MetadataLoan();
-const handlerLoan = new MetadataLoan();
+const dtoLoan = new TemporaryMetadata();
+const handlerLoan = new TemporaryMetadata();
 const hooks = new WeakSet<object>();
 
 /**

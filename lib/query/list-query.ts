@@ -1,19 +1,19 @@
-import { planAggregation, type Aggregation, type PathName } from './aggregation';
+import { everyRow, resolveScope, type Scope } from './access/row-scope';
 import { and, TRUE, type Condition } from './conditions/condition';
 import { callbackValues, filterCondition, type FilterUse } from './conditions/filter-condition';
+import { appliedFilter, appliedScope, Filters } from './conditions/filters';
 import { namedFilterUse } from './conditions/named-filter-use';
 import { readWhere } from './conditions/read-where';
 import type { Where } from './conditions/where';
-import type { Contract } from './contract';
-import { DeclarationError, RequestError } from './errors';
-import { appliedFilter, appliedScope, Filters } from './filters';
-import { chooseSort, pick } from './named-paths';
-import { orderOf, type Sort } from './order';
+import { DeclarationError, RequestError } from './errors/errors';
+import type { Contract } from './fields/contract';
+import { chooseSort, selectedPath } from './fields/named-paths';
 import { moveTo, start } from './paging/move-to';
+import { orderOf, type Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
 import type { QueryState } from './query-state';
-import { everyRow, resolveScope, type Scope } from './row-scope';
-import { select, type Pick } from './selection';
+import { planAggregation, type Aggregation, type PathName } from './rows/aggregation';
+import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
 /** What a list request asks for, checked against its DTO. It is immutable: each method returns a new query. */
@@ -83,12 +83,12 @@ export class ListQuery<T> {
 
   /** Adds relations to the rows, as `include=` does. */
   include(...paths: PathName<T>[]): ListQuery<T> {
-    return this.picking(paths.map((path) => pick(this.state.contract, path, false)));
+    return this.picking(paths.map((path) => selectedPath(this.state.contract, path, false)));
   }
 
   /** Narrows the rows to some fields, or adds to those that the client chose, as `fields=` does. */
   fields(...paths: PathName<T>[]): ListQuery<T> {
-    return this.picking(paths.map((path) => pick(this.state.contract, path, true)));
+    return this.picking(paths.map((path) => selectedPath(this.state.contract, path, true)));
   }
 
   /** Goes to a page, an offset or a cursor, or else to the start. `maxLimit` binds clients, not code. */
@@ -163,7 +163,7 @@ export class ListQuery<T> {
     return new ListQuery({ ...this.state, ...changes });
   }
 
-  private picking(added: readonly Pick[]): ListQuery<T> {
+  private picking(added: readonly SelectedPath[]): ListQuery<T> {
     const { contract, mode, context } = this.state;
     const picks = [...this.state.picks, ...added];
     return this.with({ picks, selection: select(contract, mode, picks, context?.identity) });

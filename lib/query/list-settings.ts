@@ -1,5 +1,5 @@
 import type { ConditionSettings } from './conditions/read-where';
-import type { Limits } from './limits';
+import type { Limits } from './limits/limits';
 import type { BodyKey, CountMode, ParameterName, Strategy } from './paging/paginate-options';
 
 /** A list's options, resolved from its handler, controller, DTO and module. */

@@ -1,15 +1,14 @@
-import type { AggregationPlan } from './aggregation';
+import type { RequestContext } from './access/request-context';
+import type { Scope } from './access/row-scope';
 import type { Condition } from './conditions/condition';
 import type { FilterUse } from './conditions/filter-condition';
-import type { Contract, Mode } from './contract';
-import type { Issue } from './errors';
+import type { Issue } from './errors/errors';
+import type { Contract, Mode } from './fields/contract';
 import type { ListSettings } from './list-settings';
-import type { Order, Sort } from './order';
-import type { Page } from './page';
+import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
-import type { RequestContext } from './request-context';
-import type { Scope } from './row-scope';
-import type { Pick, Selection } from './selection';
+import type { AggregationPlan } from './rows/aggregation';
+import type { SelectedPath, Selection } from './rows/selection';
 
 /** How a link differs from the request. A new order starts from the first page. */
 export type LinkChange = { readonly paging: Paging } | { readonly sorts: readonly Sort[] };
@@ -17,7 +16,8 @@ export type LinkChange = { readonly paging: Paging } | { readonly sorts: readonl
 /** The request that a query was read from. It writes pages and links in that request's syntax. */
 export interface Origin {
   url(change: LinkChange): string;
-  write(page: Page<unknown>): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
+  /** @param page the `Page` of a query that has this origin. */
+  write(page: object): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
 }
 
 export interface QueryState {
@@ -40,7 +40,7 @@ export interface QueryState {
   readonly order: Order;
   readonly paginator: Paginator;
   readonly mode: Mode;
-  readonly picks: readonly Pick[];
+  readonly picks: readonly SelectedPath[];
   readonly selection: Selection;
   readonly aggregation: AggregationPlan | undefined;
   /** Whether soft-deleted rows of the DTO itself are left out, listed too, or listed alone. */

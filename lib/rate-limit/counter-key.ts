@@ -1,7 +1,7 @@
-import { hash } from 'node:crypto';
 import { normalizeIp } from '@nestjs/throttler';
-import type { PlatformRequest } from '../http/platform';
-import type { Identity } from '../query/identity';
+import { hash } from 'node:crypto';
+import type { PlatformRequest } from '../http/request-response';
+import type { Identity } from '../query/access/identity';
 import type { Counter } from './counters';
 
 /** Some proxies forward the client's port too, which would give each connection a counter of its own. */

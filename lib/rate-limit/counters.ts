@@ -1,6 +1,6 @@
-import type { Route } from '../http/route';
-import { DeclarationError } from '../query/errors';
-import { kindOf, same, type RouteLimit } from './limits-of';
+import { DeclarationError } from '../query/errors/errors';
+import type { Route } from '../routes/route';
+import { isSameLimit, kindOf, type RouteLimit } from './limits-of';
 
 export interface Counter extends RouteLimit {
   /** The same in every instance of the app. It goes into stored keys, so its form must not change. */
@@ -22,7 +22,7 @@ export function planCounters(): (route: Route, limits: readonly RouteLimit[]) =>
     }
     const first = named.get(limit.name) ?? { route, limit };
     named.set(limit.name, first);
-    if (same(first.limit, limit)) return `name:${limit.name}:${shape}`;
+    if (isSameLimit(first.limit, limit)) return `name:${limit.name}:${shape}`;
     throw new DeclarationError(
       route.label,
       `the rate limit "${limit.name}" has another limit, ttl or by on ${first.route.label}`,

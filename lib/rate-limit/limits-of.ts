@@ -1,5 +1,5 @@
-import { isCovered, type CoverageSettings } from '../auth/is-covered';
-import type { Route } from '../http/route';
+import { isCovered, type CoverageSettings } from '../routes/applies-to';
+import type { Route } from '../routes/route';
 import { checkedRule, type RateLimitRule } from './rate-limit-rule';
 import { rateLimitDeclarations } from './rate-limit.decorator';
 import type { RateLimitOptions } from './rate-limit.options';
@@ -27,12 +27,14 @@ export function limitsOf(route: Route, settings: RateLimitSettings): readonly Ro
     ...[...overridden.flat(), ...handler].filter((rule) => !skips(route.handler, rule)),
   ]
     .map((rule) => ({ ...rule, by: rule.by ?? 'ip' }))
-    .filter((rule, index, all) => rule.name === undefined || index === all.findIndex((other) => same(rule, other)))
+    .filter(
+      (rule, index, all) => rule.name === undefined || index === all.findIndex((other) => isSameLimit(rule, other)),
+    )
     .sort((a, b) => a.ttl - b.ttl);
 }
 
 /** Functions count as alike, since two routes may each write their own. */
-export function same(a: RouteLimit, b: RouteLimit): boolean {
+export function isSameLimit(a: RouteLimit, b: RouteLimit): boolean {
   return a.name === b.name && a.limit === b.limit && a.ttl === b.ttl && kindOf(a) === kindOf(b);
 }
 

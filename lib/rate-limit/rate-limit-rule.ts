@@ -1,8 +1,8 @@
-import { checkInteger, checkKeys } from '../auth/option-checks';
-import type { PlatformRequest } from '../http/platform';
-import type { Route } from '../http/route';
-import { DeclarationError } from '../query/errors';
-import type { Identity } from '../query/identity';
+import type { PlatformRequest } from '../http/request-response';
+import { checkInteger, checkKeys } from '../options/option-checks';
+import type { Identity } from '../query/access/identity';
+import { DeclarationError } from '../query/errors/errors';
+import type { Route } from '../routes/route';
 
 /** What a `by` function knows. The request's body has not been validated yet. */
 export interface RateLimitContext {

@@ -1,4 +1,4 @@
-import { Declarations, type RouteDecorator } from '../auth/declarations';
+import { Declarations, type RouteDecorator } from '../routes/route-declarations';
 import { checkedRule, type RateLimitRule } from './rate-limit-rule';
 
 export const rateLimitDeclarations = new Declarations<RateLimitRule>('apivalk:rate-limits');

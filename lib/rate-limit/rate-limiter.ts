@@ -1,10 +1,10 @@
 import { Inject, Injectable, Logger, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import type { ThrottlerStorage } from '@nestjs/throttler';
-import { checkInteger, checkKeys, MAX_TIMEOUT } from '../auth/option-checks';
-import { provided } from '../auth/provided';
-import { APIVALK_OPTIONS } from '../http/options.token';
-import { DeclarationError } from '../query/errors';
+import { checkInteger, checkKeys, MAX_TIMEOUT } from '../options/option-checks';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import { resolveProvider } from '../options/resolve-provider';
+import { DeclarationError } from '../query/errors/errors';
 import type { Counter } from './counters';
 import { DeadlineStorage } from './deadline-storage';
 import type { RateLimitSettings } from './limits-of';
@@ -46,7 +46,7 @@ export class RateLimiter implements OnModuleInit, OnApplicationShutdown {
     const given = this.settings.rateLimit?.storage;
     if (!given) return;
     const where = `${WHERE}.storage`;
-    const storage = provided(where, given, this.moduleRef);
+    const storage = resolveProvider(where, given, this.moduleRef);
     if (typeof storage.increment !== 'function') {
       throw new DeclarationError(
         where,

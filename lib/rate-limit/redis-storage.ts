@@ -1,6 +1,6 @@
 import type { ThrottlerStorage } from '@nestjs/throttler';
 import type { Cluster, Redis } from 'ioredis';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
 import { windowRecord } from './window-record';
 
 /** A counter is an integer that expires with its window. Another format needs another version in the key. */

@@ -1,10 +1,11 @@
 import { fieldOptions } from '../contract/build-field';
-import { ApiField, type FieldOptions } from '../contract/decorators/api-field.decorator';
+import { ApiField } from '../contract/decorators/api-field.decorator';
+import type { FieldOptions } from '../contract/options/field-options';
 import { propertiesOf } from '../contract/properties';
-import type { Class, Contract, Field } from '../query/contract';
-import type { Row } from '../query/project';
-import type { Source } from '../query/source';
-import type { WritableSource } from '../query/writable-source';
+import type { Class, Contract, Field } from '../query/fields/contract';
+import type { Row } from '../query/rows/project';
+import type { Source } from '../query/source/source';
+import type { WritableSource } from '../query/source/writable-source';
 import type { BodyMode } from '../validation/validation.options';
 import type { PathParameter } from './resource-declaration';
 
@@ -30,14 +31,14 @@ export function bodyDto(
   const unseen = [...contract.fields.values()].filter(
     ({ name, writeOnly }) => writeOnly && initial[name] !== undefined,
   );
-  return excusing(
+  return withOptionalFields(
     dto,
     unseen.map(({ name }) => name),
   );
 }
 
 /** A subclass of the same name, in which some fields may be left out, and then have no value, not even an initial one. */
-export function excusing(dto: Class<object>, fields: readonly string[]): Class<object> {
+export function withOptionalFields(dto: Class<object>, fields: readonly string[]): Class<object> {
   if (fields.length === 0) return dto;
   const blank = class extends (dto as new () => object) {
     constructor() {

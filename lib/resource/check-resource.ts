@@ -2,9 +2,9 @@ import type { Type } from '@nestjs/common';
 import { METHOD_METADATA } from '@nestjs/common/constants';
 import type { AccessSettings } from '../auth/access-of';
 import { accessDeclarations } from '../auth/access.decorators';
-import type { Handler } from '../http/route';
-import { DeclarationError } from '../query/errors';
-import { isWritable } from '../query/writable-source';
+import { DeclarationError } from '../query/errors/errors';
+import { isWritable } from '../query/source/writable-source';
+import type { Handler } from '../routes/route';
 import { overrideFor } from './handlers';
 import { resourceOf } from './resource-declaration';
 import type { ResourceRoute } from './resource-route';
@@ -41,7 +41,9 @@ export function checkResource(resource: ResourceRoute, instance: object | undefi
 /** Nest keeps a route on its function, so an override in a subclass with no `@Resource` of its own would drop it. */
 export function checkRoutesKept(controller: Type): void {
   const prototype = controller.prototype as Record<string, Handler>;
-  const lost = resourceOf(controller)?.offered.find((key) => !Reflect.hasMetadata(METHOD_METADATA, prototype[key]!));
+  const lost = resourceOf(controller)?.enabledOperations.find(
+    (key) => !Reflect.hasMetadata(METHOD_METADATA, prototype[key]!),
+  );
   if (lost) {
     const problem = "it overrides a resource's method, and so loses its route";
     throw new DeclarationError(`${controller.name}.${lost}`, problem, `Put @Resource on ${controller.name} too`);

@@ -1,4 +1,4 @@
-import { notFound, staleVersion, versionOf } from '../query/read-one';
+import { notFound, staleVersion, versionOf } from '../query/source/read-one';
 import { implementationOf } from './handlers';
 import type { ResourceCall } from './resource-call';
 import { hasOwnDecorator } from './resource-parameter';

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { METHOD_METADATA } from '@nestjs/common/constants';
 import { MetadataScanner } from '@nestjs/core';
-import type { Handler } from '../http/route';
+import type { Handler } from '../routes/route';
 import { operationNames, type Operation } from './operations';
 import { ResourceController } from './resource.controller';
 

@@ -1,7 +1,7 @@
 import { RequestMethod, type Type } from '@nestjs/common';
 import { METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants';
 import type { ModulesContainer } from '@nestjs/core';
-import type { Handler } from '../http/route';
+import type { Handler } from '../routes/route';
 import type { Syntax } from '../syntaxes/syntax';
 import { resourceOf } from './resource-declaration';
 
@@ -12,7 +12,8 @@ import { resourceOf } from './resource-declaration';
 export function offerPut(modules: ModulesContainer, moduleSyntax: Syntax | undefined): void {
   for (const { metatype } of [...modules.values()].flatMap((module) => [...module.controllers.values()])) {
     const declaration = resourceOf(metatype as Type);
-    if (!declaration?.offered.includes('update') || declaration.offered.includes('replace')) continue;
+    if (!declaration?.enabledOperations.includes('update') || declaration.enabledOperations.includes('replace'))
+      continue;
     setPut(metatype as Type, Boolean((declaration.options.syntax ?? moduleSyntax)?.record?.put));
   }
 }

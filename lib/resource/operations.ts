@@ -1,4 +1,4 @@
-import type { Mode } from '../query/contract';
+import type { Mode } from '../query/fields/contract';
 import type { BodyMode } from '../validation/validation.options';
 
 export type Operation = 'list' | 'view' | 'create' | 'update' | 'replace' | 'delete' | 'restore';

@@ -1,21 +1,21 @@
 import { contractOf } from '../contract/contract-of';
-import type { PlatformRequest } from '../http/platform';
-import type { Contract } from '../query/contract';
-import { nameOf } from '../query/field-path';
-import { checkFixedValues, ownValues, withFixedValues } from '../query/fixed-values';
-import type { Row } from '../query/project';
-import type { ScopeValues } from '../query/row-scope';
+import type { PlatformRequest } from '../http/request-response';
+import { checkFixedValues, ownValues, withFixedValues } from '../query/access/fixed-values';
+import type { ScopeValues } from '../query/access/row-scope';
+import type { Contract } from '../query/fields/contract';
+import { nameOf } from '../query/fields/field-path';
+import type { Row } from '../query/rows/project';
 import { acceptsField } from '../validation/accepts-field';
 import type { RequestValidation } from '../validation/http/request-validation';
 import { planDto } from '../validation/plan/plan-dto';
-import { excusing } from './body-dto';
+import { withOptionalFields } from './body-dto';
 import type { ResourceUrl } from './resource-call';
 import type { ResourceRoute } from './resource-route';
 
-export type InputReader = (request: PlatformRequest, url: ResourceUrl) => Promise<object>;
+export type BodyReader = (request: PlatformRequest, url: ResourceUrl) => Promise<object>;
 
 /** Builds the function that turns a request's body into its method's input, or throws one 422 for the whole request. */
-export function planInput(resource: ResourceRoute, validation: RequestValidation): InputReader | undefined {
+export function planInput(resource: ResourceRoute, validation: RequestValidation): BodyReader | undefined {
   const { route, body, contract, list } = resource;
   if (!body) return undefined;
   const { dto, mode } = body;
@@ -29,7 +29,7 @@ export function planInput(resource: ResourceRoute, validation: RequestValidation
       .map(({ path }) => path.field.name)
       .filter((name) => acceptsField(contract, fields.get(name)!, mode, true));
     const key = excused.join();
-    if (!validators.has(key)) validators.set(key, validation.forBody(route, excusing(dto, excused), mode));
+    if (!validators.has(key)) validators.set(key, validation.forBody(route, withOptionalFields(dto, excused), mode));
     return validators.get(key)!;
   }
 

@@ -1,8 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
-import { Authorize, accessDeclarations, Public } from '../auth/access.decorators';
-import type { Route } from '../http/route';
+import { accessDeclarations, Authorize, Public } from '../auth/access.decorators';
 import { RateLimit, rateLimitDeclarations } from '../rate-limit/rate-limit.decorator';
+import type { Route } from '../routes/route';
 import { implementationOf } from './handlers';
 import type { ResourceOptions } from './resource.options';
 

@@ -1,16 +1,16 @@
-import { contextOf } from '../http/exchange';
-import { listRequestOf, requestTarget, setListRequest } from '../http/list/list-request';
-import type { PlatformRequest } from '../http/platform';
-import type { FieldPath } from '../query/contract';
-import type { Issue } from '../query/errors';
-import { fieldValue } from '../query/fixed-values';
+import type { PlatformRequest } from '../http/request-response';
+import { listRequestOf, requestTarget, setListRequest } from '../list/list-request';
+import { contextOf } from '../pipeline/exchange';
+import { accessError } from '../query/access/access-error';
+import { fieldValue } from '../query/access/fixed-values';
+import type { ScopeValues } from '../query/access/row-scope';
+import { withValues } from '../query/conditions/with-values';
+import type { Issue } from '../query/errors/errors';
+import type { FieldPath } from '../query/fields/contract';
 import type { ListQuery } from '../query/list-query';
-import { refusal } from '../query/refusal';
-import type { ScopeValues } from '../query/row-scope';
 import { Invalid } from '../query/values/invalid';
 import { parseOperand } from '../query/values/operand';
 import { parseValue } from '../query/values/parse-value';
-import { withValues } from '../query/with-values';
 import { QueryString, splitBrackets } from '../syntaxes/query-string';
 import { checkTerms, originOf } from '../syntaxes/read-query';
 import type { Terms } from '../syntaxes/terms';
@@ -86,7 +86,7 @@ function withDeleted(query: ListQuery<unknown>, { deleted }: ResourceRoute, para
   const which = parseValue(DELETED, sent, 'UTC');
   if (which instanceof Invalid) issues.push(which.at(deleted.parameter));
   if (which !== 'include' && which !== 'only') return query;
-  const refused = deleted.rule && refusal(query.state.context?.identity, deleted.rule);
+  const refused = deleted.rule && accessError(query.state.context?.identity, deleted.rule);
   if (refused) throw refused;
   return query.withDeleted(which);
 }

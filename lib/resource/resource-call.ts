@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { contextOf } from '../http/exchange';
-import type { PlatformRequest } from '../http/platform';
-import type { Field } from '../query/contract';
-import type { Issue } from '../query/errors';
-import { fieldValue } from '../query/fixed-values';
+import type { PlatformRequest } from '../http/request-response';
+import { contextOf } from '../pipeline/exchange';
+import { fieldValue } from '../query/access/fixed-values';
+import type { ScopeValues } from '../query/access/row-scope';
+import type { Issue } from '../query/errors/errors';
+import type { Field } from '../query/fields/contract';
 import type { ListQuery } from '../query/list-query';
-import { ownValue, type Row } from '../query/project';
-import type { ScopeValues } from '../query/row-scope';
+import { ownValue, type Row } from '../query/rows/project';
+import type { Versioned } from '../query/source/writable-source';
 import type { Scalar } from '../query/values/value-type';
-import type { Versioned } from '../query/writable-source';
 import { versionsToMatch } from './entity-tags';
 import type { ResourceContext } from './resource-context';
 

@@ -1,5 +1,5 @@
+import type { RequestContext } from '../query/access/request-context';
 import type { ListQuery } from '../query/list-query';
-import type { RequestContext } from '../query/request-context';
 
 /** What a resource's methods know of their request. */
 export interface ResourceContext<T = unknown> extends RequestContext {

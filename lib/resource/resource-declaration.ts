@@ -1,9 +1,9 @@
 import { plural } from 'pluralize';
-import { checkKeys } from '../auth/option-checks';
 import { contractOf } from '../contract/contract-of';
-import type { Class, Contract, Field, FieldPath } from '../query/contract';
-import { DeclarationError } from '../query/errors';
-import { findField } from '../query/field-path';
+import { checkKeys } from '../options/option-checks';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class, Contract, Field, FieldPath } from '../query/fields/contract';
+import { findField } from '../query/fields/field-path';
 import type { BaseListOptions } from '../syntaxes/list-options';
 import { operationNames, type Operation } from './operations';
 import type { ResourceOptions } from './resource.options';
@@ -13,7 +13,7 @@ export interface ResourceDeclaration {
   readonly dto: Class;
   readonly options: ResourceOptions;
   readonly path: string;
-  readonly offered: readonly Operation[];
+  readonly enabledOperations: readonly Operation[];
   /** The id's fields that the path does not give already. */
   readonly id: readonly Field[];
   readonly listOptions: BaseListOptions;
@@ -79,7 +79,15 @@ export function declareResource(where: string, dto: Class, options: ResourceOpti
     ...Object.fromEntries(Object.entries(options).filter(([key]) => listKeys.includes(key))),
     ignore: [...(options.ignore ?? []), ...(parameter ? [parameter] : [])],
   };
-  return { dto, options, path, offered: offered(where, options), id, listOptions, deleted: parameter };
+  return {
+    dto,
+    options,
+    path,
+    enabledOperations: enabledOperations(where, options),
+    id,
+    listOptions,
+    deleted: parameter,
+  };
 }
 
 /** A parameter that named no field would leave the rows of all parents open, so that is a mistake. */
@@ -98,7 +106,7 @@ export function parentsOf(
   });
 }
 
-function offered(where: string, options: ResourceOptions): readonly Operation[] {
+function enabledOperations(where: string, options: ResourceOptions): readonly Operation[] {
   const isDefault = (name: Operation) => options[name] !== undefined || (name !== 'replace' && name !== 'restore');
   const { operations = operationNames.filter(isDefault) } = options;
   if (!Array.isArray(operations) || operations.some((name: Operation) => !operationNames.includes(name)))

@@ -1,6 +1,6 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { Route } from '../http/route';
-import { routeArgumentsOf } from '../validation/http/route-arguments';
+import { routeArgumentsOf } from '../platform/nest/route-arguments';
+import type { Route } from '../routes/route';
 import { callOf } from './resource-call';
 
 type Name = 'id' | 'input' | 'context';

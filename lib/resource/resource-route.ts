@@ -1,8 +1,7 @@
-import type { Route } from '../http/route';
-import type { Class, Contract, Field, Mode } from '../query/contract';
-import type { AccessRule } from '../query/identity';
-import type { ListDefinition } from '../syntaxes/list-definition';
-import type { Syntax } from '../syntaxes/syntax';
+import type { AccessRule } from '../query/access/identity';
+import type { Class, Contract, Field, Mode } from '../query/fields/contract';
+import type { Route } from '../routes/route';
+import type { ListDefinition, Syntax } from '../syntaxes/syntax';
 import type { BodyMode } from '../validation/validation.options';
 import type { Operation } from './operations';
 import type { PathParameter } from './resource-declaration';

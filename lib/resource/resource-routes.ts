@@ -3,18 +3,18 @@ import { HTTP_CODE_METADATA, PATH_METADATA } from '@nestjs/common/constants';
 import { ModulesContainer } from '@nestjs/core';
 import { accessOf, type AccessSettings } from '../auth/access-of';
 import { paginationOfClasses, paginationOfHandler } from '../contract/merge-pagination';
-import { ListRoutes } from '../http/list/list-routes';
-import { APIVALK_OPTIONS } from '../http/options.token';
-import type { Route } from '../http/route';
-import { Routes } from '../http/routes';
+import { ListRoutes } from '../list/list-routes';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import { Routes } from '../routes/discover-routes';
+import type { Route } from '../routes/route';
 import { defineList } from '../syntaxes/define-list';
-import type { ListDefinition } from '../syntaxes/list-definition';
+import type { ListDefinition } from '../syntaxes/syntax';
 import { RequestValidation } from '../validation/http/request-validation';
 import { bodyDto } from './body-dto';
 import { checkResource, checkRoutesKept } from './check-resource';
 import { overrideFor } from './handlers';
 import { isWrite, operationNames, operations, type Operation } from './operations';
-import { planInput, type InputReader } from './plan-input';
+import { planInput, type BodyReader } from './plan-input';
 import { parentsOf, resourceOf, type ResourceDeclaration } from './resource-declaration';
 import { hasOwnDecorator } from './resource-parameter';
 import type { ResourceRoute } from './resource-route';
@@ -26,7 +26,7 @@ export interface Served {
   /** Absent for a controller that is made for each request. */
   readonly instance: object | undefined;
   readonly isOverridden: boolean;
-  readonly readInput: InputReader | undefined;
+  readonly readInput: BodyReader | undefined;
 }
 
 /** The operations of the app's resources. */
@@ -52,8 +52,9 @@ export class ResourceRoutes implements OnModuleInit {
     const declaration = resourceOf(route.controller);
     const operation = operationNames.find((name) => name === route.key);
     if (!declaration || !operation) return undefined;
-    const { offered } = declaration;
-    if (!offered.includes(operation) && !(operation === 'replace' && offered.includes('update'))) return undefined;
+    const { enabledOperations } = declaration;
+    if (!enabledOperations.includes(operation) && !(operation === 'replace' && enabledOperations.includes('update')))
+      return undefined;
     if (!this.described.has(route)) this.described.set(route, this.describe(route, operation, declaration));
     return this.described.get(route);
   }
@@ -92,7 +93,7 @@ export class ResourceRoutes implements OnModuleInit {
     const rule = options.deleted?.authorize;
 
     // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
-    const bodyMode = operation === 'replace' && !declaration.offered.includes('replace') ? 'update' : body;
+    const bodyMode = operation === 'replace' && !declaration.enabledOperations.includes('replace') ? 'update' : body;
     return {
       route,
       operation,

@@ -1,11 +1,11 @@
-import { DeclarationError } from '../query/errors';
-import { withFixedValues } from '../query/fixed-values';
+import { withFixedValues } from '../query/access/fixed-values';
+import { withId } from '../query/conditions/with-values';
+import { DeclarationError } from '../query/errors/errors';
 import type { ListQuery } from '../query/list-query';
-import type { Page } from '../query/page';
-import { notFound, readOne } from '../query/read-one';
-import type { Source } from '../query/source';
-import { withId } from '../query/with-values';
-import { isWritable, type Versioned, type WritableSource, type WriteOptions } from '../query/writable-source';
+import type { Page } from '../query/paging/page';
+import { notFound, readOne } from '../query/source/read-one';
+import type { Source } from '../query/source/source';
+import { isWritable, type Versioned, type WritableSource, type WriteOptions } from '../query/source/writable-source';
 import { isWrite, type Operation } from './operations';
 import { callOf } from './resource-call';
 import type { ResourceContext } from './resource-context';

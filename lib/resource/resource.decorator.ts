@@ -1,12 +1,12 @@
 import { Controller, Delete, Get, HttpCode, Patch, Post, Put, UseInterceptors, type Type } from '@nestjs/common';
 import { HTTP_CODE_METADATA } from '@nestjs/common/constants';
 import { Authorize, Public } from '../auth/access.decorators';
-import { LIST } from '../http/list/list-declaration';
-import { List } from '../http/list/list.decorator';
-import { markAnnotated, type Handler } from '../http/route';
-import type { Class } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { LIST } from '../list/list-declaration';
+import { List } from '../list/list.decorator';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class } from '../query/fields/contract';
 import { RateLimit } from '../rate-limit/rate-limit.decorator';
+import { markAnnotated, type Handler } from '../routes/route';
 import { defineHandlers } from './handlers';
 import { setPut } from './offer-put';
 import { operations, type Operation } from './operations';
@@ -41,7 +41,7 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
     if (Reflect.hasOwnMetadata(RESOURCE, controller))
       throw new DeclarationError(where, 'it is there twice', 'Keep one');
     const declaration = declareResource(where, dto, options as ResourceOptions);
-    const { path, offered } = declaration;
+    const { path, enabledOperations } = declaration;
     const { version, host, scope, durable } = options;
     Controller({ path, version, host, scope, durable })(target);
     markAnnotated(controller);
@@ -49,8 +49,8 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
 
     defineHandlers(controller);
     protectReplace(controller, declaration.options);
-    for (const operation of offered) addRoute(controller, operation, declaration);
-    if (offered.includes('update') && !offered.includes('replace')) {
+    for (const operation of enabledOperations) addRoute(controller, operation, declaration);
+    if (enabledOperations.includes('update') && !enabledOperations.includes('replace')) {
       // The module's syntax may ask for PUT. See `offerPut`.
       addRoute(controller, 'replace', declaration);
       setPut(controller, false);

@@ -8,10 +8,10 @@ import {
 } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
-import { exchangeOf } from '../http/exchange';
-import type { PlatformRequest, PlatformResponse } from '../http/platform';
+import type { PlatformRequest, PlatformResponse } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
-import { RequestError } from '../query/errors';
+import { exchangeOf } from '../pipeline/exchange';
+import { RequestError } from '../query/errors/errors';
 import { checkVersion } from './check-version';
 import { isWrite } from './operations';
 import { readUrl } from './read-url';

@@ -1,5 +1,5 @@
 import type { ControllerOptions } from '@nestjs/common';
-import type { AccessRule } from '../query/identity';
+import type { AccessRule } from '../query/access/identity';
 import type { RateLimitRule } from '../rate-limit/rate-limit-rule';
 import type { BaseListOptions } from '../syntaxes/list-options';
 import type { Operation } from './operations';

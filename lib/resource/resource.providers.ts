@@ -1,8 +1,8 @@
 import type { Provider } from '@nestjs/common';
 import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { beforeRoutesAreAdded } from '../http/coverage/before-routes-are-added';
-import { APIVALK_OPTIONS } from '../http/options.token';
-import { Routes } from '../http/routes';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import { Routes } from '../routes/discover-routes';
 import type { ModuleListOptions } from '../syntaxes/list-options';
 import { offerPut } from './offer-put';
 import { ResourceRoutes } from './resource-routes';

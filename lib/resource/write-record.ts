@@ -1,9 +1,9 @@
-import { requestTarget } from '../http/list/list-request';
-import { nodeResponse, setHeader, type PlatformRequest, type PlatformResponse } from '../http/platform';
-import { DeclarationError } from '../query/errors';
-import { Page } from '../query/page';
-import { outputValue, ownValue } from '../query/project';
-import { notFound, versionOf } from '../query/read-one';
+import { nodeResponse, setHeader, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import { requestTarget } from '../list/list-request';
+import { DeclarationError } from '../query/errors/errors';
+import { Page } from '../query/paging/page';
+import { outputValue, ownValue } from '../query/rows/project';
+import { notFound, versionOf } from '../query/source/read-one';
 import { escapeUrl } from '../syntaxes/query-string';
 import { isCached } from './entity-tags';
 import type { ResourceCall } from './resource-call';

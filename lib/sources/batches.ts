@@ -1,6 +1,6 @@
 import type { ListQuery } from '../query/list-query';
-import type { Page } from '../query/page';
-import type { Batch, BatchOptions, Source } from '../query/source';
+import type { Page } from '../query/paging/page';
+import type { Batch, BatchOptions, Source } from '../query/source/source';
 
 /** What batch work needs of a source. */
 export interface Batchable<Handle> extends Source<Handle> {

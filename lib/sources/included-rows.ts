@@ -1,5 +1,5 @@
-import { RequestError } from '../query/errors';
-import { exceeded } from '../query/exceeded';
+import { RequestError } from '../query/errors/errors';
+import { limitExceeded } from '../query/limits/limit-exceeded';
 import type { ListSettings } from '../query/list-settings';
 
 /** What is left of the limit on the rows that to-many relations add to one answer. */
@@ -16,12 +16,12 @@ export class IncludedRows {
     this.used += rows;
     if (this.left < 0)
       throw RequestError.invalid(
-        exceeded('includedRows', this.settings.limits).at(this.settings.parameters.include || 'include'),
+        limitExceeded('includedRows', this.settings.limits).at(this.settings.parameters.include || 'include'),
       );
   }
 }
 
 /** The groups of an aggregate are bounded like included rows. */
 export function checkGroupCount(count: number, { limits }: ListSettings): void {
-  if (count > limits.includedRows) throw RequestError.invalid(exceeded('includedRows', limits).at('aggregates'));
+  if (count > limits.includedRows) throw RequestError.invalid(limitExceeded('includedRows', limits).at('aggregates'));
 }

@@ -1,13 +1,13 @@
-import { listContractOf, reachable } from '../contract/list-contract-of';
-import { planAggregation } from '../query/aggregation';
+import { listContractOf, reachableContracts } from '../contract/list-contract-of';
 import { fittingOperators } from '../query/conditions/operators';
-import type { Class, Contract } from '../query/contract';
-import { DeclarationError } from '../query/errors';
+import { DeclarationError } from '../query/errors/errors';
+import type { Class, Contract } from '../query/fields/contract';
 import type { ListSettings } from '../query/list-settings';
+import { planAggregation } from '../query/rows/aggregation';
 import type { BaseListOptions, ModuleListOptions } from './list-options';
-import type { ListDefinition } from './list-definition';
 import { nativeSyntax } from './native/native.syntax';
 import { resolveSettings } from './resolve-settings';
+import type { ListDefinition } from './syntax';
 
 // By the module's options, since its operators decide what is allowed. It keeps the boot linear in the number of DTOs.
 const checked = new WeakMap<ModuleListOptions, WeakSet<Contract>>();
@@ -29,7 +29,7 @@ export function defineList(
 
   const done = checked.get(module) ?? new WeakSet();
   checked.set(module, done);
-  for (const reached of reachable(contract, done)) {
+  for (const reached of reachableContracts(contract, done)) {
     checkOperators(reached, settings);
     done.add(reached);
   }

@@ -1,11 +1,10 @@
-import type { Issue } from '../query/errors';
+import type { Issue } from '../query/errors/errors';
 import { parameterNames, type ParameterName } from '../query/paging/paginate-options';
 import type { LinkChange } from '../query/query-state';
 import { quote } from './check/suggest';
-import type { ListDefinition } from './list-definition';
 import { nativeSyntax } from './native/native.syntax';
 import { splitBrackets, type QueryString } from './query-string';
-import type { Syntax, SyntaxDescription } from './syntax';
+import type { ListDefinition, Syntax, SyntaxDescription } from './syntax';
 import type { Terms } from './terms';
 
 /** The parts in which a format differs from the native syntax. */

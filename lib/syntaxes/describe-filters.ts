@@ -1,8 +1,7 @@
 import { allowedOperators, operandShape, takesList } from '../query/conditions/operators';
 import { permits } from './check/permits';
-import type { ListDefinition } from './list-definition';
-import { offeredFilters } from './offered';
-import type { ParameterDescription, Schema } from './syntax';
+import { documentedFilters } from './documented-paths';
+import type { ListDefinition, ParameterDescription, Schema } from './syntax';
 import type { FieldTerm } from './terms';
 import { valueSchema } from './value-schema';
 
@@ -33,7 +32,7 @@ export function describeFilters(
   meanings: Readonly<Record<string, Meaning>>,
   spell: (offered: OfferedFilter) => ParameterDescription,
 ): ParameterDescription[] {
-  const parameters = offeredFilters(contract).flatMap(({ path, filter, relation }) => {
+  const parameters = documentedFilters(contract).flatMap(({ path, filter, relation }) => {
     const allowed = allowedOperators(filter, settings.operators);
     const usable = Object.entries(meanings).flatMap(([word, { operator = allowed[0]!, orFirst, negation }]) => {
       if (filter.apply && negation) return [];

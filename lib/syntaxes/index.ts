@@ -11,7 +11,13 @@ export { nativeSyntax } from './native/native.syntax';
 export type { LinkChange } from '../query/query-state';
 export { defineSyntax, type SyntaxParts } from './define-syntax';
 export { describeFilters, type Meaning, type OfferedFilter } from './describe-filters';
-export type { ListDefinition } from './list-definition';
 export { splitBrackets, type QueryParameter, type QueryString } from './query-string';
-export type { AnsweredRequest, ParameterDescription, Schema, Syntax, SyntaxDescription } from './syntax';
+export type {
+  AnsweredRequest,
+  ListDefinition,
+  ParameterDescription,
+  Schema,
+  Syntax,
+  SyntaxDescription,
+} from './syntax';
 export type { FieldTerm, FilterTerm, Sent, SortTerm, Terms } from './terms';

@@ -1,4 +1,4 @@
-import type { PageLinks } from '../query/page';
+import type { PageLinks } from '../query/paging/page';
 
 // Proxies refuse answers whose headers pass 4 or 8 KB, and Node's client does so at 16 KB.
 const COMFORTABLE = 3000;

@@ -1,7 +1,7 @@
-import type { Aggregation } from '../query/aggregation';
 import type { Operator } from '../query/conditions/operators';
-import type { Limits } from '../query/limits';
+import type { Limits } from '../query/limits/limits';
 import type { PaginateOptions } from '../query/paging/paginate-options';
+import type { Aggregation } from '../query/rows/aggregation';
 import type { Syntax } from './syntax';
 
 /** What the module and a single list can both set. */

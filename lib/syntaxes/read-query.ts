@@ -1,9 +1,10 @@
+import type { RequestContext } from '../query/access/request-context';
 import { and } from '../query/conditions/condition';
-import type { Mode } from '../query/contract';
+import type { Mode } from '../query/fields/contract';
 import { ListQuery } from '../query/list-query';
+import { Page } from '../query/paging/page';
 import type { Origin } from '../query/query-state';
-import type { RequestContext } from '../query/request-context';
-import { select } from '../query/selection';
+import { select } from '../query/rows/selection';
 import { checkFilters } from './check/check-filters';
 import { checkOrder } from './check/check-order';
 import { checkOwner } from './check/check-owner';
@@ -11,8 +12,8 @@ import { checkPaging } from './check/check-paging';
 import { checkPicks } from './check/check-picks';
 import { checkSearch } from './check/check-search';
 import { Checker } from './check/checker';
-import type { ListDefinition } from './list-definition';
 import { escapeUrl, QueryString } from './query-string';
+import type { ListDefinition } from './syntax';
 import type { Terms } from './terms';
 
 /**
@@ -88,7 +89,7 @@ export function originOf(list: ListDefinition, sentPath: string, query: QueryStr
     path,
     query,
     url: (change) => urlOf(path, list.syntax.link(query, change, list)),
-    write(page) {
+    write(page: Page<unknown>) {
       const { order, paginator, context } = page.query.state;
       return list.syntax.write(page, list, { path, query, sorting: order.sorts, paginator, context });
     },

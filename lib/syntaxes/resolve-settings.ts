@@ -1,7 +1,7 @@
 import { mergePagination } from '../contract/merge-pagination';
 import { builtInOperators, type Operator, type OperatorRegistry } from '../query/conditions/operators';
-import { DeclarationError } from '../query/errors';
-import { defaultLimits, type Limits } from '../query/limits';
+import { DeclarationError } from '../query/errors/errors';
+import { defaultLimits, type Limits } from '../query/limits/limits';
 import type { ListSettings } from '../query/list-settings';
 import { bodyKeys, parameterNames } from '../query/paging/paginate-options';
 import { isTimeZone } from '../query/values/time-zone';

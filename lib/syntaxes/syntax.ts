@@ -1,10 +1,12 @@
-import type { Issue } from '../query/errors';
-import type { Sort } from '../query/order';
-import type { Page } from '../query/page';
+import type { RequestContext } from '../query/access/request-context';
+import type { Issue } from '../query/errors/errors';
+import type { Contract } from '../query/fields/contract';
+import type { ListSettings } from '../query/list-settings';
+import type { Sort } from '../query/paging/order';
+import type { Page } from '../query/paging/page';
 import type { Paginator } from '../query/paging/paginator';
 import type { LinkChange } from '../query/query-state';
-import type { RequestContext } from '../query/request-context';
-import type { ListDefinition } from './list-definition';
+import type { AggregationPlan } from '../query/rows/aggregation';
 import type { QueryString } from './query-string';
 import type { Terms } from './terms';
 
@@ -63,4 +65,13 @@ export interface Syntax {
   };
   /** Another status, and perhaps another body, for an error. */
   error?(error: { status: number; message: string; issues: readonly Issue[] }): { status: number; body?: unknown };
+}
+
+/** All that is known about a list before any request. */
+export interface ListDefinition {
+  readonly contract: Contract;
+  readonly settings: ListSettings;
+  readonly syntax: Syntax;
+  /** @internal */
+  readonly aggregation: AggregationPlan | undefined;
 }

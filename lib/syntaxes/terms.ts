@@ -1,5 +1,5 @@
 import type { Quantifier } from '../query/conditions/condition';
-import type { Issue } from '../query/errors';
+import type { Issue } from '../query/errors/errors';
 
 /** A test of one filter, as the client wrote it. Nothing in it is trusted yet. */
 export interface FieldTerm {

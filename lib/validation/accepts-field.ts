@@ -1,4 +1,4 @@
-import type { Contract, Field } from '../query/contract';
+import type { Contract, Field } from '../query/fields/contract';
 import type { BodyMode } from './validation.options';
 
 /** Whether a request may set a field. A query or a path has no mode, and may name a read-only field such as the id. */

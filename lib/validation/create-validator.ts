@@ -1,13 +1,13 @@
-import type { Class } from '../query/contract';
-import type { Issue } from '../query/errors';
-import { exceeded } from '../query/exceeded';
-import { defaultLimits, type Limits } from '../query/limits';
+import type { Issue } from '../query/errors/errors';
+import type { Class } from '../query/fields/contract';
+import { limitExceeded } from '../query/limits/limit-exceeded';
+import { defaultLimits, type Limits } from '../query/limits/limits';
 import { isPlainObject } from './is-plain-object';
 import { planDto } from './plan/plan-dto';
 import type { PlanSettings } from './plan/plan-settings';
-import { Checking } from './run/checking';
+import { InputReader, notAnObject, type Encoding } from './run/input-reader';
 import { isTooDeep } from './run/is-too-deep';
-import { notAnObject, Reading, type Encoding } from './run/reading';
+import { RuleChecker } from './run/rule-checker';
 
 export interface ValidatorSettings extends Partial<PlanSettings> {
   readonly limits?: Limits;
@@ -16,7 +16,7 @@ export interface ValidatorSettings extends Partial<PlanSettings> {
 }
 
 /** `value` is an instance of the DTO, and means something only without `issues`. */
-export interface Verdict<T = object> {
+export interface ValidationResult<T = object> {
   readonly value: T | undefined;
   readonly issues: readonly Issue[];
 }
@@ -24,7 +24,10 @@ export interface Verdict<T = object> {
 export type InputEncoding = Encoding | 'multipart';
 
 /** It is asynchronous only when one of the DTO's validators is. */
-export type Validator<T = object> = (input: unknown, encoding?: InputEncoding) => Verdict<T> | Promise<Verdict<T>>;
+export type Validator<T = object> = (
+  input: unknown,
+  encoding?: InputEncoding,
+) => ValidationResult<T> | Promise<ValidationResult<T>>;
 
 /** Plans the validation of a DTO, once. It needs no request and no app. */
 export function createValidator<T extends object>(dto: Class<T>, settings: ValidatorSettings = {}): Validator<T> {
@@ -38,13 +41,13 @@ export function createValidator<T extends object>(dto: Class<T>, settings: Valid
     if (isTooDeep(input, limits.bodyDepth)) {
       return {
         value: undefined,
-        issues: [exceeded('bodyDepth', limits).at(key ?? (encoding === 'url' ? 'query' : 'body'))],
+        issues: [limitExceeded('bodyDepth', limits).at(key ?? (encoding === 'url' ? 'query' : 'body'))],
       };
     }
     const filesApart = encoding === 'multipart';
-    const reading = new Reading(limits);
+    const reading = new InputReader(limits);
     const instance = reading.object(plan, input as Record<string, unknown>, filesApart ? 'form' : encoding);
-    const checking = new Checking(reading.faults, { mostIssues: limits.errors, stopAtFirstError, filesApart });
+    const checking = new RuleChecker(reading.faults, { mostIssues: limits.errors, stopAtFirstError, filesApart });
     const issues = checking.run(plan, instance, prefix);
     const value = instance as T;
     return issues instanceof Promise ? issues.then((settled) => ({ value, issues: settled })) : { value, issues };

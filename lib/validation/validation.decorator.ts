@@ -1,4 +1,4 @@
-import { markAnnotated, type Route } from '../http/route';
+import { markAnnotated, type Route } from '../routes/route';
 import type { BodyMode, ValidationOptions } from './validation.options';
 
 export interface RouteValidationOptions extends ValidationOptions {

@@ -1,9 +1,9 @@
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host';
 import type { ApplicationConfig } from '@nestjs/core';
 import { Authorize, Public } from 'nestjs-apivalk';
-import { AccessGuard } from '../../lib/access.guard';
+import { AccessGuard } from '../../lib/pipeline/access.guard';
 import { accessOf } from '../../lib/auth/access-of';
-import { Routes } from '../../lib/http/routes';
+import { Routes } from '../../lib/routes/discover-routes';
 import { controllerWith, keys, useApps } from './fixtures';
 
 const start = useApps();

@@ -1,6 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
 import { Authorize, CurrentIdentity, jwtAuthenticator, Public } from 'nestjs-apivalk';
-import { exchangeOf } from '../../lib/http/exchange';
+import { exchangeOf } from '../../lib/pipeline/exchange';
 import { platforms, useServer } from '../support/serve';
 import { apiKey, bearer, controllerWith, keys, secret, useApps, WhoController } from './fixtures';
 

@@ -1,7 +1,7 @@
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { DataSource } from 'typeorm';
-import { LedgerDto, PetDto, ShelterDto } from '../contract/shelter/dtos';
-import { entitiesFor, useShelter, writableSqlSources } from '../contract/shelter/sources';
+import { LedgerDto, PetDto, ShelterDto } from '../sources/conformance/shelter/dtos';
+import { entitiesFor, useShelter, writableSqlSources } from '../sources/conformance/shelter/sources';
 import { tcpProxy } from '../rate-limit/tcp-proxy';
 import { engines, useDatabase } from '../support/databases';
 import { faults, resource, useApps } from './fixtures';

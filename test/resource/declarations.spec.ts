@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ApiField, fromArray, Resource, ResourceController } from 'nestjs-apivalk';
 import { contractOf } from '../../lib/contract/contract-of';
-import { Routes } from '../../lib/http/routes';
+import { Routes } from '../../lib/routes/discover-routes';
 import { ResourceRoutes } from '../../lib/resource/resource-routes';
 import { BookDto, library, resource, useApps } from './fixtures';
 

@@ -1,7 +1,7 @@
 import { plainToInstance, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
-import { createValidator, type Verdict } from '../../lib/validation/create-validator';
+import { createValidator, type ValidationResult } from '../../lib/validation/create-validator';
 
 class Buyer {
   @v.IsEmail() email!: string;
@@ -91,7 +91,7 @@ function compare(junkWeight: number, check: (ours: string[], theirs: string[]) =
     const text = JSON.stringify(sample);
     const instance = plainToInstance(Order, JSON.parse(text) as object);
     const theirs = flatten(v.validateSync(instance, { whitelist: true, forbidUnknownValues: false }));
-    const { value, issues } = validate(JSON.parse(text)) as Verdict;
+    const { value, issues } = validate(JSON.parse(text)) as ValidationResult;
     expect([text, issues.length === 0]).toEqual([text, theirs.length === 0]);
     if (issues.length === 0) expect(value).toEqual(instance);
     check(

@@ -27,7 +27,7 @@ import {
   ValidateNested,
 } from 'class-validator';
 import { ApiField, List, Validation } from 'nestjs-apivalk';
-import { Routes } from '../../lib/http/routes';
+import { Routes } from '../../lib/routes/discover-routes';
 import { RequestValidation } from '../../lib/validation/http/request-validation';
 import { validatedParameters } from '../../lib/validation/http/validated-parameters';
 import { platforms, useServer } from '../support/serve';

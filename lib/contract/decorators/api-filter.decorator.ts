@@ -1,40 +1,6 @@
 import type { OperatorName } from '../../query/conditions/operators';
-import type { Where } from '../../query/conditions/where';
-import type { RequestContext } from '../../query/request-context';
-import type { ValueType } from '../../query/values/value-type';
 import { declareOnEither } from '../declarations';
-
-export interface FilterOptions {
-  /** The query parameter. @default the field's name */
-  readonly name?: string;
-  /** The first is what a bare `?name=` means. @default all that fit the type, except `like` */
-  readonly operators?: readonly OperatorName[];
-  /** Makes `contains` and the other text operators match case. @default false */
-  readonly exactCase?: boolean;
-  /** Only code can switch it on, with `query.filter(name)`. @default false */
-  readonly hidden?: boolean;
-  readonly description?: string;
-}
-
-/** A filter on the class. It has one of `fields`, `where` and `apply`. */
-export interface ClassFilterOptions<T = never> extends FilterOptions {
-  readonly name: string;
-  /** The fields, or paths through relations, that the value is compared with. */
-  readonly fields?: readonly string[];
-  /** Whether one of the `fields` must match, or all. @default 'any' */
-  readonly match?: 'any' | 'all';
-  /** A condition made from the value. A fixed condition is switched on by `true`, and negated by `false`. */
-  readonly where?: ConditionOf<T> | ((value: never, context: RequestContext) => ConditionOf<T>);
-  /** Changes whatever the handler passes to `query.applyTo`, such as a query builder or a search request. */
-  readonly apply?: (target: never, value: never) => void;
-  /** The type of a callback's value; in brackets, a list. @default 'string' */
-  readonly type?: ValueType | readonly [ValueType];
-  /** The members, when a callback's value is an enum. */
-  readonly enum?: object;
-}
-
-/** Checked against the DTO when it is named, as in `@ApiFilter<AnimalDto>(…)`. */
-export type ConditionOf<T> = [T] extends [never] ? Where<unknown> | Readonly<Record<string, unknown>> : Where<T>;
+import type { ClassFilterOptions, FilterOptions } from '../options/filter-options';
 
 /**
  * Lets clients filter by a field. It repeats, for aliases. On the class it spans several fields, or has a callback.

@@ -1,13 +1,6 @@
-import type { Class } from '../../query/contract';
-import type { Identity } from '../../query/identity';
+import type { Class } from '../../query/fields/contract';
 import { declareOnClass } from '../declarations';
-
-export interface OwnedByOptions {
-  /** The caller's value for the field. @default the identity's id */
-  readonly owner?: (identity: Identity) => unknown;
-  /** Other words for the values of `scope`. */
-  readonly names?: Readonly<Partial<Record<'mine' | 'others' | 'all', string>>>;
-}
+import type { OwnedByOptions } from '../options/owned-by-options';
 
 /**
  * Lets clients choose `?scope=mine`, `others` or `all`. It is a convenience; `@RowScope` is what restricts.

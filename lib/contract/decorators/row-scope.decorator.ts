@@ -1,8 +1,8 @@
-import type { Class } from '../../query/contract';
-import type { RequestContext } from '../../query/request-context';
-import { ScopeCondition } from '../../query/row-scope';
+import type { RequestContext } from '../../query/access/request-context';
+import { ScopeCondition } from '../../query/access/row-scope';
+import type { Class } from '../../query/fields/contract';
 import { declareOnClass } from '../declarations';
-import type { ConditionOf } from './api-filter.decorator';
+import type { ConditionOf } from '../options/filter-options';
 
 /**
  * Limits a DTO's rows wherever it is reached: lists, counts, aggregates, includes, relation filters and writes. The

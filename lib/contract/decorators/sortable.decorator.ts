@@ -1,21 +1,5 @@
-import type { Direction } from '../../query/contract';
 import { declareOnEither } from '../declarations';
-
-export interface SortOptions {
-  /** Makes it part of the order that applies when the client names none, in the order of declaration. */
-  readonly default?: Direction;
-  /** Where NULLs go, in both directions. @default 'last' */
-  readonly nulls?: 'first' | 'last';
-}
-
-/** One public name for several keys. */
-export interface SortRuleOptions extends SortOptions {
-  readonly name: string;
-  /** The keys for `order_by=name`, such as `['status', '-born_on']`. */
-  readonly asc: readonly string[];
-  /** The keys for `order_by=-name`. @default `asc`, each turned round */
-  readonly desc?: readonly string[];
-}
+import type { SortOptions, SortRuleOptions } from '../options/sort-options';
 
 /**
  * Lets clients sort by a field or, on the class, by a rule.

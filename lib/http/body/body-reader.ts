@@ -1,11 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { DeclarationError } from '../../query/errors';
+import { APIVALK_OPTIONS } from '../../options/options.token';
+import { readExpressBodies } from '../../platform/express/body-parser';
+import { readFastifyBodies } from '../../platform/fastify/body-parser';
+import { whenAdapterIsSet } from '../../platform/nest/when-adapter-is-set';
+import { DeclarationError } from '../../query/errors/errors';
 import { Coverage } from '../coverage/coverage';
-import { whenAdapterIsSet } from '../coverage/when-adapter-is-set';
-import { APIVALK_OPTIONS } from '../options.token';
-import { readExpressBodies } from './read-express-bodies';
-import { readFastifyBodies } from './read-fastify-bodies';
 
 export interface BodyOptions {
   /** The most bytes in a JSON or URL-encoded body. @default the platform's: 100 KiB on Express, 1 MiB on Fastify */

@@ -1,5 +1,5 @@
 import { TextDecoder } from 'node:util';
-import { RequestError } from '../../query/errors';
+import { RequestError } from '../../query/errors/errors';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 

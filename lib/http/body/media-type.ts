@@ -1,5 +1,5 @@
-import { RequestError } from '../../query/errors';
-import type { PlatformRequest } from '../platform';
+import { RequestError } from '../../query/errors/errors';
+import type { PlatformRequest } from '../request-response';
 
 export const JSON_TYPE = /^application\/([\w.!#$&^+-]+\+)?json\s*(;|$)/i;
 export const FORM_TYPE = /^application\/x-www-form-urlencoded\s*(;|$)/i;

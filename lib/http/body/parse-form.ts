@@ -1,5 +1,5 @@
 import { parse } from 'qs';
-import { RequestError } from '../../query/errors';
+import { RequestError } from '../../query/errors/errors';
 
 const MOST_FIELDS = 1000;
 const DEEPEST_NAME = 32;

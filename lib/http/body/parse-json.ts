@@ -1,4 +1,4 @@
-import { RequestError } from '../../query/errors';
+import { RequestError } from '../../query/errors/errors';
 
 /** A key can also be spelled with escapes, all of whose letters are in this range. */
 const MAY_NAME_A_PROTOTYPE = /proto|\\u00[5-7]/;

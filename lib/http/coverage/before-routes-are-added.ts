@@ -1,5 +1,5 @@
 import type { AbstractHttpAdapter, HttpAdapterHost } from '@nestjs/core';
-import { whenAdapterIsSet } from './when-adapter-is-set';
+import { whenAdapterIsSet } from '../../platform/nest/when-adapter-is-set';
 
 /** Runs after main.ts has set up the app, and before Nest adds parsers, middleware and routes. */
 export function beforeRoutesAreAdded(host: HttpAdapterHost, work: (adapter: AbstractHttpAdapter) => void): void {

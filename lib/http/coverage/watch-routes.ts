@@ -1,6 +1,6 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { METHODS } from 'node:http';
-import type { Route } from '../route';
+import type { Route } from '../../routes/route';
 
 const HANDLER = 'apivalk:handler';
 

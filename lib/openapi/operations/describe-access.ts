@@ -1,8 +1,8 @@
 import type { RouteAccess } from '../../auth/access-of';
 import type { Authenticator } from '../../auth/authenticator';
-import { reachable } from '../../contract/list-contract-of';
-import type { Contract } from '../../query/contract';
-import type { AccessRule } from '../../query/identity';
+import { reachableContracts } from '../../contract/list-contract-of';
+import type { AccessRule } from '../../query/access/identity';
+import type { Contract } from '../../query/fields/contract';
 import type { Failure, OperationPart } from './operation';
 
 /** The schemes that a document defines. */
@@ -41,7 +41,7 @@ export function ruleFailures({ scopes = [], permissions = [] }: AccessRule): Fai
 
 /** The refusals that come from a DTO, whatever the route's own rule. */
 export function scopeFailures(root: Contract): Failure[] {
-  const guarded = reachable(root, new Set()).some(
+  const guarded = reachableContracts(root, new Set()).some(
     ({ rowScopes, relations }) => rowScopes.length > 0 || [...relations.values()].some(({ authorize }) => authorize),
   );
   if (guarded) return [unauthenticated, { status: 403, description: 'These rows are not available to the caller.' }];

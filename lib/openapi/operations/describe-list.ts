@@ -1,13 +1,12 @@
 import { RENDER_METADATA, SSE_METADATA } from '@nestjs/common/constants';
-import type { ListRoute } from '../../http/list/list-routes';
-import type { Route } from '../../http/route';
-import type { Contract } from '../../query/contract';
-import type { ListDefinition } from '../../syntaxes/list-definition';
-import type { ParameterDescription } from '../../syntaxes/syntax';
+import type { ListRoute } from '../../list/list-routes';
+import { keys } from '../../platform/swagger/keys';
+import type { Contract } from '../../query/fields/contract';
+import type { Route } from '../../routes/route';
+import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
 import { aggregatesSchema } from '../schemas/aggregates-schema';
 import { schemaNameOf, type NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
-import { keys } from '../swagger/keys';
 import { scopeFailures } from './describe-access';
 import { invalid, otherwise } from './describe-failures';
 import type { Answer, OperationPart, Parameter } from './operation';

@@ -1,12 +1,11 @@
 import { plural } from 'pluralize';
-import type { Field } from '../../query/contract';
+import type { Field } from '../../query/fields/contract';
 import { overrideFor } from '../../resource/handlers';
 import { isWrite, type Operation } from '../../resource/operations';
 import type { ResourceRoute } from '../../resource/resource-route';
-import type { ListDefinition } from '../../syntaxes/list-definition';
 import { describePicks } from '../../syntaxes/native/describe-native';
 import { QueryString } from '../../syntaxes/query-string';
-import type { ParameterDescription } from '../../syntaxes/syntax';
+import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
 import type { NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';

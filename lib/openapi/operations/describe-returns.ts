@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { contractOf } from '../../contract/contract-of';
-import type { Route } from '../../http/route';
-import { declaredResponses } from '../../validation/responses/returns.decorator';
+import { declaredResponses } from '../../responses/returns.decorator';
+import type { Route } from '../../routes/route';
 import type { NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
 import type { OperationPart } from './operation';

@@ -1,4 +1,4 @@
-import type { AggregationPlan, Measure } from '../../query/aggregation';
+import type { AggregationPlan, Measure } from '../../query/rows/aggregation';
 import type { Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
 import { nullable } from './nullable';

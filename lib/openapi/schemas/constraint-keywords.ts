@@ -1,4 +1,4 @@
-import type { Constraint } from '../../query/contract';
+import type { Constraint } from '../../query/fields/contract';
 import type { Schema } from '../../syntaxes/syntax';
 
 type Keywords = (values: readonly unknown[], type: unknown) => Schema;

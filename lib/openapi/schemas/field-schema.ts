@@ -1,7 +1,7 @@
-import type { Class, Constraint, Field } from '../../query/contract';
+import { pluginMetadata } from '../../platform/swagger/plugin-metadata';
+import type { Class, Constraint, Field } from '../../query/fields/contract';
 import type { Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
-import { pluginMetadata } from '../swagger/plugin-metadata';
 import { withConstraints } from './constraint-keywords';
 import { nullable } from './nullable';
 import { annotated, objectSchema } from './object-schema';

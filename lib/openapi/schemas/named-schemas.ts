@@ -1,6 +1,6 @@
-import type { Class } from '../../query/contract';
+import { ownSchemaOptions } from '../../platform/swagger/own-schema-options';
+import type { Class } from '../../query/fields/contract';
 import type { Schema } from '../../syntaxes/syntax';
-import { ownSchemaOptions } from '../swagger/own-schema-options';
 
 /** The forms of a DTO. The first one that an app uses has the DTO's plain name, and the others end in their own. */
 const forms = [

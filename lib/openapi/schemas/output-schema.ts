@@ -1,5 +1,5 @@
-import type { Contract, Field, Mode, Relation } from '../../query/contract';
-import { sentFields } from '../../query/selection';
+import type { Contract, Field, Mode, Relation } from '../../query/fields/contract';
+import { sentFields } from '../../query/rows/selection';
 import type { Schema } from '../../syntaxes/syntax';
 import { fieldSchema } from './field-schema';
 import type { Form, NamedSchemas } from './named-schemas';

@@ -1,17 +1,17 @@
 import { PARAMTYPES_METADATA } from '@nestjs/common/constants';
-import { propertiesOf } from '../../contract/properties';
 import { contractOf } from '../../contract/contract-of';
-import type { Route } from '../../http/route';
-import type { Class } from '../../query/contract';
+import { propertiesOf } from '../../contract/properties';
+import { keys } from '../../platform/swagger/keys';
+import type { Metadata } from '../../platform/swagger/temporary-metadata';
+import type { Class } from '../../query/fields/contract';
+import type { Route } from '../../routes/route';
 import { validatedParameters } from '../../validation/http/validated-parameters';
 import { hasOurDecorators } from '../../validation/plan/plan-presence';
 import type { Operation } from '../operations/operation';
 import { NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
-import { keys } from './keys';
 import { mergeParameters, ownParameters } from './merge-parameters';
 import { mergeResponses, ownResponses } from './merge-responses';
-import type { Metadata } from './metadata-loan';
 import { schemaMetadata, SchemaModels } from './schema-models';
 
 export interface AppMetadata {

@@ -1,8 +1,8 @@
 import { PATH_METADATA } from '@nestjs/common/constants';
-import type { Route } from '../../http/route';
-import { routeArgumentsOf, sourceOf } from '../../validation/http/route-arguments';
+import { routeArgumentsOf, sourceOf } from '../../platform/nest/route-arguments';
+import { keys } from '../../platform/swagger/keys';
+import type { Route } from '../../routes/route';
 import type { Operation } from '../operations/operation';
-import { keys } from './keys';
 
 /** The options of one `@ApiQuery`, `@ApiParam`, `@ApiHeader` or `@ApiBody`. */
 export type OwnParameter = Record<string, unknown> & { name?: string | undefined; in: string };

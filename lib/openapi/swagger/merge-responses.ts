@@ -1,10 +1,10 @@
 import { ApiResponse } from '@nestjs/swagger';
-import type { Route } from '../../http/route';
-import { Page } from '../../query/page';
+import { keys } from '../../platform/swagger/keys';
+import { pluginMetadata } from '../../platform/swagger/plugin-metadata';
+import { Page } from '../../query/paging/page';
+import type { Route } from '../../routes/route';
 import type { Answer, Operation } from '../operations/operation';
 import { usualStatus } from '../operations/usual-status';
-import { keys } from './keys';
-import { pluginMetadata } from './plugin-metadata';
 
 /** The options of one `@ApiResponse`. */
 export type OwnResponse = Record<string, unknown> & { headers?: object };

@@ -1,8 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { contractOf } from '../../contract/contract-of';
-import type { Class } from '../../query/contract';
+import { keys } from '../../platform/swagger/keys';
+import type { Class } from '../../query/fields/contract';
 import type { NamedSchema } from '../schemas/named-schemas';
-import { keys } from './keys';
 
 interface Model {
   readonly model: Class;

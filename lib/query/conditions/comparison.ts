@@ -1,4 +1,4 @@
-import type { Field } from '../contract';
+import type { Field } from '../fields/contract';
 import type { Operand } from '../values/operand';
 import { dateOf, millisecondAt, type Period } from '../values/period';
 import type { Scalar } from '../values/value-type';

@@ -1,6 +1,6 @@
-import type { Field, Relation } from '../contract';
-import type { Sql } from '../sql';
+import type { Field, Relation } from '../fields/contract';
 import type { Scalar } from '../values/value-type';
+import type { Sql } from './sql';
 import type { TextPattern } from './text-pattern';
 
 export type Comparator = '<' | '<=' | '>' | '>=';

@@ -1,5 +1,5 @@
-import type { Contract, Filter, Relation } from '../contract';
-import type { RequestContext } from '../request-context';
+import type { RequestContext } from '../access/request-context';
+import type { Contract, Filter, Relation } from '../fields/contract';
 import type { Operand } from '../values/operand';
 import { and, not, or, some, TRUE, type Condition } from './condition';
 import { takesList } from './operators';
@@ -23,7 +23,7 @@ export function filterCondition(use: FilterUse, settings: ConditionSettings, con
   // `ne` over several fields is the complement of `eq` over them, as everywhere else.
   const inverted = use.operator === 'ne' || use.operator === 'nin';
   const operator = inverted ? 'in' : use.operator;
-  const place = { contract, settings };
+  const whereContext = { contract, settings };
   const complement = (condition: Condition, wanted: boolean) => (wanted ? not(condition) : condition);
 
   if (filter.where) {
@@ -43,13 +43,13 @@ export function filterCondition(use: FilterUse, settings: ConditionSettings, con
         relations,
         and([
           { kind: 'present', field },
-          not(test({ relations: [], field }, operator, use.operands, place, use.exactCase)),
+          not(test({ relations: [], field }, operator, use.operands, whereContext, use.exactCase)),
         ]),
       ),
     );
     return allOf(fails);
   }
-  const holds = anyOf(paths.map((path) => test(path, operator, use.operands, place, use.exactCase)));
+  const holds = anyOf(paths.map((path) => test(path, operator, use.operands, whereContext, use.exactCase)));
   return complement(holds, inverted !== (negation !== undefined));
 }
 

@@ -1,5 +1,5 @@
-import type { Contract } from '../contract';
-import { DeclarationError, RequestError } from '../errors';
+import { DeclarationError, RequestError } from '../errors/errors';
+import type { Contract } from '../fields/contract';
 import { Invalid } from '../values/invalid';
 import { toOperand } from '../values/operand';
 import type { FilterUse } from './filter-condition';

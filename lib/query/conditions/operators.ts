@@ -1,6 +1,7 @@
-import type { Filter } from '../contract';
-import type { ColumnReference, Sql } from '../sql';
+import type { Filter } from '../fields/contract';
 import type { ValueType } from '../values/value-type';
+import type { ColumnReference } from './column-reference';
+import type { Sql } from './sql';
 
 const equality = ['eq', 'ne', 'in', 'nin'] as const;
 const ranges = ['gt', 'gte', 'lt', 'lte', 'between'] as const;

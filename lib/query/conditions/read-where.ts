@@ -1,14 +1,15 @@
 import { isDate, isUint8Array } from 'node:util/types';
-import type { Contract, Field, FieldPath, Relation } from '../contract';
-import { DeclarationError, RequestError } from '../errors';
-import { nameOf } from '../field-path';
-import { ColumnReference, Sql } from '../sql';
+import { DeclarationError, RequestError } from '../errors/errors';
+import type { Contract, Field, FieldPath, Relation } from '../fields/contract';
+import { nameOf } from '../fields/field-path';
 import { Invalid } from '../values/invalid';
 import { toOperand, type Operand } from '../values/operand';
 import { dateOf } from '../values/period';
+import { ColumnReference } from './column-reference';
 import { comparison, type PositiveOperator } from './comparison';
 import { and, not, or, quantified, some, someWithout, TRUE, type Condition } from './condition';
 import { fittingOperators, operandShape, takesList, type OperatorRegistry } from './operators';
+import { Sql } from './sql';
 import { SKIP } from './where';
 
 export interface ConditionSettings {
@@ -20,7 +21,7 @@ export interface ConditionSettings {
 export class MissingValue extends DeclarationError {}
 
 /** Where an object of conditions stands: behind to-one relations, and perhaps inside a nested field. */
-interface Place {
+interface WhereContext {
   readonly contract: Contract;
   readonly relations: readonly Relation[];
   readonly parent?: Field;
@@ -34,29 +35,29 @@ export function readWhere(contract: Contract, where: unknown, settings: Conditio
   return readObject({ contract, relations: [], settings }, where);
 }
 
-function readObject(place: Place, where: unknown): Read {
-  if (where instanceof Sql) return some(place.relations, { kind: 'raw', sql: where });
-  if (!isObject(where)) throw mistake(place.contract.name, where, 'a condition must be an object');
+function readObject(context: WhereContext, where: unknown): Read {
+  if (where instanceof Sql) return some(context.relations, { kind: 'raw', sql: where });
+  if (!isObject(where)) throw mistake(context.contract.name, where, 'a condition must be an object');
   return combine(and, Object.entries(where), ([name, value]) =>
-    value === SKIP ? undefined : readEntry(place, name, value),
+    value === SKIP ? undefined : readEntry(context, name, value),
   );
 }
 
-function readEntry(place: Place, name: string, value: unknown): Read {
-  const { contract, relations, parent, settings } = place;
+function readEntry(context: WhereContext, name: string, value: unknown): Read {
+  const { contract, relations, parent, settings } = context;
   const label = `${contract.name}.${name}`;
   if (value === undefined) throw mistake(label, value, '');
 
   const field = (parent?.children ?? contract.fields).get(name);
-  if (field) return readField({ relations, field }, value, place);
+  if (field) return readField({ relations, field }, value, context);
   const relation = parent ? undefined : contract.relations.get(name);
   if (relation)
     return readRelation({ contract: relation.target, relations: [...relations, relation], settings }, value);
 
-  if (name === 'not') return negated(readObject(place, value));
+  if (name === 'not') return negated(readObject(context, value));
   if (name === 'and' || name === 'or') {
     if (!Array.isArray(value)) throw mistake(label, value, 'it takes an array of conditions');
-    return combine(name === 'and' ? and : or, value, (member) => readObject(place, member));
+    return combine(name === 'and' ? and : or, value, (member) => readObject(context, member));
   }
   throw new DeclarationError(
     label,
@@ -65,16 +66,16 @@ function readEntry(place: Place, name: string, value: unknown): Read {
   );
 }
 
-function readRelation(place: Place, value: unknown): Read {
-  const { relations, contract, settings } = place;
+function readRelation(context: WhereContext, value: unknown): Read {
+  const { relations, contract, settings } = context;
   const missing = not(some(relations, TRUE));
   if (value === null) return missing;
-  if (value instanceof Sql || !isObject(value)) return readObject(place, value);
+  if (value instanceof Sql || !isObject(value)) return readObject(context, value);
 
   return combine(and, Object.entries(value), ([name, inner]) => {
     if (inner === SKIP) return undefined;
     if (name === 'null' && typeof inner === 'boolean') return inner ? missing : not(missing);
-    if (!relations.at(-1)!.many) return readEntry(place, name, inner);
+    if (!relations.at(-1)!.many) return readEntry(context, name, inner);
     if (name !== 'any' && name !== 'all' && name !== 'none') {
       throw new DeclarationError(
         relations.at(-1)!.name,
@@ -87,19 +88,24 @@ function readRelation(place: Place, value: unknown): Read {
   });
 }
 
-function readField(path: FieldPath, value: unknown, place: Place): Read {
+function readField(path: FieldPath, value: unknown, context: WhereContext): Read {
   const operators = Object.entries(isObject(value) ? value : { eq: value });
   return combine(and, operators, ([name, operand]) => {
     if (operand === SKIP) return undefined;
     const inside = path.field.children.has(name) || (path.field.children.size > 0 && ['and', 'or'].includes(name));
-    if (inside) return readEntry({ ...place, parent: path.field }, name, operand);
-    if (name === 'not') return negated(readField(path, operand, place));
-    if (operand === null && (name === 'eq' || name === 'ne')) return test(path, 'null', [name === 'eq'], place);
-    return test(path, name, readOperands(path, name, operand, place), place);
+    if (inside) return readEntry({ ...context, parent: path.field }, name, operand);
+    if (name === 'not') return negated(readField(path, operand, context));
+    if (operand === null && (name === 'eq' || name === 'ne')) return test(path, 'null', [name === 'eq'], context);
+    return test(path, name, readOperands(path, name, operand, context), context);
   });
 }
 
-function readOperands(path: FieldPath, operator: string, value: unknown, { contract, settings }: Place): Operand[] {
+function readOperands(
+  path: FieldPath,
+  operator: string,
+  value: unknown,
+  { contract, settings }: WhereContext,
+): Operand[] {
   const label = `${contract.name}.${path.field.name}`;
   if (value === undefined) throw mistake(label, value, '');
   if (!fittingOperators(path.field, settings.operators).includes(operator)) {
@@ -127,7 +133,7 @@ export function test(
   path: FieldPath,
   operator: string,
   operands: readonly Operand[],
-  { contract, settings }: Pick<Place, 'contract' | 'settings'>,
+  { contract, settings }: Pick<WhereContext, 'contract' | 'settings'>,
   exactCase = false,
 ): Condition {
   const { relations, field } = path;

@@ -1,15 +1,15 @@
-/** The characters allowed at one place, such as both cases of a letter. Empty for any one character. */
-export type Place = readonly string[];
+/** The characters allowed at one position, such as both cases of a letter. Empty for any one character. */
+export type CharSet = readonly string[];
 
-/** Runs of places, with any text between one run and the next. The first and last run touch the ends. */
-export type TextPattern = readonly (readonly Place[])[];
+/** Runs of characters, with any text between one run and the next. The first and last run touch the ends. */
+export type TextPattern = readonly (readonly CharSet[])[];
 
-const ANY: Place = [];
+const ANY: CharSet = [];
 
 let letterCases: Map<string, string[]> | undefined;
 
 // Databases fold case by their own tables and locales. Listing each letter's forms gives one answer on all of them.
-function casesOf(character: string): Place {
+function casesOf(character: string): CharSet {
   if (character < '\x80')
     return /[a-z]/i.test(character) ? [character.toLowerCase(), character.toUpperCase()] : [character];
   letterCases ??= groupLetters();
@@ -33,13 +33,13 @@ function groupLetters(): Map<string, string[]> {
 }
 
 /** Text to be matched letter for letter. */
-export function literal(text: string, exactCase: boolean): Place[] {
+export function literal(text: string, exactCase: boolean): CharSet[] {
   return Array.from(text, (character) => (exactCase ? [character] : casesOf(character)));
 }
 
 /** A client's own pattern: `%` is any text, `_` any character, and a backslash makes the next one plain. */
 export function likePattern(text: string, exactCase: boolean): TextPattern {
-  const runs: Place[][] = [[]];
+  const runs: CharSet[][] = [[]];
   for (const [token, escaped] of text.matchAll(/\\(.)|%+|./gsu)) {
     if (token.startsWith('%')) runs.push([]);
     else runs.at(-1)!.push(...(token === '_' ? [ANY] : literal(escaped ?? token, exactCase)));

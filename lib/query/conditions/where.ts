@@ -1,5 +1,5 @@
-import type { Sql } from '../sql';
 import type { CustomOperators } from './operators';
+import type { Sql } from './sql';
 
 export const SKIP = Symbol('optional');
 type Skip = typeof SKIP;

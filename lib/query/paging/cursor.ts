@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { SortKey } from '../contract';
-import { RequestError } from '../errors';
-import { nameOf } from '../field-path';
+import { RequestError } from '../errors/errors';
+import type { SortKey } from '../fields/contract';
+import { nameOf } from '../fields/field-path';
 import { Decimal } from '../values/decimal';
 import { Invalid } from '../values/invalid';
 import { checkText, parseValue } from '../values/parse-value';

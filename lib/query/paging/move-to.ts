@@ -1,4 +1,4 @@
-import type { SortKey } from '../contract';
+import type { SortKey } from '../fields/contract';
 import { Invalid } from '../values/invalid';
 import { decodeCursor } from './cursor';
 import type { Strategy } from './paginate-options';

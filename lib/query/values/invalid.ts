@@ -1,5 +1,5 @@
-import type { Issue } from '../errors';
-import type { IssueCode } from '../issue-codes';
+import type { Issue } from '../errors/errors';
+import type { IssueCode } from '../errors/issue-codes';
 
 /** Why a value was refused. It is returned, not thrown, because bad input is common and stack traces are slow. */
 export class Invalid {

@@ -1,22 +1,22 @@
+import type { ListQuery } from '../../query/list-query';
+import { checkPosition } from '../../query/paging/cursor';
+import { reversed } from '../../query/paging/order';
+import { Page } from '../../query/paging/page';
+import type { Position } from '../../query/paging/paginator';
 import {
   planAggregation,
   toAggregates,
   type Aggregates,
   type Aggregation,
   type AggregationPlan,
-} from '../../query/aggregation';
-import type { ListQuery } from '../../query/list-query';
-import { reversed } from '../../query/order';
-import { Page } from '../../query/page';
-import { checkPosition } from '../../query/paging/cursor';
-import type { Position } from '../../query/paging/paginator';
-import type { Row } from '../../query/project';
-import type { Batch, BatchOptions } from '../../query/source';
+} from '../../query/rows/aggregation';
+import type { Row } from '../../query/rows/project';
+import type { Batch, BatchOptions } from '../../query/source/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
+import { aggregateRows } from './aggregate-rows';
+import { ArrayQuery, compareKeys, type Keyed } from './array-query';
 import { canonical } from './read-row';
-import { compareKeys, RowReader, type Keyed } from './row-reader';
-import { tallyRows } from './tally-rows';
 
 export class ArraySource implements Batchable<undefined> {
   readonly handle = undefined;
@@ -29,7 +29,7 @@ export class ArraySource implements Batchable<undefined> {
   // eslint-disable-next-line @typescript-eslint/require-await -- faults must reject, as on every other source
   async list<T>(query: ListQuery<T>): Promise<Page<T>> {
     const { order, paginator, selection, settings, aggregation } = query.state;
-    const reader = new RowReader(query as ListQuery<unknown>);
+    const reader = new ArrayQuery(query as ListQuery<unknown>);
     const { position, backward = false } = paginator.strategy === 'cursor' ? paginator : {};
     const keys = backward ? reversed(order.keys) : order.keys;
     reader.admit(keys.flatMap((key) => key.relations));
@@ -64,7 +64,7 @@ export class ArraySource implements Batchable<undefined> {
     query: ListQuery<T>,
     asked: Asked,
   ): Promise<Aggregates<T, Asked>> {
-    const reader = new RowReader(query as ListQuery<unknown>);
+    const reader = new ArrayQuery(query as ListQuery<unknown>);
     const plan = planAggregation(query.state.contract, asked as Aggregation);
     return aggregate(query, reader, this.matching(query, reader), plan) as Aggregates<T, Asked>;
   }
@@ -83,7 +83,7 @@ export class ArraySource implements Batchable<undefined> {
     return { page, relock: () => Promise.resolve(page.data) };
   }
 
-  matching<T>(query: ListQuery<T>, reader: RowReader): object[] {
+  matching<T>(query: ListQuery<T>, reader: ArrayQuery): object[] {
     const { softDelete } = this;
     const { deleted } = query.state;
     const test = reader.test(query.condition);
@@ -93,10 +93,15 @@ export class ArraySource implements Batchable<undefined> {
   }
 }
 
-function aggregate<T>(query: ListQuery<T>, reader: RowReader, rows: readonly object[], plan: AggregationPlan): unknown {
-  const tallies = tallyRows(reader, rows, plan);
-  checkGroupCount(tallies.length, query.state.settings);
-  return toAggregates(plan, tallies);
+function aggregate<T>(
+  query: ListQuery<T>,
+  reader: ArrayQuery,
+  rows: readonly object[],
+  plan: AggregationPlan,
+): unknown {
+  const groups = aggregateRows(reader, rows, plan);
+  checkGroupCount(groups.length, query.state.settings);
+  return toAggregates(plan, groups);
 }
 
 function positionOf({ keys }: Keyed): Position {

@@ -1,8 +1,8 @@
 import { isDate, isUint8Array } from 'node:util/types';
-import { DeclarationError } from '../../query/errors';
-import type { Field, FieldPath, Relation } from '../../query/contract';
-import { valueAt, type Row } from '../../query/project';
-import type { Sql } from '../../query/sql';
+import type { Sql } from '../../query/conditions/sql';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Field, FieldPath, Relation } from '../../query/fields/contract';
+import { valueAt, type Row } from '../../query/rows/project';
 import { Decimal } from '../../query/values/decimal';
 import { fromStored } from '../../query/values/stored-value';
 import { isNumeric, type Scalar, type ValueShape } from '../../query/values/value-type';

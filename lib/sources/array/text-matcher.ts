@@ -1,9 +1,9 @@
-import type { Place, TextPattern } from '../../query/conditions/text-pattern';
+import type { CharSet, TextPattern } from '../../query/conditions/text-pattern';
 
 /** Each run is found by an expression without repetition, at the first place that fits, so nothing backtracks. */
 export function textMatcher(pattern: TextPattern): (text: string) => boolean {
   const runs = pattern.map((run, at) => {
-    const source = run.map(placeSource).join('') + (at === pattern.length - 1 ? '$' : '');
+    const source = run.map(charSetSource).join('') + (at === pattern.length - 1 ? '$' : '');
     return new RegExp(source, at === 0 ? 'suy' : 'sug');
   });
   return (text) => {
@@ -17,8 +17,8 @@ export function textMatcher(pattern: TextPattern): (text: string) => boolean {
   };
 }
 
-function placeSource(place: Place): string {
-  return place.length === 0
+function charSetSource(charSet: CharSet): string {
+  return charSet.length === 0
     ? '.'
-    : `[${place.map((character) => `\\u{${character.codePointAt(0)!.toString(16)}}`).join('')}]`;
+    : `[${charSet.map((character) => `\\u{${character.codePointAt(0)!.toString(16)}}`).join('')}]`;
 }

@@ -1,26 +1,26 @@
-import type { AggregationPlan, Tally } from '../../query/aggregation';
-import type { FieldPath } from '../../query/contract';
-import type { Row } from '../../query/project';
+import type { FieldPath } from '../../query/fields/contract';
+import type { AggregateGroup, AggregationPlan } from '../../query/rows/aggregation';
+import type { Row } from '../../query/rows/project';
 import { joinAll, rootConditions } from './compile-condition';
 import { decoder } from './decode';
-import { Place } from './place';
 import { Projection } from './projection';
 import { whereClause, type Statement } from './statement';
 import type { TableMapping } from './table-mapping';
+import { TableRef } from './table-ref';
 
 /** The SELECT of a query's aggregates, and the function that reads each of its rows. */
 export function aggregateSelect(statement: Statement, table: TableMapping, { measures, groups = [] }: AggregationPlan) {
   const { dialect, query } = statement;
-  const root = new Place(statement, table);
+  const root = new TableRef(statement, table);
   const where = whereClause(rootConditions(root));
   // Values are named in an inner SELECT, since a database cannot tell that two expressions with parameters are the same.
   const values = new Projection();
   const results = new Projection();
 
   const column = ({ relations, field }: FieldPath, apply: (value: string) => string) => {
-    const place = joinAll(root, relations);
-    const storage = place.storage(field);
-    const value = `matching.${values.add(place.sortValue(field))}`;
+    const ref = joinAll(root, relations);
+    const storage = ref.storage(field);
+    const value = `matching.${values.add(ref.sortValue(field))}`;
     const alias = results.add(dialect.read(apply(value), storage));
     const decode = decoder(field, storage, 'list');
     // A sum of floats that stand for decimals is right to 15 digits.
@@ -43,7 +43,7 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
     ` GROUP BY ${grouping.map(({ value }) => value).join(', ')} ORDER BY ${order}${Number.isFinite(includedRows) ? ` LIMIT ${includedRows + 1}` : ''}`;
   return {
     text: `SELECT ${results.columns} FROM (SELECT ${values.columns} FROM ${root.from}${where}) matching${grouped}`,
-    read: (row: Row): Tally => ({
+    read: (row: Row): AggregateGroup => ({
       count: Number(row[count]),
       group: grouping.map(({ read }) => read(row)),
       measures: measuring.map((measure) => ({ value: measure.read(row), count: Number(row[measure.count]) })),

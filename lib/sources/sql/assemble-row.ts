@@ -1,5 +1,5 @@
-import type { Contract } from '../../query/contract';
-import type { Row } from '../../query/project';
+import type { Contract } from '../../query/fields/contract';
+import type { Row } from '../../query/rows/project';
 import { Memo } from './memo';
 import type { Parents } from './parents';
 

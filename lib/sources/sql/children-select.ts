@@ -1,14 +1,14 @@
-import { defaultOrder } from '../../query/order';
-import type { Row } from '../../query/project';
+import { defaultOrder } from '../../query/paging/order';
+import type { Row } from '../../query/rows/project';
 import type { IncludedRows } from '../included-rows';
 import type { RowReader } from './assemble-row';
-import { reach, restrictions } from './compile-condition';
+import { relationPath, restrictions } from './compile-condition';
 import { hasIdAmong, idIn, idKeys, orderList, positionIn, sqlKeys } from './keys';
 import type { Parents, ToMany } from './parents';
-import { Place } from './place';
 import { Projection } from './projection';
 import { rowReader } from './row-reader';
 import { whereClause, type Statement } from './statement';
+import { TableRef } from './table-ref';
 
 /** One SELECT for the children of many parents. */
 export interface ChildrenSelect {
@@ -21,7 +21,7 @@ export interface ChildrenSelect {
 
 /** Where the parents come from. */
 interface ParentRows {
-  readonly place: Place;
+  readonly ref: TableRef;
   readonly source: string;
   readonly conditions: readonly string[];
   /** Their ids, as `readKey` selects them. */
@@ -31,32 +31,28 @@ interface ParentRows {
 
 /** The children of parents that are already read. They are found through the parent's table, so keys match as in SQL. */
 export function childrenOfIds(statement: Statement, toMany: ToMany, parents: Parents, most: number): ChildrenSelect {
-  const place = new Place(statement, toMany.table);
+  const ref = new TableRef(statement, toMany.table);
   const { id } = toMany.contract;
   const waiting = [...parents.get(toMany)!.values()].map(({ selected }) => positionIn(selected, toMany.aliases));
-  const conditions = [hasIdAmong(place, id, waiting)];
-  const ids = idKeys(place, id).map(({ expression, storage }) => statement.dialect.readKey(expression, storage));
-  return childrenSelect(
-    { place, source: place.source, conditions, ids, column: (name) => place.column(name) },
-    toMany,
-    most,
-  );
+  const conditions = [hasIdAmong(ref, id, waiting)];
+  const ids = idKeys(ref, id).map(({ expression, storage }) => statement.dialect.readKey(expression, storage));
+  return childrenSelect({ ref, source: ref.source, conditions, ids, column: (name) => ref.column(name) }, toMany, most);
 }
 
 /** The children of the rows of a page that the same statement names `page`. */
 export function childrenOfPage(
   page: string,
-  place: Place,
+  ref: TableRef,
   projection: Projection,
   toMany: ToMany,
   most: number,
 ): ChildrenSelect {
   const carried = (expression: string) => `${page}.${projection.carry(expression)}`;
-  const ids = idKeys(place, toMany.contract.id).map(({ expression, storage }) =>
-    place.statement.dialect.readKey(carried(expression), storage),
+  const ids = idKeys(ref, toMany.contract.id).map(({ expression, storage }) =>
+    ref.statement.dialect.readKey(carried(expression), storage),
   );
   return childrenSelect(
-    { place, source: page, conditions: [], ids, column: (name) => carried(place.column(name)) },
+    { ref, source: page, conditions: [], ids, column: (name) => carried(ref.column(name)) },
     toMany,
     most,
   );
@@ -64,8 +60,8 @@ export function childrenOfPage(
 
 function childrenSelect(parents: ParentRows, toMany: ToMany, most: number): ChildrenSelect {
   const { relation, selection } = toMany.include;
-  const { statement } = parents.place;
-  const { related, junction, link } = reach(parents.place, relation, parents.column);
+  const { statement } = parents.ref;
+  const { related, junction, link } = relationPath(parents.ref, relation, parents.column);
   const projection = new Projection();
   const aliases = parents.ids.map((id) => projection.add(id));
   const read = rowReader(related, selection, projection);

@@ -1,17 +1,17 @@
 import { comparison } from '../../query/conditions/comparison';
 import type { Condition } from '../../query/conditions/condition';
 import { literal } from '../../query/conditions/text-pattern';
-import type { Field } from '../../query/contract';
-import { RequestError } from '../../query/errors';
-import { nameOf } from '../../query/field-path';
-import { outputValue } from '../../query/project';
+import { RequestError } from '../../query/errors/errors';
+import type { Field } from '../../query/fields/contract';
+import { nameOf } from '../../query/fields/field-path';
+import { outputValue } from '../../query/rows/project';
 import { Invalid } from '../../query/values/invalid';
 import { toOperand, type Operand } from '../../query/values/operand';
 import { dateOf, instantAt } from '../../query/values/period';
 import type { Scalar } from '../../query/values/value-type';
-import type { Place } from './place';
-import { joined } from './statement';
+import { joinConditions } from './statement';
 import { holdsNumbersAsText, type Storage } from './storage';
+import type { TableRef } from './table-ref';
 
 type Test = Extract<Condition, { kind: 'in' | 'compare' | 'match' | 'has' }>;
 
@@ -19,22 +19,22 @@ const DAY = 86_400_000;
 const operators = { '<': 'lt', '<=': 'lte', '>': 'gt', '>=': 'gte' } as const;
 
 /** The test of one field against values. */
-export function compileTest(place: Place, test: Test): string {
-  const { dialect, bind } = place.statement;
+export function compileTest(ref: TableRef, test: Test): string {
+  const { dialect, bind } = ref.statement;
   const { field } = test;
-  const storage = place.storage(field);
-  const value = place.declaredValue(field);
+  const storage = ref.storage(field);
+  const value = ref.declaredValue(field);
 
   if (test.kind === 'match') return dialect.match(value, test.pattern, bind);
   if (test.kind === 'has') {
     if (storage.sqlType !== 'simple-array' && storage.sqlType !== 'set')
       return dialect.has(value, test.value, storage, bind);
-    return compileCommaList(place, value, String(test.value));
+    return compileCommaList(ref, value, String(test.value));
   }
 
   // Free text on a native enum would be an error where it is no member, and numbers must not compare as text.
   const converted = field.type !== 'enum' && (storage.columnType === 'enum' || holdsNumbersAsText(storage));
-  const text = converted ? place.sortValue(field) : value;
+  const text = converted ? ref.sortValue(field) : value;
   const subject = dialect.comparable?.(text, storage) ?? text;
   const bound = (scalar: Scalar) => dialect.bindValue(scalar, storage, bind, subject);
 
@@ -49,16 +49,16 @@ export function compileTest(place: Place, test: Test): string {
       return dialect.compare?.(subject, comparator, value, storage, bind) ?? `${subject} ${comparator} ${bound(value)}`;
     }
     const { kind, conditions } = condition as Extract<Condition, { kind: 'and' | 'or' }>;
-    return joined(conditions.map(compile), kind === 'and' ? 'AND' : 'OR');
+    return joinConditions(conditions.map(compile), kind === 'and' ? 'AND' : 'OR');
   };
   return compile(inStoredTerms(test, storage));
 }
 
-function compileCommaList(place: Place, list: string, item: string): string {
-  const { dialect, bind } = place.statement;
+function compileCommaList(ref: TableRef, list: string, item: string): string {
+  const { dialect, bind } = ref.statement;
   const run = (text: string) => literal(text, true);
   const patterns = [[run(item)], [run(`${item},`), []], [[], run(`,${item}`)], [[], run(`,${item},`), []]];
-  return joined(
+  return joinConditions(
     item.includes(',') || item === '' ? [] : patterns.map((pattern) => dialect.match(list, pattern, bind)),
     'OR',
   );

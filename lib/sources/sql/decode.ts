@@ -1,5 +1,5 @@
-import type { Field, Mode } from '../../query/contract';
-import { outputValue } from '../../query/project';
+import type { Field, Mode } from '../../query/fields/contract';
+import { outputValue } from '../../query/rows/project';
 import { formatDecimal } from '../../query/values/decimal';
 import { dateOf } from '../../query/values/period';
 import { fromStored, utcInstant } from '../../query/values/stored-value';

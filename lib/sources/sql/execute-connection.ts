@@ -1,8 +1,8 @@
-import { DeclarationError } from '../../query/errors';
-import type { Row } from '../../query/project';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Row } from '../../query/rows/project';
+import { Queue, takingTurns } from '../queue';
 import type { Connection } from './connection';
 import type { Dialect } from './dialects/dialect';
-import { Queue, takingTurns } from './queue';
 
 /** Runs one statement and gives its rows. Placeholders are `$1` for PostgreSQL, and `?` for the others. */
 export type Execute = (sql: string, parameters: unknown[]) => unknown;

@@ -1,5 +1,5 @@
-import type { DialectName } from '../../query/sql';
-import type { WritableSource } from '../../query/writable-source';
+import type { DialectName } from '../../query/conditions/sql';
+import type { WritableSource } from '../../query/source/writable-source';
 import { dialectNamed } from './dialects/dialect-named';
 import { executeConnection, type Execute, type Transaction } from './execute-connection';
 import type { TableMapping } from './table-mapping';

@@ -1,11 +1,11 @@
-import type { Field, SortKey } from '../../query/contract';
+import type { Field, SortKey } from '../../query/fields/contract';
 import type { Position } from '../../query/paging/paginator';
-import type { Row } from '../../query/project';
+import type { Row } from '../../query/rows/project';
 import { joinAll } from './compile-condition';
-import type { Place } from './place';
 import type { Projection } from './projection';
-import { joined, type Statement } from './statement';
+import { joinConditions, type Statement } from './statement';
 import type { Storage } from './storage';
+import type { TableRef } from './table-ref';
 
 /** A sort key in one statement. */
 export interface SqlKey {
@@ -17,12 +17,12 @@ export interface SqlKey {
   readonly nullable: boolean | undefined;
 }
 
-export function sqlKeys(root: Place, keys: readonly SortKey[], id: readonly Field[]): SqlKey[] {
+export function sqlKeys(root: TableRef, keys: readonly SortKey[], id: readonly Field[]): SqlKey[] {
   return keys.map(({ relations, field, descending, nullsFirst }) => {
-    const place = joinAll(root, relations);
-    const storage = place.storage(field);
+    const ref = joinAll(root, relations);
+    const storage = ref.storage(field);
     const nullable = relations.length > 0 || (storage.nullable ?? (id.includes(field) ? false : undefined));
-    return { expression: place.sortValue(field), storage, descending, nullsFirst, nullable };
+    return { expression: ref.sortValue(field), storage, descending, nullsFirst, nullable };
   });
 }
 
@@ -43,8 +43,8 @@ export function selectKeys(
   return keys.map(({ expression, storage }) => projection.add(expression, (value) => dialect.readKey(value, storage)));
 }
 
-export function idKeys(place: Place, id: readonly Field[]): Pick<SqlKey, 'expression' | 'storage'>[] {
-  return id.map((field) => ({ expression: place.value(field), storage: place.storage(field) }));
+export function idKeys(ref: TableRef, id: readonly Field[]): Pick<SqlKey, 'expression' | 'storage'>[] {
+  return id.map((field) => ({ expression: ref.value(field), storage: ref.storage(field) }));
 }
 
 export function positionIn(row: Row, aliases: readonly string[]): Position {
@@ -68,16 +68,16 @@ function keyText(selected: unknown): string | null {
 }
 
 /** The condition that a row has one of some ids. */
-export function hasIdAmong(place: Place, id: readonly Field[], ids: readonly Position[]): string {
-  const { dialect, bind } = place.statement;
-  const keys = idKeys(place, id);
+export function hasIdAmong(ref: TableRef, id: readonly Field[], ids: readonly Position[]): string {
+  const { dialect, bind } = ref.statement;
+  const keys = idKeys(ref, id);
   const bound = (position: Position, at: number) =>
     position[at] === null ? 'NULL' : dialect.bindKey(position[at]!, keys[at]!.storage, bind);
   if (keys.length === 1 && ids.length > 0)
     return `${keys[0]!.expression} IN (${ids.map((position) => bound(position, 0)).join(', ')})`;
-  return joined(
+  return joinConditions(
     ids.map((position) =>
-      joined(
+      joinConditions(
         keys.map(({ expression }, at) => `${expression} = ${bound(position, at)}`),
         'AND',
       ),

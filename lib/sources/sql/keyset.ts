@@ -1,6 +1,6 @@
 import type { Position } from '../../query/paging/paginator';
 import type { SqlKey } from './keys';
-import { joined, type Statement } from './statement';
+import { joinConditions, type Statement } from './statement';
 
 /** One range of an index: its conditions, and the order within it. */
 export interface Branch {
@@ -47,7 +47,7 @@ export function keysetBranches(
     const past = `${run[0]!.expression} ${sign} ${values[start]}`;
     return run.length === 1
       ? past
-      : joined([past, joined([equal(start, values[start]!), beyond(start + 1, end)], 'AND')], 'OR');
+      : joinConditions([past, joinConditions([equal(start, values[start]!), beyond(start + 1, end)], 'AND')], 'OR');
   }
 
   const others = (at: number) => branch(at, `${keys[at]!.expression} IS NOT NULL`);

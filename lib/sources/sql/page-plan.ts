@@ -1,14 +1,14 @@
-import type { Field } from '../../query/contract';
-import { reversed } from '../../query/order';
-import type { Selection } from '../../query/selection';
+import type { Field } from '../../query/fields/contract';
+import { reversed } from '../../query/paging/order';
+import type { Selection } from '../../query/rows/selection';
 import type { RowReader } from './assemble-row';
 import { childrenOfPage, type ChildrenSelect } from './children-select';
 import { idKeys, orderList, selectKeys, sqlKeys, type SqlKey } from './keys';
 import { Memo } from './memo';
 import type { ToMany } from './parents';
-import type { Place } from './place';
 import { Projection } from './projection';
 import { rowReader } from './row-reader';
+import type { TableRef } from './table-ref';
 
 /** What a statement calls its page, when it reads the children too. */
 export const PAGE = 'page_rows';
@@ -42,20 +42,20 @@ export interface PagePlan {
 const plans = new Memo<PagePlan>(1000);
 
 /** The plan for a table whose conditions are compiled. Those of entities are kept, since their mappings never change. */
-export function pagePlan(root: Place, options: PlanOptions): PagePlan {
+export function pagePlan(root: TableRef, options: PlanOptions): PagePlan {
   const { statement, table } = root;
   if (table.entity === undefined || options.withIds || options.skips) return build(root, options);
 
   const path = pathOf(root);
   const known = plans.get(table, path);
   if (known) return known;
-  const { particulars } = statement;
+  const { uncacheableParts } = statement;
   const plan = build(root, options);
-  return statement.particulars === particulars ? plans.set(table, path, plan) : plan;
+  return statement.uncacheableParts === uncacheableParts ? plans.set(table, path, plan) : plan;
 }
 
 /** All that `build` reads. The conditions count only by the joins and the aliases that they took. */
-function pathOf(root: Place): unknown[] {
+function pathOf(root: TableRef): unknown[] {
   const { statement, joins } = root;
   const { selection, order, paginator, settings } = statement.query.state;
   const backward = paginator.strategy === 'cursor' ? paginator.backward : undefined;
@@ -67,7 +67,7 @@ function pathOf(root: Place): unknown[] {
   return path;
 }
 
-function addJoined(path: unknown[], { joined }: Place): void {
+function addJoined(path: unknown[], { joined }: TableRef): void {
   path.push(joined.size);
   for (const [relation, related] of joined) {
     path.push(relation, related.alias);
@@ -83,7 +83,7 @@ function addSelection(path: unknown[], { contract, mode, fields, includes }: Sel
   }
 }
 
-function build(root: Place, { withIds, skips }: PlanOptions): PagePlan {
+function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   const { statement } = root;
   const { contract, order, paginator, selection, settings } = statement.query.state;
   const { rowsAsJson, convertsEveryMatch } = statement.dialect;

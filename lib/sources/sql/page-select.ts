@@ -4,9 +4,9 @@ import { rootConditions } from './compile-condition';
 import { hasIdAmong, orderList } from './keys';
 import { keysetBranches } from './keyset';
 import { PAGE, pagePlan, type PagePlan, type PlanOptions } from './page-plan';
-import { Place } from './place';
 import { whereClause, type Statement } from './statement';
 import type { TableMapping } from './table-mapping';
+import { TableRef } from './table-ref';
 
 export interface FindOptions extends PlanOptions {
   /** Narrows the page to some ids. */
@@ -26,7 +26,7 @@ export class PageSelect {
     table: TableMapping,
     options: FindOptions,
   ) {
-    const root = new Place(statement, table);
+    const root = new TableRef(statement, table);
     this.conditions = rootConditions(root);
     if (options.only) this.conditions.push(hasIdAmong(root, statement.query.state.contract.id, options.only));
     this.matching = `FROM ${root.from}${whereClause(this.conditions)}`;

@@ -1,6 +1,6 @@
-import type { Contract } from '../../query/contract';
-import type { Row } from '../../query/project';
-import type { Include } from '../../query/selection';
+import type { Contract } from '../../query/fields/contract';
+import type { Row } from '../../query/rows/project';
+import type { Include } from '../../query/rows/selection';
 import { idIn } from './keys';
 import type { TableMapping } from './table-mapping';
 

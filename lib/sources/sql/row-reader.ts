@@ -1,15 +1,15 @@
-import type { Field, Mode } from '../../query/contract';
-import { isSent } from '../../query/field-path';
-import type { Row } from '../../query/project';
-import type { Include, Selection } from '../../query/selection';
+import type { Field, Mode } from '../../query/fields/contract';
+import { isSent } from '../../query/fields/field-path';
+import type { Row } from '../../query/rows/project';
+import type { Include, Selection } from '../../query/rows/selection';
 import { assembleRow, type Part, type RowReader } from './assemble-row';
 import { join } from './compile-condition';
 import { decoder } from './decode';
 import { idKeys, selectKeys } from './keys';
 import { childrenOf, type ToMany } from './parents';
-import type { Place } from './place';
 import type { Projection } from './projection';
 import { isEmbedded } from './storage';
+import type { TableRef } from './table-ref';
 
 /**
  * Selects what a selection needs, with its to-one relations, and gives the function that shapes each row.
@@ -18,20 +18,20 @@ import { isEmbedded } from './storage';
  * @param skips the fields that do not come from SQL.
  */
 export function rowReader(
-  place: Place,
+  ref: TableRef,
   { contract, mode, fields, includes }: Selection,
   projection: Projection,
   toMany: ToMany[] = [],
   skips?: (field: Field) => boolean,
 ): RowReader {
-  const parts = fields.map((field) => (skips?.(field) ? skipped(field) : fieldPart(place, field, mode, projection)));
+  const parts = fields.map((field) => (skips?.(field) ? skipped(field) : fieldPart(ref, field, mode, projection)));
   for (const include of includes) {
     if (include.relation.many) {
-      const aliases = selectKeys(place.statement, projection, idKeys(place, contract.id));
-      toMany.push({ table: place.table, contract, include, aliases });
+      const aliases = selectKeys(ref.statement, projection, idKeys(ref, contract.id));
+      toMany.push({ table: ref.table, contract, include, aliases });
       parts.push(toManyPart(toMany.at(-1)!));
     } else {
-      const related = join(place, include.relation);
+      const related = join(ref, include.relation);
       const read = rowReader(related, include.selection, projection);
       parts.push(toOnePart(include, projection.nullLike(related.presence!), read));
     }
@@ -39,14 +39,14 @@ export function rowReader(
   return assembleRow(contract, parts);
 }
 
-function fieldPart(place: Place, field: Field, mode: Mode, projection: Projection): Part {
-  if (isEmbedded(place.table, field)) {
+function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projection): Part {
+  if (isEmbedded(ref.table, field)) {
     const children = [...field.children.values()].filter((child) => isSent(child, mode));
-    const parts = children.map((child) => fieldPart(place, child, mode, projection));
+    const parts = children.map((child) => fieldPart(ref, child, mode, projection));
     return { name: field.name, read: assembleRow(field.nested!, parts) };
   }
-  const storage = place.storage(field);
-  const alias = projection.add(place.declaredValue(field), (value) => place.statement.dialect.read(value, storage));
+  const storage = ref.storage(field);
+  const alias = projection.add(ref.declaredValue(field), (value) => ref.statement.dialect.read(value, storage));
   return { name: field.name, alias, read: decoder(field, storage, mode) };
 }
 

@@ -1,15 +1,16 @@
+import type { ListQuery } from '../../query/list-query';
+import { Page } from '../../query/paging/page';
+import type { PageContent } from '../../query/paging/page-content';
+import type { Position } from '../../query/paging/paginator';
 import {
   planAggregation,
   toAggregates,
   type Aggregates,
   type Aggregation,
   type AggregationPlan,
-} from '../../query/aggregation';
-import type { ListQuery } from '../../query/list-query';
-import { Page, type PageContent } from '../../query/page';
-import type { Position } from '../../query/paging/paginator';
-import type { Row } from '../../query/project';
-import type { Batch, BatchOptions } from '../../query/source';
+} from '../../query/rows/aggregation';
+import type { Row } from '../../query/rows/project';
+import type { Batch, BatchOptions } from '../../query/source/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
 import { aggregateSelect } from './aggregate-select';
@@ -19,9 +20,9 @@ import { hasIdAmong, positionIn } from './keys';
 import type { PagePlan } from './page-plan';
 import { PageSelect, type FindOptions } from './page-select';
 import type { Parents } from './parents';
-import { Place } from './place';
 import { Statement } from './statement';
 import type { TableMapping } from './table-mapping';
+import { TableRef } from './table-ref';
 import { translateError } from './translate-error';
 
 /** Below this a planner's figure is too rough, and counting is cheap. */
@@ -55,7 +56,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     asked: Asked,
   ): Promise<Aggregates<T, Asked>> {
     const plan = planAggregation(query.state.contract, asked as Aggregation);
-    return (await this.tally(
+    return (await this.runAggregation(
       query as ListQuery<unknown>,
       plan,
       this.tableFor(query as ListQuery<unknown>),
@@ -96,13 +97,13 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     const { dialect } = this.connection;
     if (dialect.lock === '') return;
     const statement = new Statement(dialect, query);
-    const place = new Place(statement, this.table);
+    const ref = new TableRef(statement, this.table);
     const { id } = query.state.contract;
     // One order for all, so that two jobs cannot each hold what the other waits for.
-    const order = id.map((field) => place.value(field)).join(', ');
+    const order = id.map((field) => ref.value(field)).join(', ');
     await this.run(
       statement,
-      `SELECT 1 FROM ${place.source} WHERE ${hasIdAmong(place, id, ids)} ORDER BY ${order}${dialect.lock}`,
+      `SELECT 1 FROM ${ref.source} WHERE ${hasIdAmong(ref, id, ids)} ORDER BY ${order}${dialect.lock}`,
     );
   }
 
@@ -136,7 +137,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
         total: totals.total,
         totalIsEstimate: totals.totalIsEstimate,
         edges: strategy === 'cursor' && rows[0] ? [edge(rows[0]), edge(rows.at(-1)!)] : undefined,
-        aggregates: aggregation && (await this.tally(query, aggregation, table)),
+        aggregates: aggregation && (await this.runAggregation(query, aggregation, table)),
       },
     };
   }
@@ -191,7 +192,11 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     }
   }
 
-  private async tally(query: ListQuery<unknown>, plan: AggregationPlan, table: TableMapping): Promise<unknown> {
+  private async runAggregation(
+    query: ListQuery<unknown>,
+    plan: AggregationPlan,
+    table: TableMapping,
+  ): Promise<unknown> {
     const statement = new Statement(this.connection.dialect, query);
     const { text, read } = aggregateSelect(statement, table, plan);
     const rows = await this.run(statement, text);

@@ -1,7 +1,8 @@
 import { isDate } from 'node:util/types';
-import { DeclarationError } from '../../query/errors';
+import { ColumnReference } from '../../query/conditions/column-reference';
+import { Sql } from '../../query/conditions/sql';
+import { DeclarationError } from '../../query/errors/errors';
 import type { ListQuery } from '../../query/list-query';
-import { ColumnReference, Sql } from '../../query/sql';
 import { instantAt } from '../../query/values/period';
 import type { Bind, Dialect } from './dialects/dialect';
 import type { Storage } from './storage';
@@ -22,7 +23,7 @@ export class DriverValue {
 export class Statement {
   aliases = 0;
   /** Counts the parts that another request might write differently: values, row scopes and the app's own callbacks. */
-  particulars = 0;
+  uncacheableParts = 0;
   private readonly values: unknown[] = [];
   private driverValues: Map<DriverValue, string> | undefined;
 
@@ -80,7 +81,7 @@ export class Statement {
 
   // Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
   private add(value: unknown): string {
-    this.particulars++;
+    this.uncacheableParts++;
     return `\0${this.values.push(value) - 1}\0`;
   }
 
@@ -101,11 +102,14 @@ function failWithoutTable(): never {
 }
 
 /** Joins by AND or OR. Long runs are bracketed in groups, since SQLite limits an expression's depth. */
-export function joined(parts: readonly string[], operator: 'AND' | 'OR'): string {
+export function joinConditions(parts: readonly string[], operator: 'AND' | 'OR'): string {
   if (parts.length < 2) return parts[0] ?? (operator === 'AND' ? '1 = 1' : '1 = 0');
   if (parts.length <= 100) return `(${parts.join(` ${operator} `)})`;
   const middle = parts.length >> 1;
-  return joined([joined(parts.slice(0, middle), operator), joined(parts.slice(middle), operator)], operator);
+  return joinConditions(
+    [joinConditions(parts.slice(0, middle), operator), joinConditions(parts.slice(middle), operator)],
+    operator,
+  );
 }
 
 export function whereClause(conditions: readonly string[]): string {

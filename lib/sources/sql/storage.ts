@@ -1,5 +1,5 @@
-import type { Field } from '../../query/contract';
-import { DeclarationError } from '../../query/errors';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Field } from '../../query/fields/contract';
 import { isNumeric, type ValueShape, type ValueType } from '../../query/values/value-type';
 import { bareType, valueTypeOf } from './column-type';
 import type { ColumnMapping, TableMapping } from './table-mapping';

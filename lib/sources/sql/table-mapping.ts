@@ -1,4 +1,4 @@
-import type { Sql } from '../../query/sql';
+import type { Sql } from '../../query/conditions/sql';
 
 /** Where a source's properties and relations are in the database. */
 export interface TableMapping {

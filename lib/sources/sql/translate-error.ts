@@ -1,4 +1,4 @@
-import { RequestError } from '../../query/errors';
+import { RequestError } from '../../query/errors/errors';
 import type { ListQuery } from '../../query/list-query';
 import type { Dialect, DriverError, Fault } from './dialects/dialect';
 
@@ -38,7 +38,7 @@ export function translateError(error: unknown, dialect: Dialect, query: ListQuer
   if (!fault) return error;
   if (fault === 'unavailable') return outageOr(error, dialect);
 
-  const property = suspect(query);
+  const property = likelyParameter(query);
   const issue =
     fault === 'value'
       ? { property, code: 'invalid_value', message: `${property} has a value that its column cannot hold` }
@@ -47,7 +47,7 @@ export function translateError(error: unknown, dialect: Dialect, query: ListQuer
 }
 
 // Databases do not say which parameter it was.
-function suspect({ state: { uses, beyondUses, search, paginator, settings } }: ListQuery<unknown>): string {
+function likelyParameter({ state: { uses, beyondUses, search, paginator, settings } }: ListQuery<unknown>): string {
   const { cursor, filter, search: searchName } = settings.parameters;
   const suspects = new Set([
     ...uses.map((use) => [...use.relations, use.filter].map(({ name }) => name).join('.')),

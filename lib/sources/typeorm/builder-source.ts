@@ -1,17 +1,17 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
-import type { Field, Mode } from '../../query/contract';
-import { isSent } from '../../query/field-path';
+import type { Field, Mode } from '../../query/fields/contract';
+import { isSent } from '../../query/fields/field-path';
 import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
-import { outputValue, valueAt, type Row } from '../../query/project';
+import { outputValue, valueAt, type Row } from '../../query/rows/project';
 import type { Connection } from '../sql/connection';
 import { hasIdAmong, idIn, idKeys, idText } from '../sql/keys';
 import type { FindOptions } from '../sql/page-select';
-import { Place } from '../sql/place';
 import { SqlSource, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
 import { isEmbedded, isMapped, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
+import { TableRef } from '../sql/table-ref';
 import { translateError } from '../sql/translate-error';
 import { builderTable, entityOf, namedSelections, unpaged, type Builder } from './builder-table';
 import { entityTable } from './entity-table';
@@ -123,15 +123,15 @@ export class BuilderSource extends SqlSource<EntityManager> {
     const { primaryColumns } = this.entity!;
     const { id } = query.state.contract;
     const statement = new Statement(dialect, query);
-    const place = new Place(statement, this.table);
+    const ref = new TableRef(statement, this.table);
     const aliases = id.map((_, at) => `apivalk_id${at}`);
     const columns = [
-      ...primaryColumns.map(({ databaseName }, at) => `${place.column(databaseName)} AS apivalk_key${at}`),
-      ...idKeys(place, id).map(
+      ...primaryColumns.map(({ databaseName }, at) => `${ref.column(databaseName)} AS apivalk_key${at}`),
+      ...idKeys(ref, id).map(
         ({ expression, storage }, at) => `${dialect.readKey(expression, storage)} AS ${aliases[at]}`,
       ),
     ];
-    const page = `(SELECT ${columns.join(', ')} FROM ${place.source} WHERE ${hasIdAmong(place, id, ids)})`;
+    const page = `(SELECT ${columns.join(', ')} FROM ${ref.source} WHERE ${hasIdAmong(ref, id, ids)})`;
     const { sql, parameters } = statement.compile(page, (at) => `:apivalk_${at}`);
 
     // A join narrows the builder whatever its WHERE is; `andWhere` after an `orWhere` would not.

@@ -1,5 +1,6 @@
 import type { EntityMetadata, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
-import { Sql, sql } from '../../query/sql';
+import { Sql } from '../../query/conditions/sql';
+import { sql } from '../../query/conditions/sql-tag';
 import type { Dialect } from '../sql/dialects/dialect';
 import { DriverValue } from '../sql/statement';
 import type { ColumnMapping, TableMapping } from '../sql/table-mapping';

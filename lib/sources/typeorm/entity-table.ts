@@ -1,5 +1,5 @@
 import type { DataSource, EntityMetadata, ValueTransformer } from 'typeorm';
-import { sql } from '../../query/sql';
+import { sql } from '../../query/conditions/sql-tag';
 import type { ColumnMapping, RelationMapping, TableMapping } from '../sql/table-mapping';
 
 type ColumnMetadata = EntityMetadata['columns'][number];

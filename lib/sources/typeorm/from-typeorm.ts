@@ -1,10 +1,10 @@
 import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
-import type { Source } from '../../query/source';
-import type { WritableSource } from '../../query/writable-source';
+import type { Source } from '../../query/source/source';
+import type { WritableSource } from '../../query/source/writable-source';
 import { BuilderSource } from './builder-source';
 import type { Builder } from './builder-table';
 import { managerConnection } from './manager-connection';
-import { SharedQueryBuilder } from './shared/shared-query-builder';
+import { SharedQueryBuilder } from './shared-query-builder/shared-query-builder';
 import { writableEntity } from './write/writable-entity';
 
 /**

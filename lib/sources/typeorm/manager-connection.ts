@@ -1,8 +1,8 @@
 import type { DataSource, EntityManager } from 'typeorm';
-import type { Row } from '../../query/project';
+import type { Row } from '../../query/rows/project';
+import { Queue, takingTurns } from '../queue';
 import type { Connection } from '../sql/connection';
 import { dialectNamed } from '../sql/dialects/dialect-named';
-import { Queue, takingTurns } from '../sql/queue';
 
 const queues = new WeakMap<DataSource, Queue>();
 

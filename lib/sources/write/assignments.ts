@@ -1,9 +1,9 @@
 import { isDate, isMap, isSet, isUint8Array } from 'node:util/types';
-import type { Contract, Field } from '../../query/contract';
-import { DeclarationError, RequestError } from '../../query/errors';
-import { isSecret, nameOf } from '../../query/field-path';
-import type { Row } from '../../query/project';
-import { setAt } from '../../query/set-at';
+import { DeclarationError, RequestError } from '../../query/errors/errors';
+import type { Contract, Field } from '../../query/fields/contract';
+import { isSecret, nameOf } from '../../query/fields/field-path';
+import type { Row } from '../../query/rows/project';
+import { setAt } from '../../query/rows/set-at';
 import { Invalid } from '../../query/values/invalid';
 import { parseValue } from '../../query/values/parse-value';
 import { fromStored } from '../../query/values/stored-value';

@@ -1,7 +1,7 @@
-import type { Field, Relation } from '../../query/contract';
+import type { Field, Relation } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
-import type { Row } from '../../query/project';
-import type { Source } from '../../query/source';
+import type { Row } from '../../query/rows/project';
+import type { Source } from '../../query/source/source';
 import type { Assignment } from './assignments';
 
 /** A to-one relation, and the DTO's fields that point at its row. */
@@ -13,7 +13,7 @@ export interface Reference {
 }
 
 /** A locked row. */
-export interface Target {
+export interface LockedRow {
   update(assignments: readonly Assignment[]): Promise<void>;
   remove(): Promise<void>;
   markDeleted(deleted: boolean): Promise<void>;
@@ -26,5 +26,5 @@ export interface Store {
   /** Gives the new row's id, by field. */
   insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row>;
   /** Keeps other writers from the row that the query matches. It may find one that a full read then does not. */
-  lock(query: ListQuery<unknown>): Promise<Target | undefined>;
+  lock(query: ListQuery<unknown>): Promise<LockedRow | undefined>;
 }

@@ -1,6 +1,6 @@
-import type { Field } from '../../query/contract';
-import { RequestError } from '../../query/errors';
-import { nameOf } from '../../query/field-path';
+import { RequestError } from '../../query/errors/errors';
+import type { Field } from '../../query/fields/contract';
+import { nameOf } from '../../query/fields/field-path';
 
 const kinds = {
   unique: { status: 409, code: 'already_taken', reason: 'is already taken' },

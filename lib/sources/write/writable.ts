@@ -1,5 +1,5 @@
-import type { Field } from '../../query/contract';
-import type { WritableSource } from '../../query/writable-source';
+import type { Field } from '../../query/fields/contract';
+import type { WritableSource } from '../../query/source/writable-source';
 import type { Batchable } from '../batches';
 import { Writes, type Transact } from './writes';
 

@@ -1,7 +1,7 @@
 import { and, not, or, quantified, some, someWithout, TRUE, type Condition } from '../../query/conditions/condition';
 import { filterCondition, type FilterUse } from '../../query/conditions/filter-condition';
 import { allowedOperators, isOperator, operandShape, takesList } from '../../query/conditions/operators';
-import type { Contract, Filter, Relation } from '../../query/contract';
+import type { Contract, Filter, Relation } from '../../query/fields/contract';
 import { Invalid } from '../../query/values/invalid';
 import { parseOperand, type Operand } from '../../query/values/operand';
 import type { ValueShape } from '../../query/values/value-type';
@@ -19,7 +19,7 @@ export interface CheckedFilters {
 }
 
 /** Where a term stands. `plain` terms are ANDed at the top, so a handler can apply them one by one. */
-interface Place {
+interface FilterContext {
   readonly contract: Contract;
   readonly plain: boolean;
   readonly relationDepth: number;
@@ -30,14 +30,14 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
   const { settings, context } = checker;
   const found: CheckedFilters = { condition: TRUE, uses: [], pending: [], beyondUses: undefined };
 
-  function check(term: FilterTerm, place: Place): Condition | undefined {
+  function check(term: FilterTerm, filterContext: FilterContext): Condition | undefined {
     switch (term.kind) {
       case 'field':
-        return checkField(term, place);
+        return checkField(term, filterContext);
       case 'and':
       case 'or': {
-        const plain = place.plain && (term.kind === 'and' || term.terms.length === 1);
-        const inner = plain === place.plain ? place : { ...place, plain };
+        const plain = filterContext.plain && (term.kind === 'and' || term.terms.length === 1);
+        const inner = plain === filterContext.plain ? filterContext : { ...filterContext, plain };
         const conditions = term.terms
           .map((member) => check(member, inner))
           .filter((condition) => condition !== undefined);
@@ -45,13 +45,13 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       }
       case 'not': {
         if (term.term.kind === 'field' && !term.term.negation)
-          return checkField({ ...term.term, negation: 'complement' }, place);
-        const condition = check(term.term, { ...place, plain: false });
+          return checkField({ ...term.term, negation: 'complement' }, filterContext);
+        const condition = check(term.term, { ...filterContext, plain: false });
         return condition && not(condition);
       }
       default: {
         const property = term.property ?? term.path;
-        const reached = follow(place.contract, term.path, 'filter');
+        const reached = follow(filterContext.contract, term.path, 'filter');
         if (reached.rest !== '' || reached.relations.length === 0) {
           return checker.fault(
             property,
@@ -59,17 +59,22 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
             `Unknown relation ${quote(term.path)}${checker.suggestion(reached, [], 'filter')}`,
           );
         }
-        if (!checker.admit(reached.relations, property, place.relationDepth)) return undefined;
-        const relationDepth = place.relationDepth + reached.relations.length;
-        const condition = check(term.term, { ...place, contract: reached.contract, plain: false, relationDepth });
+        if (!checker.admit(reached.relations, property, filterContext.relationDepth)) return undefined;
+        const relationDepth = filterContext.relationDepth + reached.relations.length;
+        const condition = check(term.term, {
+          ...filterContext,
+          contract: reached.contract,
+          plain: false,
+          relationDepth,
+        });
         return condition && quantified(term.kind, reached.relations, condition);
       }
     }
   }
 
-  function checkField(term: FieldTerm, place: Place): Condition | undefined {
+  function checkField(term: FieldTerm, filterContext: FilterContext): Condition | undefined {
     const { path, property = path } = term;
-    const reached = follow(place.contract, path, 'filter');
+    const reached = follow(filterContext.contract, path, 'filter');
     const { relations, contract, rest } = reached;
     const filter = rest === '' && relations.length > 0 ? presence : contract.filters.get(rest);
     if (!filter || filter.hidden) return unknown(term, reached);
@@ -80,7 +85,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
     const wanted = term.operator ?? first;
     const operator = term.orFirst && !permits(allowed, wanted, term.negation) ? first : wanted;
     if (!permits(allowed, operator, term.negation)) return refuseOperator(operator, allowed, term);
-    if (!checker.admit(relations, property, place.relationDepth)) return undefined;
+    if (!checker.admit(relations, property, filterContext.relationDepth)) return undefined;
     for (const target of filter.targets) checker.guard(target.relations);
     const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
     if (!operands) return undefined;
@@ -96,10 +101,10 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       exactCase: term.exactCase ?? filter.exactCase,
       negation: flipped ? undefined : term.negation,
     };
-    if (filter.apply && (!place.plain || relations.length > 0 || term.negation)) {
+    if (filter.apply && (!filterContext.plain || relations.length > 0 || term.negation)) {
       return checker.fault(property, 'not_supported', `${path} can only be sent as a parameter of its own`);
     }
-    if (place.plain)
+    if (filterContext.plain)
       found.uses.push(
         filter === presence
           ? { ...use, filter: { ...presence, name: relations.at(-1)!.name }, relations: relations.slice(0, -1) }

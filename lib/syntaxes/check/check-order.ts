@@ -1,5 +1,5 @@
-import type { Contract } from '../../query/contract';
-import { defaultOrder, orderOf, type ChosenSort, type Order } from '../../query/order';
+import type { Contract } from '../../query/fields/contract';
+import { defaultOrder, orderOf, type ChosenSort, type Order } from '../../query/paging/order';
 import type { Terms } from '../terms';
 import type { Checker } from './checker';
 import { follow } from './follow';

@@ -1,9 +1,9 @@
+import { accessError } from '../../query/access/access-error';
+import { callerOperands } from '../../query/access/row-scope';
 import { comparison } from '../../query/conditions/comparison';
 import { not, some, TRUE, type Condition } from '../../query/conditions/condition';
 import type { FilterUse } from '../../query/conditions/filter-condition';
-import type { Contract, Filter } from '../../query/contract';
-import { refusal } from '../../query/refusal';
-import { callerOperands } from '../../query/row-scope';
+import type { Contract, Filter } from '../../query/fields/contract';
 import { notAMember } from '../../query/values/parse-value';
 import type { Terms } from '../terms';
 import type { Checker } from './checker';
@@ -27,7 +27,7 @@ export function checkOwner(
   if (chosen === undefined) checker.invalid(scope.property, notAMember(Object.values(names)));
   if (chosen === undefined || chosen === 'all') return everyone;
 
-  const refused = refusal(checker.context.identity, {});
+  const refused = accessError(checker.context.identity, {});
   if (refused) throw refused;
   // A caller whose id does not fit the field, such as an API key's, owns nothing.
   const operands = callerOperands(path, owner(checker.context), checker.settings) ?? [];

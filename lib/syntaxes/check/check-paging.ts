@@ -1,4 +1,4 @@
-import type { SortKey } from '../../query/contract';
+import type { SortKey } from '../../query/fields/contract';
 import { moveTo, start } from '../../query/paging/move-to';
 import type { Paginator, Paging } from '../../query/paging/paginator';
 import { Invalid } from '../../query/values/invalid';
@@ -39,8 +39,8 @@ function checkLimit(checker: Checker, { limit }: Terms): number | undefined {
     return value === undefined || value < 1 ? undefined : Math.min(value, max);
   }
   const value = integer(checker, limit, 1, max);
-  const offered = value === undefined || !pageSizes || limit.max !== undefined || pageSizes.includes(value);
-  return offered ? value : checker.invalid(limit.property, notAMember(pageSizes));
+  const isAllowed = value === undefined || !pageSizes || limit.max !== undefined || pageSizes.includes(value);
+  return isAllowed ? value : checker.invalid(limit.property, notAMember(pageSizes));
 }
 
 function checkEnd(checker: Checker, { end }: Terms, offset: number): number | undefined {

@@ -1,26 +1,26 @@
-import type { Contract, Mode } from '../../query/contract';
-import { sentFields, type Pick } from '../../query/selection';
+import type { Contract, Mode } from '../../query/fields/contract';
+import { sentFields, type SelectedPath } from '../../query/rows/selection';
 import type { Sent, Terms } from '../terms';
 import type { Checker } from './checker';
 import { follow } from './follow';
 import { quote } from './suggest';
 
 /** `fields` and `include`. */
-export function checkPicks(checker: Checker, root: Contract, mode: Mode, { fields, include }: Terms): Pick[] {
-  const picks: Pick[] = [];
+export function checkPicks(checker: Checker, root: Contract, mode: Mode, { fields, include }: Terms): SelectedPath[] {
+  const picks: SelectedPath[] = [];
 
   function check(sent: Sent<readonly string[]> | undefined, narrows: boolean): void {
     if (!sent || !checker.within('listItems', sent.value.length, sent.property)) return;
     for (const path of new Set(sent.value)) {
       const reached = follow(root, path, 'include');
       const { relations, contract, rest } = reached;
-      const offered = narrows ? sentFields(contract, relations.length > 0 ? 'list' : mode) : [];
-      const field = offered.find(({ name }) => name === rest);
+      const selectable = narrows ? sentFields(contract, relations.length > 0 ? 'list' : mode) : [];
+      const field = selectable.find(({ name }) => name === rest);
 
       if (!field && (rest !== '' || relations.length === 0)) {
         const hint = checker.suggestion(
           reached,
-          offered.map(({ name }) => name),
+          selectable.map(({ name }) => name),
           'include',
         );
         checker.fault(

@@ -1,8 +1,8 @@
 import { comparison } from '../../query/conditions/comparison';
 import { and, or, some, TRUE, type Condition } from '../../query/conditions/condition';
-import type { Contract, FieldPath, Relation } from '../../query/contract';
-import { nameOf } from '../../query/field-path';
-import { mayFollow } from '../../query/selection';
+import type { Contract, FieldPath, Relation } from '../../query/fields/contract';
+import { nameOf } from '../../query/fields/field-path';
+import { mayFollow } from '../../query/rows/selection';
 import { checkText } from '../../query/values/parse-value';
 import type { Terms } from '../terms';
 import type { Checker } from './checker';

@@ -1,11 +1,11 @@
-import type { Relation } from '../../query/contract';
-import type { Issue } from '../../query/errors';
-import { exceeded } from '../../query/exceeded';
-import type { IssueCode } from '../../query/issue-codes';
-import type { Limits } from '../../query/limits';
+import { accessError } from '../../query/access/access-error';
+import type { RequestContext } from '../../query/access/request-context';
+import type { Issue } from '../../query/errors/errors';
+import type { IssueCode } from '../../query/errors/issue-codes';
+import type { Relation } from '../../query/fields/contract';
+import { limitExceeded } from '../../query/limits/limit-exceeded';
+import type { Limits } from '../../query/limits/limits';
 import type { ListSettings } from '../../query/list-settings';
-import { refusal } from '../../query/refusal';
-import type { RequestContext } from '../../query/request-context';
 import type { Invalid } from '../../query/values/invalid';
 import type { Reached } from './follow';
 import { suggest } from './suggest';
@@ -32,7 +32,7 @@ export class Checker {
   /** Whether an amount is within a limit. If not, that is a fault. */
   within(limit: keyof Limits, amount: number, property: string): boolean {
     const holds = amount <= this.settings.limits[limit];
-    if (!holds) this.invalid(property, exceeded(limit, this.settings.limits));
+    if (!holds) this.invalid(property, limitExceeded(limit, this.settings.limits));
     return holds;
   }
 
@@ -45,7 +45,7 @@ export class Checker {
   /** Throws the 401 or 403 of a guarded relation. */
   guard(relations: readonly Relation[]): void {
     for (const { authorize } of relations) {
-      const refused = authorize && refusal(this.context.identity, authorize);
+      const refused = authorize && accessError(this.context.identity, authorize);
       if (refused) throw refused;
     }
   }

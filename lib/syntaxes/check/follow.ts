@@ -1,4 +1,4 @@
-import type { Contract, Relation } from '../../query/contract';
+import type { Contract, Relation } from '../../query/fields/contract';
 
 /** A path, followed as far as its relations are open for some use. */
 export interface Reached {

@@ -1,15 +1,14 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
-import { offeredSorts } from '../offered';
+import { documentedSorts } from '../documented-paths';
 import { splitBrackets, type QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, SortTerm, Terms } from '../terms';
-import { badRequest } from './shared/bad-request';
-import { gather } from './shared/gather';
-import { malformed } from './shared/malformed';
-import { comparisons, meaningOf, type Meanings } from './shared/meanings';
+import { badRequest } from './parsing/bad-request';
+import { gather } from './parsing/gather';
+import { malformed } from './parsing/malformed';
+import { comparisons, meaningOf, type Meanings } from './parsing/meanings';
 
 const types: Meanings = {
   eq: { operator: 'eq' },
@@ -62,7 +61,7 @@ function read(query: QueryString): Terms {
 }
 
 function describe(list: ListDefinition) {
-  const sorts = offeredSorts(list.contract).map((field) => ({
+  const sorts = documentedSorts(list.contract).map((field) => ({
     name: `filters[${field}][order]`,
     schema: { type: 'string', enum: ['asc', 'desc'] },
   }));

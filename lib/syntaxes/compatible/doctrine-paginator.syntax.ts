@@ -1,13 +1,12 @@
-import { defaultOrder } from '../../query/order';
+import { defaultOrder } from '../../query/paging/order';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
-import { offeredSorts } from '../offered';
-import type { Syntax } from '../syntax';
+import { documentedSorts } from '../documented-paths';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm } from '../terms';
-import { filterAt } from './shared/filter-at';
-import { gather, type Gathered } from './shared/gather';
-import { bare, comparisons, meaningOf, type Meanings } from './shared/meanings';
+import { filterAt } from './parsing/filter-at';
+import { gather, type Gathered } from './parsing/gather';
+import { bare, comparisons, meaningOf, type Meanings } from './parsing/meanings';
 
 export interface DoctrinePaginatorOptions {
   /** How the filters of one request combine. @default 'and' */
@@ -63,7 +62,7 @@ export function doctrinePaginatorSyntax({
           ])
         : undefined,
     describe(list) {
-      const fields = offeredSorts(list.contract);
+      const fields = documentedSorts(list.contract);
       const order = [
         { name: orderParameter, description: 'The field to sort by.', schema: { type: 'string', enum: fields } },
         { name: directionParameter, description: 'Its direction.', schema: { type: 'string', enum: ['asc', 'desc'] } },

@@ -1,14 +1,13 @@
 import { isNumeric } from '../../query/values/value-type';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
 import { splitBrackets } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm } from '../terms';
-import { filterAt } from './shared/filter-at';
-import { gather, type Gathered } from './shared/gather';
-import { bare, meaningOf, type Meanings } from './shared/meanings';
-import { separated } from './shared/separated';
+import { filterAt } from './parsing/filter-at';
+import { gather, type Gathered } from './parsing/gather';
+import { bare, meaningOf, type Meanings } from './parsing/meanings';
+import { separated } from './parsing/separated';
 
 const keys: Meanings = {
   '': bare,

@@ -1,19 +1,18 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 import { follow } from '../check/follow';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
-import { offeredSorts } from '../offered';
+import { documentedSorts } from '../documented-paths';
 import { splitBrackets, type QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm, SortTerm, Terms } from '../terms';
-import { childPath } from './shared/child-path';
-import { filterAt } from './shared/filter-at';
-import { flag } from './shared/flag';
-import { gather } from './shared/gather';
-import { malformed } from './shared/malformed';
-import { comparisons, meaningOf, type Meanings } from './shared/meanings';
-import { separated } from './shared/separated';
+import { childPath } from './parsing/child-path';
+import { filterAt } from './parsing/filter-at';
+import { flag } from './parsing/flag';
+import { gather } from './parsing/gather';
+import { malformed } from './parsing/malformed';
+import { comparisons, meaningOf, type Meanings } from './parsing/meanings';
+import { separated } from './parsing/separated';
 
 export interface HttpDoctrineOptions {
   /**
@@ -64,7 +63,7 @@ export function httpDoctrineSyntax(options: HttpDoctrineOptions = {}): Syntax {
         : undefined,
     describe: (list) => ({
       parameters: [
-        ...offeredSorts(list.contract).map((field) => ({
+        ...documentedSorts(list.contract).map((field) => ({
           name: `order[${spell(field)}]`,
           schema: { type: 'string', enum: ['asc', 'desc'] },
         })),

@@ -1,14 +1,13 @@
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
-import { offeredSorts } from '../offered';
+import { documentedSorts } from '../documented-paths';
 import { splitBrackets, type QueryParameter } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm, SortTerm } from '../terms';
-import { flag } from './shared/flag';
-import { isIndex } from './shared/gather';
-import { bare, comparisons, meaningOf, type Meanings } from './shared/meanings';
-import { separated } from './shared/separated';
+import { flag } from './parsing/flag';
+import { isIndex } from './parsing/gather';
+import { bare, comparisons, meaningOf, type Meanings } from './parsing/meanings';
+import { separated } from './parsing/separated';
 
 export interface MonterOptions {
   /** The bundle's `order_parameter_name`. @default 'order' */
@@ -106,7 +105,7 @@ function readFilter({ name, value }: QueryParameter): FilterTerm {
 }
 
 function describe(list: ListDefinition, orderParameter: string) {
-  const fields = offeredSorts(list.contract).map(spell);
+  const fields = documentedSorts(list.contract).map(spell);
   const sorts = ['', '[asc]', '[desc]'].map((key) => ({
     name: orderParameter + key,
     schema: { type: 'string', enum: fields },

@@ -1,18 +1,17 @@
-import { DeclarationError, type Issue } from '../../query/errors';
-import { isSent } from '../../query/field-path';
+import { DeclarationError, type Issue } from '../../query/errors/errors';
+import { isSent } from '../../query/fields/field-path';
 import { Invalid } from '../../query/values/invalid';
 import { defineSyntax } from '../define-syntax';
-import type { ListDefinition } from '../list-definition';
 import type { QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { Terms } from '../terms';
 import { describePaginated } from './nestjs-paginate/describe-paginated';
 import { parseFilterExpression } from './nestjs-paginate/parse-filter-expression';
 import { readColumns } from './nestjs-paginate/read-columns';
 import { selectedPaths } from './nestjs-paginate/selected-paths';
 import { countsOnly, writePaginated } from './nestjs-paginate/write-paginated';
-import { badRequest } from './shared/bad-request';
-import { malformed } from './shared/malformed';
+import { badRequest } from './parsing/bad-request';
+import { malformed } from './parsing/malformed';
 
 /** They mean what the options of the same names mean in nestjs-paginate. */
 export interface NestjsPaginateOptions {

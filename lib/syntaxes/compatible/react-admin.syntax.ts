@@ -1,19 +1,18 @@
-import type { Issue } from '../../query/errors';
-import { exceeded } from '../../query/exceeded';
+import type { Issue } from '../../query/errors/errors';
+import { limitExceeded } from '../../query/limits/limit-exceeded';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
+import { documentedIncludes, documentedSorts } from '../documented-paths';
 import { splitWords } from '../native/split-quoted';
-import { offeredIncludes, offeredSorts } from '../offered';
 import type { QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm, Terms } from '../terms';
-import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './shared/admin';
-import { filterAt } from './shared/filter-at';
-import { malformed } from './shared/malformed';
-import type { Meanings } from './shared/meanings';
-import { parseJson } from './shared/parse-json';
-import { splitSuffix } from './shared/split-suffix';
+import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './admin-clients';
+import { filterAt } from './parsing/filter-at';
+import { malformed } from './parsing/malformed';
+import type { Meanings } from './parsing/meanings';
+import { parseJson } from './parsing/parse-json';
+import { splitSuffix } from './parsing/split-suffix';
 
 const suffixes: Meanings = {
   '': {},
@@ -79,7 +78,7 @@ function read(query: QueryString, list: ListDefinition): Terms {
   function readFilter(name: string, value: unknown, depth: number): void {
     const items: unknown[] = Array.isArray(value) ? value : [value];
     if (depth > list.settings.limits.expressionDepth) {
-      issues.push(exceeded('expressionDepth', list.settings.limits).at('filter'));
+      issues.push(limitExceeded('expressionDepth', list.settings.limits).at('filter'));
     } else if (isObject(value)) {
       // A form input whose source is `shelter.city` sends nested objects.
       for (const [key, inner] of Object.entries(value)) readFilter(`${name}.${key}`, inner, depth + 1);
@@ -141,7 +140,7 @@ function describe(list: ListDefinition) {
   });
   const keys = describeFilters(list, suffixes, ({ path, word, schema }) => ({ name: path + word, schema }));
   const quoted = (names: readonly string[]) => names.map((name) => `\`${name}\``).join(', ');
-  const [sorts, includes] = [offeredSorts(contract), offeredIncludes(contract)];
+  const [sorts, includes] = [documentedSorts(contract), documentedIncludes(contract)];
   return {
     ...describeBare('Content-Range', 'The rows sent and the number that match: `animals 0-24/319`.', 'string'),
     parameters: [

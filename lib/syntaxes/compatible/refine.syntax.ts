@@ -1,14 +1,13 @@
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
-import type { ListDefinition } from '../list-definition';
-import { offeredSorts } from '../offered';
+import { documentedSorts } from '../documented-paths';
 import type { QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, Terms } from '../terms';
-import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './shared/admin';
-import { gather } from './shared/gather';
-import { bare, type Meanings } from './shared/meanings';
-import { splitSuffix } from './shared/split-suffix';
+import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './admin-clients';
+import { gather } from './parsing/gather';
+import { bare, type Meanings } from './parsing/meanings';
+import { splitSuffix } from './parsing/split-suffix';
 
 const suffixes: Meanings = {
   '': bare,
@@ -70,7 +69,7 @@ function read(query: QueryString, list: ListDefinition): Terms {
 }
 
 function describe(list: ListDefinition) {
-  const fields = offeredSorts(list.contract);
+  const fields = documentedSorts(list.contract);
   const names = (name: string, description: string, members: string[]) => ({
     name,
     description,

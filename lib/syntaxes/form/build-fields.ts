@@ -1,6 +1,6 @@
-import { DeclarationError } from '../../query/errors';
+import { DeclarationError } from '../../query/errors/errors';
 import type { QueryState } from '../../query/query-state';
-import { mayFollow } from '../../query/selection';
+import { mayFollow } from '../../query/rows/selection';
 import { searchPaths } from '../check/check-search';
 import { follow } from '../check/follow';
 import { buildInput, type LooseInput } from './build-input';
@@ -21,7 +21,7 @@ export function buildFields(
   const search = searchPaths(contract).length > 0 && settings.parameters.search;
   const scope = contract.ownership !== undefined && settings.parameters.scope;
   const own = [...contract.filters.values()].filter(({ hidden }) => !hidden).map(({ name }) => name);
-  const offered = [search, scope, ...own].filter((name) => name !== false);
+  const names = [search, scope, ...own].filter((name) => name !== false);
   const sentAs = (name: string) => parameters.filter(({ base, value }) => base === name && value !== '');
 
   function searchField(name: string, label = 'Search'): LooseField {
@@ -47,7 +47,7 @@ export function buildFields(
       throw new DeclarationError(
         `filterForm of ${contract.name}`,
         `"${path}" is no filter that clients may use`,
-        `Choose from ${offered.join(', ')}, or a path to a related DTO's filter`,
+        `Choose from ${names.join(', ')}, or a path to a related DTO's filter`,
       );
     }
     if (!relations.every((relation) => mayFollow(relation, context.identity))) return undefined;
@@ -56,7 +56,7 @@ export function buildFields(
     return { name: path, label, description: filter.description, inputs };
   }
 
-  return [...new Set(options.fields ?? offered)].flatMap((name) => {
+  return [...new Set(options.fields ?? names)].flatMap((name) => {
     if (name === search) return searchField(name, labels.get(name));
     if (name === scope) return context.identity ? scopeField(name, labels.get(name)) : [];
     return filterField(name, labels.get(name)) ?? [];

@@ -1,4 +1,4 @@
-import { DeclarationError } from '../../query/errors';
+import { DeclarationError } from '../../query/errors/errors';
 import type { ListQuery } from '../../query/list-query';
 import type { Origin, QueryState } from '../../query/query-state';
 import { readNative } from '../native/read-native';

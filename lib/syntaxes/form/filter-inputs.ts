@@ -1,5 +1,5 @@
 import { allowedOperators, operandShape, takesList } from '../../query/conditions/operators';
-import type { Filter } from '../../query/contract';
+import type { Filter } from '../../query/fields/contract';
 import type { ListSettings } from '../../query/list-settings';
 import { isNumeric, type ValueShape } from '../../query/values/value-type';
 import { splitBrackets } from '../query-string';

@@ -1,4 +1,4 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 
 /** A GET form as plain data. Nothing in it is escaped: that is the template engine's job. */
 export interface FilterForm {

@@ -1,4 +1,4 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 import type { QueryState } from '../../query/query-state';
 import { splitBrackets, type QueryParameter } from '../query-string';
 import { readQuery, type UrlOrigin } from '../read-query';

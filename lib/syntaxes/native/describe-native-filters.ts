@@ -1,18 +1,17 @@
 import { allowedOperators, operandShape, takesList } from '../../query/conditions/operators';
-import type { Filter, Relation } from '../../query/contract';
-import { nameOf } from '../../query/field-path';
+import type { Filter, Relation } from '../../query/fields/contract';
+import { nameOf } from '../../query/fields/field-path';
 import type { ListSettings } from '../../query/list-settings';
 import type { ValueShape } from '../../query/values/value-type';
-import type { ListDefinition } from '../list-definition';
-import { offeredFilters } from '../offered';
-import type { ParameterDescription } from '../syntax';
+import { documentedFilters } from '../documented-paths';
+import type { ListDefinition, ParameterDescription } from '../syntax';
 import { valueSchema } from '../value-schema';
 
 /** The parameters of each filter lie together, and so do those of each relation. */
 export function describeNativeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
-  const offered = offeredFilters(contract);
+  const documented = documentedFilters(contract);
   const behind = (through: Relation | undefined) =>
-    offered
+    documented
       .filter(({ relation }) => relation === through)
       .flatMap(({ path, filter }) => describeFilter(path, filter, through !== undefined, settings));
   const relations = [...contract.relations.values()].filter(({ filter }) => filter);

@@ -1,12 +1,11 @@
-import type { Mode } from '../../query/contract';
-import { nameOf } from '../../query/field-path';
+import type { Mode } from '../../query/fields/contract';
+import { nameOf } from '../../query/fields/field-path';
 import type { ListSettings } from '../../query/list-settings';
-import { defaultOrder } from '../../query/order';
+import { defaultOrder } from '../../query/paging/order';
 import type { BodyKey, ParameterName } from '../../query/paging/paginate-options';
 import { searchPaths } from '../check/check-search';
-import type { ListDefinition } from '../list-definition';
-import { offeredFields, offeredFilters, offeredIncludes, offeredSorts } from '../offered';
-import type { ParameterDescription, Schema, SyntaxDescription } from '../syntax';
+import { documentedFields, documentedFilters, documentedIncludes, documentedSorts } from '../documented-paths';
+import type { ListDefinition, ParameterDescription, Schema, SyntaxDescription } from '../syntax';
 import { describeNativeFilters } from './describe-native-filters';
 
 export function describeNative(list: ListDefinition): SyntaxDescription {
@@ -50,7 +49,7 @@ export function describePaging(list: ListDefinition): ParameterDescription[] {
 }
 
 export function describeOrder(list: ListDefinition): ParameterDescription[] {
-  const sorts = offeredSorts(list.contract).flatMap((name) => [name, `-${name}`]);
+  const sorts = documentedSorts(list.contract).flatMap((name) => [name, `-${name}`]);
   const standard = defaultOrder(list.contract).sorts.map(({ field, direction }) =>
     direction === 'desc' ? `-${field}` : field,
   );
@@ -59,9 +58,9 @@ export function describeOrder(list: ListDefinition): ParameterDescription[] {
 }
 
 export function describePicks(list: ListDefinition, mode: Mode): ParameterDescription[] {
-  const includes = offeredIncludes(list.contract);
+  const includes = documentedIncludes(list.contract);
   return [
-    ...reserved(list, 'fields', 'Sends only these fields.', namesOf(offeredFields(list.contract, mode))),
+    ...reserved(list, 'fields', 'Sends only these fields.', namesOf(documentedFields(list.contract, mode))),
     ...(includes.length > 0 ? reserved(list, 'include', 'Adds these relations.', namesOf(includes)) : []),
   ];
 }
@@ -82,7 +81,7 @@ function describeSearches(list: ListDefinition): ParameterDescription[] {
           default: owners.all,
         })
       : []),
-    ...(offeredFilters(list.contract).length > 0 ? reserved(list, 'filter', grammar, { type: 'string' }) : []),
+    ...(documentedFilters(list.contract).length > 0 ? reserved(list, 'filter', grammar, { type: 'string' }) : []),
   ];
 }
 

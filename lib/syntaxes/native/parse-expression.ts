@@ -1,5 +1,5 @@
 import { takesList } from '../../query/conditions/operators';
-import { exceeded } from '../../query/exceeded';
+import { limitExceeded } from '../../query/limits/limit-exceeded';
 import type { ListSettings } from '../../query/list-settings';
 import { Invalid } from '../../query/values/invalid';
 import type { FilterTerm } from '../terms';
@@ -59,7 +59,7 @@ export function parseExpression(
   }
 
   function factor(depth: number): FilterTerm {
-    if (depth > limits.expressionDepth) throw new Failure(exceeded('expressionDepth', limits));
+    if (depth > limits.expressionDepth) throw new Failure(limitExceeded('expressionDepth', limits));
     // `not (` is one level, not two.
     if (accept('not')) return { kind: 'not', term: accept('(') ? closed(depth) : factor(depth + 1) };
     if (accept('(')) return closed(depth);

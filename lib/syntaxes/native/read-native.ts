@@ -1,10 +1,10 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 import type { ListSettings } from '../../query/list-settings';
-import { parseSort } from '../../query/order';
+import { parseSort } from '../../query/paging/order';
 import type { ParameterName } from '../../query/paging/paginate-options';
 import { Invalid } from '../../query/values/invalid';
-import type { ListDefinition } from '../list-definition';
 import { splitBrackets, type QueryParameter, type QueryString } from '../query-string';
+import type { ListDefinition } from '../syntax';
 import type { FilterTerm, Sent, Terms } from '../terms';
 import { parseExpression } from './parse-expression';
 import { readFilters } from './read-filters';

@@ -1,9 +1,8 @@
-import type { Page } from '../../query/page';
+import type { Page } from '../../query/paging/page';
 import type { LinkChange } from '../../query/query-state';
 import { linkHeader } from '../link-header';
-import type { ListDefinition } from '../list-definition';
 import { splitBrackets, type QueryString } from '../query-string';
-import type { Syntax } from '../syntax';
+import type { ListDefinition, Syntax } from '../syntax';
 
 export function writeNative(page: Page<unknown>, { settings: { keys } }: ListDefinition): ReturnType<Syntax['write']> {
   const { paginator, settings } = page.query.state;

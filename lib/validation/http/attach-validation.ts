@@ -1,12 +1,12 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
-import { exchangeOf } from '../../http/exchange';
-import type { PlatformRequest } from '../../http/platform';
-import type { Route } from '../../http/route';
+import type { PlatformRequest } from '../../http/request-response';
+import { exchangeOf } from '../../pipeline/exchange';
+import { routeArgumentsOf, sourceOf, type RouteArgument } from '../../platform/nest/route-arguments';
+import { overrideProperty } from '../../platform/override-property';
+import type { Route } from '../../routes/route';
 import { routeValidationOf } from '../validation.decorator';
 import { escapeHtmlPipe } from './escape-html.pipe';
-import { lend } from './lend';
-import { routeArgumentsOf, sourceOf, type RouteArgument } from './route-arguments';
 import { validatedParameters, type ValidatedParameter } from './validated-parameters';
 
 /** Gives the values of a route's validated parameters, in their order, or throws. */
@@ -84,7 +84,7 @@ function lendValue({ source, key }: ValidatedParameter, position: number, contex
   // Nest waits for a parameter that is a promise, and runs none of its pipes if that fails.
   const value = values instanceof Promise ? values.then((settled) => settled[position]) : values[position];
   progress.takeBack?.();
-  progress.takeBack = lend(request, source, key === undefined ? value : { [key]: value });
+  progress.takeBack = overrideProperty(request, source, key === undefined ? value : { [key]: value });
 }
 
 function validate(request: PlatformRequest, context: ExecutionContext): Progress | undefined {

@@ -1,8 +1,8 @@
 import type { PipeTransform } from '@nestjs/common';
 import { toHttpException } from '../../http/to-http-exception';
-import { RequestError } from '../../query/errors';
-import { exceeded } from '../../query/exceeded';
-import { defaultLimits } from '../../query/limits';
+import { RequestError } from '../../query/errors/errors';
+import { limitExceeded } from '../../query/limits/limit-exceeded';
+import { defaultLimits } from '../../query/limits/limits';
 import { escapeHtml } from '../escape-html';
 import { isTooDeep } from '../run/is-too-deep';
 
@@ -10,6 +10,6 @@ import { isTooDeep } from '../run/is-too-deep';
 export const escapeHtmlPipe: PipeTransform = {
   transform(value: unknown, { type }) {
     if (!isTooDeep(value, defaultLimits.bodyDepth)) return escapeHtml(value);
-    throw toHttpException(RequestError.invalid(exceeded('bodyDepth', defaultLimits).at(type)));
+    throw toHttpException(RequestError.invalid(limitExceeded('bodyDepth', defaultLimits).at(type)));
   },
 };

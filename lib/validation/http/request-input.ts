@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { JSON_TYPE, unsupportedMediaType } from '../../http/body/media-type';
 import { parseForm, unescapeBytes } from '../../http/body/parse-form';
-import { urlOf, type PlatformRequest } from '../../http/platform';
-import { RequestError } from '../../query/errors';
+import { urlOf, type PlatformRequest } from '../../http/request-response';
+import type { Source } from '../../platform/nest/route-arguments';
+import { RequestError } from '../../query/errors/errors';
 import type { InputEncoding } from '../create-validator';
-import type { Source } from './route-arguments';
 
 /** A part of a request, and how its values are written. It throws for a body that no parser has read. */
 export function requestInput(request: PlatformRequest, source: Source): [input: unknown, encoding: InputEncoding] {

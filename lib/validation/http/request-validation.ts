@@ -2,22 +2,22 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { PIPES_METADATA } from '@nestjs/common/constants';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { Coverage } from '../../http/coverage/coverage';
-import { readListRequest, refusingIssues } from '../../http/list/list-request';
-import { APIVALK_OPTIONS } from '../../http/options.token';
-import type { PlatformRequest } from '../../http/platform';
-import type { Route } from '../../http/route';
-import { Routes } from '../../http/routes';
+import type { PlatformRequest } from '../../http/request-response';
 import { toHttpException } from '../../http/to-http-exception';
-import type { Class } from '../../query/contract';
-import { RequestError, type Issue } from '../../query/errors';
-import { defaultLimits, type Limits } from '../../query/limits';
-import { createValidator, type Verdict } from '../create-validator';
+import { readListRequest, refusingIssues } from '../../list/list-request';
+import { APIVALK_OPTIONS } from '../../options/options.token';
+import { adoptValidationPipes, markValidated } from '../../platform/nest/validation-pipes';
+import { RequestError, type Issue } from '../../query/errors/errors';
+import type { Class } from '../../query/fields/contract';
+import { defaultLimits, type Limits } from '../../query/limits/limits';
+import { Routes } from '../../routes/discover-routes';
+import type { Route } from '../../routes/route';
+import { createValidator, type ValidationResult } from '../create-validator';
 import { routeValidationOf } from '../validation.decorator';
 import type { BodyMode, ValidationOptions } from '../validation.options';
 import { attachValidation, serveValidation, type RouteValidator } from './attach-validation';
 import { requestInput } from './request-input';
 import { validatedParameters, type ValidatedParameter } from './validated-parameters';
-import { adoptValidationPipes, markValidated } from './validation-pipes';
 
 interface Options {
   validation?: ValidationOptions;
@@ -27,7 +27,7 @@ interface Options {
 
 export type Parameter = Omit<ValidatedParameter, 'index' | 'pipes'> & Partial<Pick<ValidatedParameter, 'pipes'>>;
 
-type RequestValidator<T = object> = (request: PlatformRequest) => Verdict<T> | Promise<Verdict<T>>;
+type RequestValidator<T = object> = (request: PlatformRequest) => ValidationResult<T> | Promise<ValidationResult<T>>;
 
 /** Plans the validation of each route for one app. */
 @Injectable()
@@ -57,7 +57,7 @@ export class RequestValidation implements OnModuleInit {
   forBody<T extends object>(route: Route, dto: Class<T>, mode: BodyMode) {
     const validate = this.planParameter(route, { source: 'body', key: undefined, dto, mode }) as RequestValidator<T>;
     return (request: PlatformRequest, further: readonly Issue[] = []): T | Promise<T> => {
-      const accept = (verdict: Verdict<T>) => valuesOf([verdict], further)[0]!;
+      const accept = (verdict: ValidationResult<T>) => valuesOf([verdict], further)[0]!;
       const verdict = validate(request);
       return verdict instanceof Promise ? verdict.then(accept) : accept(verdict);
     };
@@ -71,7 +71,8 @@ export class RequestValidation implements OnModuleInit {
     return (request, context) => {
       const further = refusingIssues(readListRequest(context));
       const verdicts = validators.map((validate) => validate(request));
-      if (!verdicts.some((verdict) => verdict instanceof Promise)) return valuesOf(verdicts as Verdict[], further);
+      if (!verdicts.some((verdict) => verdict instanceof Promise))
+        return valuesOf(verdicts as ValidationResult[], further);
       return Promise.all(verdicts.map(async (verdict) => verdict)).then((settled) => valuesOf(settled, further));
     };
   }
@@ -93,7 +94,7 @@ export class RequestValidation implements OnModuleInit {
     const { settings, piped } = this.settingsOf(route, parameter);
     const validate = createValidator(dto, { ...settings, key, limits: { ...defaultLimits, ...this.options.limits } });
 
-    function mark(verdict: Verdict): Verdict {
+    function mark(verdict: ValidationResult): ValidationResult {
       if (piped && verdict.value) markValidated(verdict.value);
       return verdict;
     }
@@ -125,7 +126,7 @@ export class RequestValidation implements OnModuleInit {
   }
 }
 
-function valuesOf<T>(verdicts: readonly Verdict<T>[], further: readonly Issue[]): T[] {
+function valuesOf<T>(verdicts: readonly ValidationResult<T>[], further: readonly Issue[]): T[] {
   if (further.length === 0 && verdicts.every(({ issues }) => issues.length === 0))
     return verdicts.map(({ value }) => value!);
   const issues = [...verdicts.flatMap((verdict) => verdict.issues), ...further];

@@ -1,11 +1,11 @@
 import { RequestMethod, ValidationPipe } from '@nestjs/common';
 import { PARAMTYPES_METADATA } from '@nestjs/common/constants';
 import { contractOf } from '../../contract/contract-of';
-import type { Route } from '../../http/route';
-import type { Class } from '../../query/contract';
+import { routeArgumentsOf, sourceOf, type RouteArgument, type Source } from '../../platform/nest/route-arguments';
+import type { Class } from '../../query/fields/contract';
+import type { Route } from '../../routes/route';
 import { routeValidationOf } from '../validation.decorator';
 import type { BodyMode } from '../validation.options';
-import { routeArgumentsOf, sourceOf, type RouteArgument, type Source } from './route-arguments';
 
 export interface ValidatedParameter {
   readonly index: number;

@@ -1,5 +1,5 @@
-import type { Field } from '../../query/contract';
-import { valueAt } from '../../query/project';
+import type { Field } from '../../query/fields/contract';
+import { valueAt } from '../../query/rows/project';
 import { Invalid } from '../../query/values/invalid';
 import { checkText } from '../../query/values/parse-value';
 import { readJsonValue } from '../../query/values/read-json-value';

@@ -1,7 +1,7 @@
 import { contractOf } from '../../contract/contract-of';
 import type { ValidationRule } from '../../contract/declarations';
 import { propertiesOf, type Property } from '../../contract/properties';
-import type { Class, Contract, Field } from '../../query/contract';
+import type { Class, Contract, Field } from '../../query/fields/contract';
 import { acceptsField } from '../accepts-field';
 import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from './plan';
 import { hasOurDecorators, isStripped, planPresence } from './plan-presence';

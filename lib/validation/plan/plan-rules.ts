@@ -1,6 +1,6 @@
 import * as classValidator from 'class-validator';
 import { recordedIn, type ValidationRule } from '../../contract/declarations';
-import type { Class } from '../../query/contract';
+import type { Class } from '../../query/fields/contract';
 import type { ValidationOptions } from '../validation.options';
 import { builtInValidator } from './built-in-validator';
 import type { Condition, Rule } from './plan';

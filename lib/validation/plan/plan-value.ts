@@ -1,4 +1,4 @@
-import type { Field } from '../../query/contract';
+import type { Field } from '../../query/fields/contract';
 import { Invalid } from '../../query/values/invalid';
 import { checkText, parseValue } from '../../query/values/parse-value';
 import { dateOf } from '../../query/values/period';

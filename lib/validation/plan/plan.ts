@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import type { Class, Field } from '../../query/contract';
+import type { Class, Field } from '../../query/fields/contract';
 
 export type Instance = Record<string, unknown>;
 

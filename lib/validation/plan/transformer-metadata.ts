@@ -1,7 +1,7 @@
 import { TransformationType, type ClassTransformOptions } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage';
 import type { MetadataStorage } from 'class-transformer/types/MetadataStorage';
-import type { Class } from '../../query/contract';
+import type { Class } from '../../query/fields/contract';
 import type { FieldTransform } from './plan';
 
 const storage = defaultMetadataStorage as MetadataStorage;

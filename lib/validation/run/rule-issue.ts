@@ -1,6 +1,6 @@
-import type { Issue } from '../../query/errors';
+import type { Issue } from '../../query/errors/errors';
 import type { Rule } from '../plan/plan';
-import type { Subject } from './judge';
+import type { Subject } from './run-rule';
 
 /** The fault of a failed validator, in the words that class-validator would give it. */
 export function ruleIssue(rule: Rule, subject: Subject, property: string, code = rule.code): Issue {

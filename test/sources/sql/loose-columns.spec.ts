@@ -1,6 +1,6 @@
 import { ApiField, ApiFilter, ListQuery, Sortable, sql } from 'nestjs-apivalk';
 import { fromSql, type SqlOptions } from 'nestjs-apivalk/sql';
-import { walk } from '../../contract/library/sources';
+import { walk } from '../conformance/library/sources';
 import { engines, useDatabase } from '../../support/databases';
 
 function dto(type: any) {

@@ -1,7 +1,7 @@
 import { ApiField, ApiFilter, ApiRelation, ListQuery, Sortable } from 'nestjs-apivalk';
 import { fromTypeOrm, SharedQueryBuilder } from 'nestjs-apivalk/typeorm';
 import * as orm from 'typeorm';
-import { walk } from '../../contract/library/sources';
+import { walk } from '../conformance/library/sources';
 import { createDatabase, engines, useDatabase } from '../../support/databases';
 
 class Address {

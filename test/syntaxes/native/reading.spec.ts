@@ -9,8 +9,8 @@ import {
   Searchable,
   Sortable,
 } from 'nestjs-apivalk';
-import { BookDto } from '../../contract/library/dtos';
-import { linked, shelf } from '../../contract/library/rows';
+import { BookDto } from '../../sources/conformance/library/dtos';
+import { linked, shelf } from '../../sources/conformance/library/rows';
 import { faultsOf } from '../../support/faults';
 
 const books = fromArray(linked(shelf).book!);

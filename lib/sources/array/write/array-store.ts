@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Contract, Field } from '../../../query/contract';
-import { DeclarationError } from '../../../query/errors';
+import { DeclarationError } from '../../../query/errors/errors';
+import type { Contract, Field } from '../../../query/fields/contract';
 import type { ListQuery } from '../../../query/list-query';
-import { valueAt, type Row } from '../../../query/project';
-import { copyOf, setAt } from '../../../query/set-at';
+import { valueAt, type Row } from '../../../query/rows/project';
+import { copyOf, setAt } from '../../../query/rows/set-at';
 import type { Assignment } from '../../write/assignments';
-import type { Reference, Store, Target } from '../../write/store';
+import type { LockedRow, Reference, Store } from '../../write/store';
 import { violation } from '../../write/violation';
+import type { ArrayOptions } from '../array-options';
+import { ArrayQuery } from '../array-query';
 import { ArraySource } from '../array-source';
-import type { ArrayOptions } from '../from-array';
 import { scalarValue } from '../read-row';
-import { RowReader } from '../row-reader';
 import type { Rows } from './draft';
 
 /** The highest id given out, so that a deleted row's is not given again. */
@@ -47,8 +47,8 @@ export class ArrayStore implements Store {
     return Object.fromEntries(contract.id.map(({ name, from }) => [name, valueAt(row, from)]));
   }
 
-  async lock(query: ListQuery<unknown>): Promise<Target | undefined> {
-    const [row] = this.source.matching(query, new RowReader(query));
+  async lock(query: ListQuery<unknown>): Promise<LockedRow | undefined> {
+    const [row] = this.source.matching(query, new ArrayQuery(query));
     const { rows, options } = this;
     return (
       row && {

@@ -1,5 +1,5 @@
-import type { Row } from '../../../query/project';
-import { copyOf } from '../../../query/set-at';
+import type { Row } from '../../../query/rows/project';
+import { copyOf } from '../../../query/rows/set-at';
 
 /** An array, and the three ways in which a write changes it. */
 export interface Rows {

@@ -1,8 +1,8 @@
-import type { WritableSource } from '../../../query/writable-source';
-import { Queue } from '../../sql/queue';
+import type { WritableSource } from '../../../query/source/writable-source';
+import { Queue } from '../../queue';
 import { writable } from '../../write/writable';
+import type { ArrayOptions } from '../array-options';
 import { ArraySource } from '../array-source';
-import type { ArrayOptions } from '../from-array';
 import { ArrayStore, type Sequence } from './array-store';
 import { Draft, rowsOf } from './draft';
 

@@ -1,4 +1,4 @@
-import { DeclarationError } from '../../../query/errors';
+import { DeclarationError } from '../../../query/errors/errors';
 import type { Dialect } from './dialect';
 import { mysql } from './mysql';
 import { postgres } from './postgres';

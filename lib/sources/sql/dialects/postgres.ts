@@ -1,4 +1,4 @@
-import type { Place, TextPattern } from '../../../query/conditions/text-pattern';
+import type { CharSet, TextPattern } from '../../../query/conditions/text-pattern';
 import { isNumeric } from '../../../query/values/value-type';
 import type { Storage } from '../storage';
 import type { Bind, Dialect } from './dialect';
@@ -76,10 +76,10 @@ export const postgres: Dialect = {
   },
 
   match(expression, pattern, bind) {
-    const places = pattern.flat();
-    const exact = places.every((place) => place.length < 2);
-    if (exact || places.every(foldsAlikeEverywhere)) {
-      return `${expression}::text ${exact ? 'LIKE' : 'ILIKE'} ${bind(pattern.map((run) => run.map(likePlace).join('')).join('%'))}`;
+    const charSets = pattern.flat();
+    const exact = charSets.every((charSet) => charSet.length < 2);
+    if (exact || charSets.every(foldsAlikeEverywhere)) {
+      return `${expression}::text ${exact ? 'LIKE' : 'ILIKE'} ${bind(pattern.map((run) => run.map(likeCharacter).join('')).join('%'))}`;
     }
     return `${expression}::text ~ ${bind(regExp(pattern))}`;
   },
@@ -126,11 +126,11 @@ function bindNumber(value: number, bind: Bind, expression: string): string {
 }
 
 // ILIKE is quicker than a regular expression. Locales disagree on it beyond ASCII, and on i and k (İ, the Kelvin sign).
-function foldsAlikeEverywhere([character = '_']: Place): boolean {
+function foldsAlikeEverywhere([character = '_']: CharSet): boolean {
   return character < '\x80' && character !== 'i' && character !== 'k';
 }
 
-function likePlace([character]: Place): string {
+function likeCharacter([character]: CharSet): string {
   return character?.replace(/[\\%_]/, '\\$&') ?? '_';
 }
 

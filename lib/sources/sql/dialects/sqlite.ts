@@ -1,4 +1,4 @@
-import type { Place } from '../../../query/conditions/text-pattern';
+import type { CharSet } from '../../../query/conditions/text-pattern';
 import { isNumeric } from '../../../query/values/value-type';
 import type { Bind, Dialect } from './dialect';
 import { bytesOf, fitsInt64, jsonPathLiteral, orderBy, quote, wallClock } from './standard';
@@ -55,7 +55,7 @@ export const sqlite: Dialect = {
 
   // LIKE folds only ASCII.
   match: (expression, pattern, bind) =>
-    `${expression} GLOB ${bind(pattern.map((run) => run.map(globPlace).join('')).join('*'))}`,
+    `${expression} GLOB ${bind(pattern.map((run) => run.map(globCharacter).join('')).join('*'))}`,
 
   has(expression, value, _, bind) {
     const test =
@@ -97,7 +97,7 @@ function bindNumeric(text: string, bind: Bind): string {
   return `CAST(${bind(fitsInt64(text) ? text : Number(text) || 0)} AS NUMERIC)`;
 }
 
-function globPlace(place: Place): string {
-  if (place.length === 0) return '?';
-  return place.length > 1 || '*?['.includes(place[0]!) ? `[${place.join('')}]` : place[0]!;
+function globCharacter(charSet: CharSet): string {
+  if (charSet.length === 0) return '?';
+  return charSet.length > 1 || '*?['.includes(charSet[0]!) ? `[${charSet.join('')}]` : charSet[0]!;
 }

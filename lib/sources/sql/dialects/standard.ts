@@ -1,4 +1,4 @@
-import type { Place } from '../../../query/conditions/text-pattern';
+import type { CharSet } from '../../../query/conditions/text-pattern';
 import type { Storage } from '../storage';
 
 // What more than one dialect spells alike.
@@ -29,11 +29,15 @@ export function bytesOf(value: string, { type }: Storage): Buffer {
 }
 
 /** A run as a regular expression, in ASCII only, so that no connection's character set can damage it. */
-export function runAsRegExp(run: readonly Place[], escape: (hex: string) => string): string {
+export function runAsRegExp(run: readonly CharSet[], escape: (hex: string) => string): string {
   const character = (text: string) => (/^[a-z\d]$/i.test(text) ? text : escape(text.codePointAt(0)!.toString(16)));
   return run
-    .map((place) =>
-      place.length === 0 ? '.' : place.length === 1 ? character(place[0]!) : `[${place.map(character).join('')}]`,
+    .map((charSet) =>
+      charSet.length === 0
+        ? '.'
+        : charSet.length === 1
+          ? character(charSet[0]!)
+          : `[${charSet.map(character).join('')}]`,
     )
     .join('');
 }

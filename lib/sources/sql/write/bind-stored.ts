@@ -1,5 +1,5 @@
-import type { Field } from '../../../query/contract';
-import { RequestError } from '../../../query/errors';
+import { RequestError } from '../../../query/errors/errors';
+import type { Field } from '../../../query/fields/contract';
 import { Invalid } from '../../../query/values/invalid';
 import { toOperand } from '../../../query/values/operand';
 import { fromStored } from '../../../query/values/stored-value';

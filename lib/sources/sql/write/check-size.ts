@@ -1,4 +1,4 @@
-import type { Field } from '../../../query/contract';
+import type { Field } from '../../../query/fields/contract';
 import { Decimal } from '../../../query/values/decimal';
 import { violation } from '../../write/violation';
 import type { Storage } from '../storage';

@@ -1,14 +1,14 @@
 import type { Condition } from '../../../query/conditions/condition';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/project';
+import type { Row } from '../../../query/rows/project';
 import type { Assignment } from '../../write/assignments';
-import type { Reference, Store, Target } from '../../write/store';
+import type { LockedRow, Reference, Store } from '../../write/store';
 import { conjuncts, restrictions } from '../compile-condition';
 import type { Connection } from '../connection';
-import { Place } from '../place';
 import { SqlSource } from '../sql-source';
 import { Statement, whereClause } from '../statement';
 import type { TableMapping } from '../table-mapping';
+import { TableRef } from '../table-ref';
 import { tableReferences } from './table-references';
 
 /** What writing through plain SQL and through an ORM have in common. */
@@ -23,14 +23,14 @@ export abstract class SqlStore<Handle> implements Store {
   }
 
   abstract insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row>;
-  abstract lock(query: ListQuery<unknown>): Promise<Target | undefined>;
+  abstract lock(query: ListQuery<unknown>): Promise<LockedRow | undefined>;
 
   references(query: ListQuery<unknown>): Reference[] {
-    return tableReferences(this.place(query));
+    return tableReferences(this.ref(query));
   }
 
-  protected place(query: ListQuery<unknown>): Place {
-    return new Place(new Statement(this.connection.dialect, query), this.table);
+  protected ref(query: ListQuery<unknown>): TableRef {
+    return new TableRef(new Statement(this.connection.dialect, query), this.table);
   }
 
   protected select(statement: Statement, text: string): Promise<readonly Row[]> {
@@ -42,29 +42,26 @@ export abstract class SqlStore<Handle> implements Store {
    * Locks the row and selects some of its columns. The lock leaves out conditions on other tables, because reading those
    * would pin MySQL's snapshot before the wait. So if there are any, the row is then selected again under all of them.
    */
-  protected async lockRow(place: Place, columns: string): Promise<Row | undefined> {
-    const { statement } = place;
+  protected async lockRow(ref: TableRef, columns: string): Promise<Row | undefined> {
+    const { statement } = ref;
     const { condition, state } = statement.query;
     const members = condition.kind === 'and' ? condition.conditions : [condition];
     const own = members.filter(isOnOwnColumns);
-    const from = `SELECT ${columns} FROM ${place.source}`;
+    const from = `SELECT ${columns} FROM ${ref.source}`;
     const where = whereClause([
-      ...restrictions(place, undefined, state.deleted),
-      ...own.flatMap((member) => conjuncts(place, member)),
+      ...restrictions(ref, undefined, state.deleted),
+      ...own.flatMap((member) => conjuncts(ref, member)),
     ]);
     const [locked] = await this.select(statement, from + where + statement.dialect.lock);
     if (!locked || own.length === members.length) return locked;
-    return (await this.select(statement, from + matching(place)))[0];
+    return (await this.select(statement, from + matching(ref)))[0];
   }
 }
 
 /** The query's whole WHERE clause, without joins. An id may be unique only within a scope or a parent. */
-export function matching(place: Place): string {
-  const { query } = place.statement;
-  return whereClause([
-    ...restrictions(place, undefined, query.state.deleted),
-    ...conjuncts(place, query.condition, false),
-  ]);
+export function matching(ref: TableRef): string {
+  const { query } = ref.statement;
+  return whereClause([...restrictions(ref, undefined, query.state.deleted), ...conjuncts(ref, query.condition, false)]);
 }
 
 function isOnOwnColumns(condition: Condition): boolean {

@@ -1,16 +1,16 @@
-import type { Contract, Field } from '../../../query/contract';
+import type { Contract, Field } from '../../../query/fields/contract';
 import type { Reference } from '../../write/store';
-import type { Place } from '../place';
 import { isEmbedded, isMapped, storageOf } from '../storage';
 import type { TableMapping } from '../table-mapping';
+import type { TableRef } from '../table-ref';
 
 /** The DTO's to-one relations whose columns it can write. */
-export function tableReferences(place: Place): Reference[] {
-  const { contract } = place.statement.query.state;
+export function tableReferences(ref: TableRef): Reference[] {
+  const { contract } = ref.statement.query.state;
   return [...contract.relations.values()].flatMap((relation) => {
-    if (relation.many || !place.table.relations?.[relation.from]) return [];
-    const { mapping, table } = place.relation(relation);
-    const fields = fieldsIn(contract, place.table, Object.keys(mapping.on));
+    if (relation.many || !ref.table.relations?.[relation.from]) return [];
+    const { mapping, table } = ref.relation(relation);
+    const fields = fieldsIn(contract, ref.table, Object.keys(mapping.on));
     if (mapping.owning === false || fields.length === 0) return [];
     const pointsAtId = () => {
       const theirs = fieldsIn(relation.target, table, Object.values(mapping.on));

@@ -1,25 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import type { Field } from '../../../query/contract';
-import { DeclarationError } from '../../../query/errors';
+import { DeclarationError } from '../../../query/errors/errors';
+import type { Field } from '../../../query/fields/contract';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/project';
-import { setAt } from '../../../query/set-at';
+import type { Row } from '../../../query/rows/project';
+import { setAt } from '../../../query/rows/set-at';
 import { instantAt } from '../../../query/values/period';
 import type { Assignment } from '../../write/assignments';
-import type { Target } from '../../write/store';
+import type { LockedRow } from '../../write/store';
 import type { Execute } from '../execute-connection';
-import { Place } from '../place';
 import { Projection } from '../projection';
 import { rowReader } from '../row-reader';
 import { Statement } from '../statement';
 import type { Storage } from '../storage';
+import { TableRef } from '../table-ref';
 import { bindStored } from './bind-stored';
 import { columnAssignments, type ColumnAssignment } from './column-assignments';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { matching, SqlStore } from './sql-store';
 
 /** The table of an INSERT, UPDATE or DELETE. Databases disagree on how that takes an alias, so it goes by its name. */
-class Unaliased extends Place {
+class Unaliased extends TableRef {
   override get source(): string {
     return this.statement.table(this.table);
   }
@@ -33,8 +33,8 @@ class Unaliased extends Place {
 /** Writes with statements of our own. */
 export class TableStore extends SqlStore<Execute> {
   async insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row> {
-    const place = this.place(query);
-    const { statement } = place;
+    const ref = this.ref(query);
+    const { statement } = ref;
     const { defaultValues, lastInsertId } = writeDialectOf(statement.dialect);
     const { contract } = query.state;
     const { id, name } = contract;
@@ -55,12 +55,12 @@ export class TableStore extends SqlStore<Execute> {
       values.length === 0
         ? defaultValues
         : `(${values.map(([column]) => column).join(', ')}) VALUES (${values.map(([, value]) => value).join(', ')})`;
-    const insert = `INSERT INTO ${place.source} ${columns}`;
+    const insert = `INSERT INTO ${ref.source} ${columns}`;
     const key: Row = Object.fromEntries(ids.map(({ field, value }) => [field.name, value]));
 
     if (generated.length > 0 && !lastInsertId) {
       const projection = new Projection();
-      const read = rowReader(place, { contract, mode: 'view', fields: generated, includes: [] }, projection);
+      const read = rowReader(ref, { contract, mode: 'view', fields: generated, includes: [] }, projection);
       const [row] = await this.select(statement, `${insert} RETURNING ${projection.columns}`);
       return { ...key, ...read(row!, new Map(), 1) };
     }
@@ -73,12 +73,12 @@ export class TableStore extends SqlStore<Execute> {
     return key;
   }
 
-  async lock(query: ListQuery<unknown>): Promise<Target | undefined> {
-    const place = this.place(query);
-    if (!(await this.lockRow(place, '1 AS found'))) return undefined;
-    const { statement, source } = place;
+  async lock(query: ListQuery<unknown>): Promise<LockedRow | undefined> {
+    const ref = this.ref(query);
+    if (!(await this.lockRow(ref, '1 AS found'))) return undefined;
+    const { statement, source } = ref;
     const { dialect, bind } = statement;
-    const where = matching(place);
+    const where = matching(ref);
     const update = (values: [string, string][]) =>
       this.execute(statement, `UPDATE ${source} SET ${values.map((pair) => pair.join(' = ')).join(', ')}${where}`);
     const now = () => bind(writeDialectOf(dialect).datetime(instantAt(Date.now())));
@@ -86,14 +86,14 @@ export class TableStore extends SqlStore<Execute> {
     return {
       update: async (assignments) => {
         const assigned = columnAssignments(this.table, assignments);
-        await update(this.values(statement, assigned, await this.currentJson(place, assigned)));
+        await update(this.values(statement, assigned, await this.currentJson(ref, assigned)));
       },
       remove: () => this.execute(statement, `DELETE FROM ${source}${where}`),
       markDeleted: (deleted) => update([[dialect.quote(this.table.softDelete!), deleted ? now() : 'NULL']]),
     };
   }
 
-  protected override place(query: ListQuery<unknown>): Place {
+  protected override ref(query: ListQuery<unknown>): TableRef {
     if (typeof this.table.table !== 'string')
       throw new DeclarationError('fromSql', 'its table is a query, which cannot be written to', 'Name a table');
     return new Unaliased(new Statement(this.connection.dialect, query), this.table);
@@ -117,16 +117,16 @@ export class TableStore extends SqlStore<Execute> {
     ]);
   }
 
-  private async currentJson(place: Place, assigned: readonly ColumnAssignment[]): Promise<Row> {
-    const { statement } = place;
+  private async currentJson(ref: TableRef, assigned: readonly ColumnAssignment[]): Promise<Row> {
+    const { statement } = ref;
     const projection = new Projection();
     const aliases = assigned.flatMap(({ storage }) => {
       const { name } = storage.column;
       if (storage.path.length === 0) return [];
-      return [[name, projection.add(statement.dialect.read(place.column(name), wholeColumn(storage)))] as const];
+      return [[name, projection.add(statement.dialect.read(ref.column(name), wholeColumn(storage)))] as const];
     });
     if (aliases.length === 0) return {};
-    const [row] = await this.select(statement, `SELECT ${projection.columns} FROM ${place.source}${matching(place)}`);
+    const [row] = await this.select(statement, `SELECT ${projection.columns} FROM ${ref.source}${matching(ref)}`);
     const parse = (value: unknown): unknown => (typeof value === 'string' ? JSON.parse(value) : value);
     return Object.fromEntries(aliases.map(([name, alias]) => [name, parse(row?.[alias])]));
   }

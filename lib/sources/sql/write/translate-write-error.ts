@@ -1,17 +1,17 @@
-import type { Field } from '../../../query/contract';
-import { RequestError } from '../../../query/errors';
+import { RequestError } from '../../../query/errors/errors';
+import type { Field } from '../../../query/fields/contract';
 import type { ListQuery } from '../../../query/list-query';
 import type { Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
 import { restrictions } from '../compile-condition';
 import type { Connection } from '../connection';
-import { Place } from '../place';
 import { Statement, whereClause } from '../statement';
 import { storageOf } from '../storage';
 import type { TableMapping } from '../table-mapping';
+import { TableRef } from '../table-ref';
 import { driverErrors, faultOf, translateError } from '../translate-error';
 import { bindStored } from './bind-stored';
-import type { Breach } from './dialects/write-dialect';
+import type { ConstraintError } from './dialects/write-dialect';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { fieldsIn, tableReferences } from './table-references';
 
@@ -31,50 +31,50 @@ export async function translateWriteError(
   if (error instanceof RequestError) return error;
   const { dialect } = connection;
   const { query, removes } = write;
-  const breach = driverErrors(error)
-    .map((link) => writeDialectOf(dialect).breach(link))
+  const failed = driverErrors(error)
+    .map((link) => writeDialectOf(dialect).constraintError(link))
     .find(Boolean);
-  if (!breach)
+  if (!failed)
     return faultOf(error, dialect) === 'value' ? violation('value', [], error) : translateError(error, dialect, query);
-  if (breach.kind === 'reference' && removes) return violation('referenced', [], error);
+  if (failed.kind === 'reference' && removes) return violation('referenced', [], error);
 
-  const place = new Place(new Statement(dialect, query), table);
-  const fields = await fieldsOf(breach, connection, place, write).catch(() => []);
+  const ref = new TableRef(new Statement(dialect, query), table);
+  const fields = await fieldsOf(failed, connection, ref, write).catch(() => []);
   // A column that no client can fill is the app's mistake.
-  if (breach.kind === 'required' && fields.every((field) => field.hidden || field.readOnly)) return error;
-  return violation(breach.kind, fields, error);
+  if (failed.kind === 'required' && fields.every((field) => field.hidden || field.readOnly)) return error;
+  return violation(failed.kind, fields, error);
 }
 
 async function fieldsOf(
-  breach: Breach,
+  failed: ConstraintError,
   connection: Connection<unknown>,
-  place: Place,
+  ref: TableRef,
   write: Write,
 ): Promise<readonly Field[]> {
-  const { statement, table } = place;
+  const { statement, table } = ref;
   const { contract } = statement.query.state;
   const select = (text: string) => {
     const { sql, parameters } = statement.compile(text);
     return connection.read(sql, parameters);
   };
   // A trigger or a subscriber wrote it.
-  if (breach.table !== undefined && !breach.table.startsWith(table.table as string)) return [];
-  if (breach.columns) return fieldsIn(contract, table, breach.columns);
+  if (failed.table !== undefined && !failed.table.startsWith(table.table as string)) return [];
+  if (failed.columns) return fieldsIn(contract, table, failed.columns);
 
   const indexColumns =
-    breach.index && writeDialectOf(statement.dialect).indexColumns?.(table, breach.index, statement.bind);
+    failed.index && writeDialectOf(statement.dialect).indexColumns?.(table, failed.index, statement.bind);
   if (indexColumns)
     return fieldsIn(
       contract,
       table,
       (await select(indexColumns)).map(({ name }) => String(name)),
     );
-  if (breach.kind !== 'reference') return [];
+  if (failed.kind !== 'reference') return [];
 
   const written = write.assigned.filter(({ value }) => value != null);
-  for (const { relation, fields } of tableReferences(place)) {
-    const { mapping, table: target } = place.relation(relation);
-    const related = new Place(statement, target);
+  for (const { relation, fields } of tableReferences(ref)) {
+    const { mapping, table: target } = ref.relation(relation);
+    const related = new TableRef(statement, target);
     const tests = written
       .filter(({ field }) => fields.includes(field))
       .map(({ field, value }) => {

@@ -1,9 +1,9 @@
-import type { Field } from '../../../query/contract';
-import type { WritableSource } from '../../../query/writable-source';
+import type { Field } from '../../../query/fields/contract';
+import type { WritableSource } from '../../../query/source/writable-source';
+import { Queue, takingTurns } from '../../queue';
 import type { Store } from '../../write/store';
 import { writable } from '../../write/writable';
 import type { Connection } from '../connection';
-import { Queue, takingTurns } from '../queue';
 import { SqlSource } from '../sql-source';
 import type { TableMapping } from '../table-mapping';
 import { outageOr } from '../translate-error';

@@ -1,5 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
-import type { Field } from '../../../query/contract';
+import type { Field } from '../../../query/fields/contract';
 
 export type Column = EntityMetadata['columns'][number];
 

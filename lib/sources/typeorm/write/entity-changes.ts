@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isDate } from 'node:util/types';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
-import type { Field } from '../../../query/contract';
-import { copyOf, setAt } from '../../../query/set-at';
+import type { Field } from '../../../query/fields/contract';
+import { copyOf, setAt } from '../../../query/rows/set-at';
 import { dateOf } from '../../../query/values/period';
 import { fromStored } from '../../../query/values/stored-value';
 import { bytesOf } from '../../sql/dialects/standard';

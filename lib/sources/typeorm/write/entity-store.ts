@@ -1,7 +1,7 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
-import { DeclarationError } from '../../../query/errors';
+import { DeclarationError } from '../../../query/errors/errors';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/project';
+import type { Row } from '../../../query/rows/project';
 import type { Connection } from '../../sql/connection';
 import { idKeys, positionIn, selectKeys } from '../../sql/keys';
 import { Projection } from '../../sql/projection';
@@ -9,7 +9,7 @@ import type { Statement } from '../../sql/statement';
 import { columnAssignments } from '../../sql/write/column-assignments';
 import { SqlStore } from '../../sql/write/sql-store';
 import type { Assignment } from '../../write/assignments';
-import type { Target } from '../../write/store';
+import type { LockedRow } from '../../write/store';
 import { entityTable } from '../entity-table';
 import { columnField, type Column } from './column-field';
 import { EntityChanges } from './entity-changes';
@@ -59,7 +59,7 @@ export class EntityStore extends SqlStore<EntityManager> {
     const changes = new EntityChanges(metadata, entity, assignments, 'insert');
     await events.broadcast('BeforeInsert', metadata, entity);
 
-    const fragments = new Fragments(this.place(query).statement);
+    const fragments = new Fragments(this.ref(query).statement);
     const values = changes.values(metadata.columns, fragments.statement, fragments.name);
     const builder = manager.createQueryBuilder().insert().into(metadata.target).values(values);
     const { generatedMaps } = await builder.setParameters(fragments.parameters).callListeners(false).execute();
@@ -72,17 +72,17 @@ export class EntityStore extends SqlStore<EntityManager> {
     return Object.fromEntries(query.state.contract.id.map((field) => [field.name, changes.valueFor(field)]));
   }
 
-  async lock(query: ListQuery<unknown>): Promise<Target | undefined> {
+  async lock(query: ListQuery<unknown>): Promise<LockedRow | undefined> {
     const { metadata, manager, events } = this;
-    const place = this.place(query);
-    const { dialect, bind } = place.statement;
+    const ref = this.ref(query);
+    const { dialect, bind } = ref.statement;
     const projection = new Projection();
-    const keys = idKeys(place, metadata.primaryColumns.map(columnField));
-    const aliases = selectKeys(place.statement, projection, keys);
-    const row = await this.lockRow(place, projection.columns);
+    const keys = idKeys(ref, metadata.primaryColumns.map(columnField));
+    const aliases = selectKeys(ref.statement, projection, keys);
+    const row = await this.lockRow(ref, projection.columns);
     if (!row) return undefined;
 
-    const fragments = new Fragments(place.statement);
+    const fragments = new Fragments(ref.statement);
     const { parameters } = fragments;
     const tests = positionIn(row, aliases).map((key, at) => {
       const { storage } = keys[at]!;
@@ -119,7 +119,7 @@ export class EntityStore extends SqlStore<EntityManager> {
 
         await announce('BeforeUpdate', changes.columns);
         const columns = changes.columns.filter((column) => column.isUpdate && !column.isVirtualProperty);
-        const values = changes.values(columns, place.statement, fragments.name);
+        const values = changes.values(columns, ref.statement, fragments.name);
         if (Object.keys(values).length === 0) return;
         await builder().update(metadata.target).set(values).where(where).execute();
         await announce('AfterUpdate', columns);

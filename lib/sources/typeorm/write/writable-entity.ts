@@ -1,5 +1,5 @@
 import type { EntityManager, EntityMetadata } from 'typeorm';
-import type { WritableSource } from '../../../query/writable-source';
+import type { WritableSource } from '../../../query/source/writable-source';
 import { writableTable } from '../../sql/write/writable-table';
 import { entityTable } from '../entity-table';
 import { managerConnection } from '../manager-connection';

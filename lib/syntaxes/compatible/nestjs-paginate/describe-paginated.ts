@@ -1,11 +1,10 @@
 import { allowedOperators, operandShape } from '../../../query/conditions/operators';
-import { nameOf } from '../../../query/field-path';
+import { nameOf } from '../../../query/fields/field-path';
 import { searchPaths } from '../../check/check-search';
-import type { ListDefinition } from '../../list-definition';
-import { offeredFields, offeredFilters, offeredSorts } from '../../offered';
-import type { ParameterDescription, Schema, SyntaxDescription } from '../../syntax';
+import { documentedFields, documentedFilters, documentedSorts } from '../../documented-paths';
+import type { ListDefinition, ParameterDescription, Schema, SyntaxDescription } from '../../syntax';
 import { valueSchema } from '../../value-schema';
-import { exampleOf } from '../shared/separated';
+import { exampleOf } from '../parsing/separated';
 import { operators } from './read-column';
 
 const text = { type: 'string' };
@@ -16,7 +15,7 @@ export function describePaginated(list: ListDefinition): SyntaxDescription {
   const { contract, settings } = list;
   const names = (name: string, description: string, members: string[]): ParameterDescription[] =>
     members.length > 0 ? [{ name, description, schema: arrayOf({ ...text, enum: members }) }] : [];
-  const sorts = offeredSorts(contract).flatMap((field) => [`${field}:ASC`, `${field}:DESC`]);
+  const sorts = documentedSorts(contract).flatMap((field) => [`${field}:ASC`, `${field}:DESC`]);
   const searched = searchPaths(contract).map(nameOf);
   const columns = describeColumns(list);
   const page = { name: 'page', description: 'The page, from 1.', schema: { ...integer, minimum: 1, default: 1 } };
@@ -33,7 +32,7 @@ export function describePaginated(list: ListDefinition): SyntaxDescription {
       ...names('sortBy', 'Sort keys.', sorts),
       ...(searched.length > 0 ? [{ name: 'search', description: 'Text to find.', schema: text }] : []),
       ...names('searchBy', 'Narrows the search to these fields.', searched),
-      ...names('select', 'Sends only these fields.', offeredFields(contract, 'list')).map((select) => ({
+      ...names('select', 'Sends only these fields.', documentedFields(contract, 'list')).map((select) => ({
         ...select,
         explode: false,
       })),
@@ -47,7 +46,7 @@ export function describePaginated(list: ListDefinition): SyntaxDescription {
 
 /** One parameter for each filter, since its operators are in the value. */
 function describeColumns({ contract, settings }: ListDefinition): ParameterDescription[] {
-  return offeredFilters(contract).map(({ path, filter }) => {
+  return documentedFilters(contract).map(({ path, filter }) => {
     const allowed = allowedOperators(filter, settings.operators);
     const words = Object.keys(operators).filter((word) => allowed.includes(operators[word]!.operator!));
     const plain = allowed.includes('eq') ? 'eq' : allowed[0]!;

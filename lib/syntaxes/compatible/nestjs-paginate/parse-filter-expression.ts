@@ -1,8 +1,8 @@
-import type { Issue } from '../../../query/errors';
-import { exceeded } from '../../../query/exceeded';
+import type { Issue } from '../../../query/errors/errors';
+import { limitExceeded } from '../../../query/limits/limit-exceeded';
 import { Invalid } from '../../../query/values/invalid';
 import { quote } from '../../check/suggest';
-import type { ListDefinition } from '../../list-definition';
+import type { ListDefinition } from '../../syntax';
 import type { FilterTerm } from '../../terms';
 import { readColumn, termOf } from './read-column';
 
@@ -47,7 +47,7 @@ export function parseFilterExpression(text: string, list: ListDefinition, issues
     series('OR', negated, () => series('AND', negated, () => factor(negated, depth)));
 
   function factor(negated: boolean, depth: number): FilterTerm {
-    if (depth > limits.expressionDepth) return fail(exceeded('expressionDepth', limits));
+    if (depth > limits.expressionDepth) return fail(limitExceeded('expressionDepth', limits));
     // `NOT (` is one level, not two.
     if (accept('NOT')) return factor(!negated, tokens[at]?.[0] === '(' ? depth : depth + 1);
     if (accept('(')) {

@@ -1,10 +1,10 @@
 import type { Quantifier } from '../../../query/conditions/condition';
-import type { Issue } from '../../../query/errors';
+import type { Issue } from '../../../query/errors/errors';
 import { Invalid } from '../../../query/values/invalid';
-import type { ListDefinition } from '../../list-definition';
+import type { ListDefinition } from '../../syntax';
 import type { FieldTerm, FilterTerm } from '../../terms';
-import { childPath } from '../shared/child-path';
-import { bare, type Meanings } from '../shared/meanings';
+import { childPath } from '../parsing/child-path';
+import { bare, type Meanings } from '../parsing/meanings';
 
 export const operators: Meanings = {
   $eq: { operator: 'eq' },

@@ -1,6 +1,6 @@
-import type { Issue } from '../../../query/errors';
-import type { ListDefinition } from '../../list-definition';
+import type { Issue } from '../../../query/errors/errors';
 import type { QueryString } from '../../query-string';
+import type { ListDefinition } from '../../syntax';
 import type { FilterTerm } from '../../terms';
 import { readColumn, termOf, type Column } from './read-column';
 

@@ -1,11 +1,10 @@
-import { nameOf } from '../../../query/field-path';
-import type { Page } from '../../../query/page';
-import type { RequestContext } from '../../../query/request-context';
-import { mayFollow } from '../../../query/selection';
+import type { RequestContext } from '../../../query/access/request-context';
+import { nameOf } from '../../../query/fields/field-path';
+import type { Page } from '../../../query/paging/page';
+import { mayFollow } from '../../../query/rows/selection';
 import { searchPaths } from '../../check/check-search';
-import type { ListDefinition } from '../../list-definition';
 import { QueryString } from '../../query-string';
-import type { AnsweredRequest, Syntax } from '../../syntax';
+import type { AnsweredRequest, ListDefinition, Syntax } from '../../syntax';
 import { columnValues } from './read-columns';
 import { selectedPaths } from './selected-paths';
 

@@ -29,7 +29,7 @@ export const mysql: WriteDialect = {
   datetime: wallClock,
   json: (text, _storage, _table, bind) => bind(text),
 
-  breach({ errno, message }) {
+  constraintError({ errno, message }) {
     const kind = kinds[errno as number];
     const text = String(message);
     // A message quotes the client's value, so names are read from its end.

@@ -27,7 +27,7 @@ export const postgres: WriteDialect = {
     return `(json_populate_record(NULL::${table}, ${record}::text::json)).${quote(column.name)}`;
   },
 
-  breach(error) {
+  constraintError(error) {
     const { code, detail = '', column, table } = error as Record<string, string | undefined>;
     if (typeof code !== 'string') return undefined;
     const kind = kinds[code];

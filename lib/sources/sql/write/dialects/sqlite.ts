@@ -9,7 +9,7 @@ export const sqlite: WriteDialect = {
   datetime: (instant) => wallClock(instant).replace(/000$/, ''),
   json: (text, _storage, _table, bind) => bind(text),
 
-  breach({ message }) {
+  constraintError({ message }) {
     const text = String(message);
     const [, constraint, list = ''] =
       /(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed(?:: (.*))?/.exec(text) ?? [];

@@ -1,4 +1,4 @@
-import type { DialectName } from '../../../../query/sql';
+import type { DialectName } from '../../../../query/conditions/sql';
 import type { Dialect } from '../../dialects/dialect';
 import { mysql } from './mysql';
 import { postgres } from './postgres';

@@ -4,7 +4,7 @@ import type { Storage } from '../../storage';
 import type { TableMapping } from '../../table-mapping';
 
 /** What a driver says of a broken constraint. */
-export interface Breach {
+export interface ConstraintError {
   readonly kind: ViolationKind;
   readonly table?: string | undefined;
   readonly columns?: readonly string[] | undefined;
@@ -26,7 +26,7 @@ export interface WriteDialect {
   datetime(instant: string): string;
   /** A JSON value, or an array field's, for a column. `table` is quoted. */
   json(text: string, storage: Storage, table: string, bind: Bind): string;
-  breach(error: DriverError): Breach | undefined;
+  constraintError(error: DriverError): ConstraintError | undefined;
   /** Selects the columns of an index, as `name`. */
   indexColumns?(table: TableMapping, index: string, bind: Bind): string;
 }

@@ -1,0 +1,24 @@
+import { createParamDecorator } from '@nestjs/common';
+import type { PlatformRequest } from '../http/request-response';
+import { exchangeOf } from '../pipeline/exchange';
+import { markAnnotated } from '../routes/route';
+
+const locale = createParamDecorator(
+  (_data, context) => exchangeOf(context.switchToHttp().getRequest<PlatformRequest>()).locale,
+);
+
+/**
+ * The supported locale that the request's `Accept-Language` prefers.
+ *
+ * @example
+ * ```ts
+ * @Get('greeting')
+ * greet(@CurrentLocale() locale: string) {}
+ * ```
+ */
+export function CurrentLocale(): ParameterDecorator {
+  return (target, key, index) => {
+    markAnnotated(Reflect.get(target, key!) as object);
+    locale()(target, key, index);
+  };
+}

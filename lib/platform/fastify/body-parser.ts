@@ -1,0 +1,56 @@
+import { UnsupportedMediaTypeException } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { BodyReading } from '../../http/body/body-reading';
+import { JSON_TYPE } from '../../http/body/media-type';
+import { parseBody } from '../../http/body/parse-body';
+import type { PlatformRequest } from '../../http/request-response';
+import { toHttpException } from '../../http/to-http-exception';
+import { RequestError } from '../../query/errors/errors';
+
+type Request = PlatformRequest & { rawBody?: Buffer; readonly is404: boolean };
+type Parser = (request: Request, bytes: Buffer, done: (error: unknown, body?: unknown) => void) => void;
+
+interface FastifyParsers {
+  addContentTypeParser: (type: string | RegExp, options: object, parser: Parser) => unknown;
+  hasContentTypeParser(type: string): boolean;
+}
+
+/** Takes the place of the parsers that Nest adds, which leaves the app's own where they are. */
+export function readFastifyBodies(adapter: AbstractHttpAdapter, reading: BodyReading): void {
+  const fastify = adapter.getInstance<FastifyParsers>();
+  const { addContentTypeParser } = fastify;
+
+  function add(type: string | RegExp, options: object, uncovered: Parser): void {
+    const limited = { ...options, ...(reading.limit !== undefined && { bodyLimit: reading.limit }) };
+    addContentTypeParser.call(fastify, type, limited, (request, bytes, done) => {
+      if (!reading.coverage.covers(request)) return uncovered(request, bytes, done);
+      if (reading.rawBody) request.rawBody = bytes;
+      let body;
+      try {
+        body = parseBody(bytes, request.headers['content-type']!);
+      } catch (error) {
+        return done(toHttpException(compressionError(request) ?? error));
+      }
+      done(null, body);
+    });
+  }
+
+  fastify.addContentTypeParser = add;
+  try {
+    reading.addNestParsers();
+  } finally {
+    fastify.addContentTypeParser = addContentTypeParser;
+  }
+  if (!fastify.hasContentTypeParser('*')) add(JSON_TYPE, { parseAs: 'buffer' }, refuse);
+}
+
+/** What Fastify does with a type that has no parser. */
+const refuse: Parser = ({ is404 }, _bytes, done) =>
+  done(is404 ? null : new UnsupportedMediaTypeException({ statusCode: 415, message: 'Unsupported Media Type' }));
+
+/** Only a plugin inflates bodies, and it leaves the header, so the header is blamed only for a body that fails. */
+function compressionError({ headers }: Request): RequestError | undefined {
+  const encoding = headers['content-encoding'] ?? 'identity';
+  if (encoding === 'identity') return undefined;
+  return new RequestError(415, `A body with Content-Encoding "${encoding}" cannot be read. Send it uncompressed`);
+}

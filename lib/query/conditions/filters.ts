@@ -1,0 +1,111 @@
+import type { ScopeValues } from '../access/row-scope';
+import { nameOf } from '../fields/field-path';
+import type { Operand } from '../values/operand';
+import { dateOf } from '../values/period';
+import type { FilterUse } from './filter-condition';
+import { takesList, type OperatorRegistry } from './operators';
+import { plainValue } from './read-where';
+import type { Plain, PropertyName } from './where';
+
+interface Applied<Operator, Value> {
+  /** The name that the client used: a field, an alias or a path. */
+  readonly name: string;
+  /** The field behind the name. For a filter on the class, its own name. */
+  readonly field: string;
+  readonly operator: Operator;
+  readonly value: Value;
+  /** Whether the rows that fail the test are wanted. */
+  readonly negated: boolean;
+}
+
+type Single =
+  | 'eq'
+  | 'ne'
+  | 'gt'
+  | 'gte'
+  | 'lt'
+  | 'lte'
+  | 'has'
+  | 'ieq'
+  | 'like'
+  | 'contains'
+  | 'starts_with'
+  | 'ends_with'
+  | 'word_start';
+
+/** One checked filter. Testing `operator` narrows the type of `value`. */
+export type AppliedFilter<Value = unknown> =
+  | Applied<Single, Value>
+  | Applied<'in' | 'nin', readonly Value[]>
+  | Applied<'between', readonly [Value, Value]>
+  | Applied<'null', boolean>;
+
+type Item<Value> = Value extends readonly (infer Member)[] ? Member : Value;
+type ValueOf<T, Name extends keyof T> = Extract<Item<NonNullable<T[Name]>>, Plain>;
+
+/** What a row must pass, for handlers that fetch their own data. All of them are ANDed. */
+export class Filters<T> implements Iterable<AppliedFilter> {
+  constructor(private readonly applied: readonly AppliedFilter[]) {}
+
+  /** The filters on a field, under its own name or an alias. */
+  all<Name extends PropertyName<T>>(field: Name): AppliedFilter<ValueOf<T, Name>>[] {
+    return this.applied.filter((filter) => filter.field === field) as AppliedFilter<ValueOf<T, Name>>[];
+  }
+
+  /** The first filter on a field. */
+  get<Name extends PropertyName<T>>(field: Name): AppliedFilter<ValueOf<T, Name>> | undefined {
+    return this.all(field)[0];
+  }
+
+  has(field: PropertyName<T>): boolean {
+    return this.get(field) !== undefined;
+  }
+
+  [Symbol.iterator](): Iterator<AppliedFilter> {
+    return this.applied[Symbol.iterator]();
+  }
+}
+
+/** A use as one plain comparison, or nothing when it is a choice between several. */
+export function appliedFilter(use: FilterUse, custom: OperatorRegistry): AppliedFilter | undefined {
+  const prefix = use.relations.map(({ name }) => `${name}.`).join('');
+  const [target, other] = use.filter.targets;
+  const field = prefix + (target && !other ? nameOf(target) : use.filter.name);
+  const test = plainTest(use.operator, use.operands, custom);
+  if (!test) return undefined;
+  return {
+    ...test,
+    name: prefix + use.filter.name,
+    field,
+    negated: test.negated !== (use.negation !== undefined),
+  } as AppliedFilter;
+}
+
+export function appliedScope({ path, operands }: ScopeValues, custom: OperatorRegistry): AppliedFilter | undefined {
+  const test = plainTest(path.field.array ? 'has' : operands.length === 1 ? 'eq' : 'in', operands, custom);
+  return test && ({ ...test, name: nameOf(path), field: nameOf(path) } as AppliedFilter);
+}
+
+// A datetime may cover a whole day. It becomes the one end that gives the same rows when it is compared as a Date.
+function plainTest(operator: string, operands: readonly Operand[], custom: OperatorRegistry) {
+  const test = (name: string, value: unknown, negated = false) => ({ operator: name, value, negated });
+  const [first, second] = operands;
+  const list = takesList(operator, custom);
+  if (operator === 'between') return test(operator, [plainValue(first!), lastValue(second!)]);
+
+  if (['eq', 'ne', 'in', 'nin'].includes(operator)) {
+    const negated = operator === 'ne' || operator === 'nin';
+    if (operands.some((operand) => Number(lastValue(operand)) > Number(plainValue(operand)))) {
+      return second === undefined ? test('between', [plainValue(first!), lastValue(first!)], negated) : undefined;
+    }
+    if (second !== undefined) return test(negated ? 'nin' : 'in', operands.map(plainValue));
+  }
+  if (list) return test(operator, operands.map(plainValue));
+  if (first === undefined || second !== undefined) return undefined;
+  return test(operator, operator === 'gt' || operator === 'lte' ? lastValue(first) : plainValue(first));
+}
+
+function lastValue(operand: Operand): unknown {
+  if (typeof operand !== 'object') return operand;
+  return new Date(Math.max(dateOf(operand.start).getTime(), dateOf(operand.end).getTime() - 1));
+}

@@ -1,0 +1,19 @@
+import { Invalid } from '../values/invalid';
+import type { Limits } from './limits';
+
+const counted: Record<keyof Limits, string> = {
+  conditions: 'conditions',
+  listItems: 'list items',
+  expressionDepth: 'levels of expression depth',
+  relationDepth: 'levels of relation depth',
+  valueLength: 'characters of value length',
+  offset: 'skipped rows (offset)',
+  includedRows: 'included rows',
+  bodyDepth: 'levels of body depth',
+  errors: 'errors',
+};
+
+/** The fault of going past a limit, which names it. */
+export function limitExceeded(limit: keyof Limits, limits: Limits): Invalid {
+  return new Invalid('limit_exceeded', `exceeds the limit of ${limits[limit]} ${counted[limit]}`);
+}

@@ -1,0 +1,15 @@
+import type { Position } from './paginator';
+
+/** What a source found for a query. */
+export interface PageContent<T> {
+  readonly data: readonly T[];
+  /** Whether `Date` properties may still be text. Most pages are only sent, and making Dates just to print them is slow. */
+  readonly datesAsText?: boolean;
+  /** Whether rows follow in the direction of travel, which for a backward cursor is towards the start. */
+  readonly more: boolean;
+  readonly total?: number | undefined;
+  readonly totalIsEstimate?: boolean | undefined;
+  /** For cursors, the positions of the first and the last row. */
+  readonly edges?: readonly [Position, Position] | undefined;
+  readonly aggregates?: unknown;
+}

@@ -1,0 +1,211 @@
+import type { Direction } from '../fields/contract';
+import type { ListQuery } from '../list-query';
+import { ownRows } from '../rows/own-rows';
+import type { Row } from '../rows/project';
+import { reviveDates } from '../rows/revive-dates';
+import { encodeCursor, type Cursor } from './cursor';
+import type { PageContent } from './page-content';
+import { pageList } from './page-list';
+import type { Paging } from './paginator';
+
+/** The URLs of the neighbouring pages, each where there is one. */
+export type PageLinks = Readonly<Partial<Record<'first' | 'prev' | 'next' | 'last', string>>>;
+
+/** The rows that answer a query, their place in the whole, and links to the others. Return it from the handler. */
+export class Page<T> implements Iterable<T> {
+  /** @internal */
+  readonly query: ListQuery<unknown>;
+  private content: PageContent<T>;
+  private cursors: { next: string | null; previous: string | null } | undefined;
+
+  /** @internal */
+  constructor(query: ListQuery<never> | ListQuery<T>, content: PageContent<T>) {
+    this.query = query as ListQuery<unknown>;
+    this.content = content;
+  }
+
+  /**
+   * A page of rows that the handler fetched itself. Only the DTO's fields are kept. With neither `total` nor `hasMore`,
+   * a full page is taken to have more after it.
+   *
+   * @example
+   * ```ts
+   * const { offset, limit } = query.paginator;
+   * return Page.of(query, await search(query.filters, offset, limit), { total });
+   * ```
+   */
+  static of<T>(
+    query: ListQuery<T>,
+    rows: readonly Partial<T>[],
+    known: { total?: number; hasMore?: boolean } = {},
+  ): Page<T> {
+    return new Page(query, ownRows(query, rows, known));
+  }
+
+  get data(): readonly T[] {
+    if (this.content.datesAsText) {
+      reviveDates(this.query.state.selection, this.content.data as readonly Row[]);
+      this.content = { ...this.content, datesAsText: false };
+    }
+    return this.content.data;
+  }
+
+  /** @internal The same rows, for turning into JSON only. */
+  get sent(): readonly unknown[] {
+    return this.content.data;
+  }
+
+  /** The number of rows that match, unless counting is off. */
+  get total(): number | undefined {
+    return this.content.total;
+  }
+
+  get totalIsEstimate(): boolean {
+    return this.content.totalIsEstimate ?? false;
+  }
+
+  /** What `withAggregates` asked for. */
+  get aggregates(): unknown {
+    return this.content.aggregates;
+  }
+
+  get limit(): number {
+    return this.query.paginator.limit;
+  }
+
+  get offset(): number {
+    return this.query.paginator.offset;
+  }
+
+  get hasMore(): boolean {
+    const { paginator } = this.query;
+    return paginator.strategy === 'cursor' && paginator.backward ? paginator.position !== undefined : this.content.more;
+  }
+
+  /** The page's number, from 1. */
+  get page(): number {
+    return Math.floor(this.offset / this.limit) + 1;
+  }
+
+  get totalPages(): number | undefined {
+    return this.total === undefined ? undefined : Math.ceil(this.total / this.limit);
+  }
+
+  /** An empty list still has one page. */
+  get lastPage(): number | undefined {
+    return this.totalPages === undefined ? undefined : Math.max(this.totalPages, 1);
+  }
+
+  /** Past the end, that is the last page. */
+  get previousPage(): number | undefined {
+    return this.page > 1
+      ? Math.min(this.page - 1, this.totalIsEstimate ? Infinity : (this.lastPage ?? Infinity))
+      : undefined;
+  }
+
+  get nextPage(): number | undefined {
+    return this.hasMore ? this.page + 1 : undefined;
+  }
+
+  get nextCursor(): string | null {
+    return this.neighbours().next;
+  }
+
+  get previousCursor(): string | null {
+    return this.neighbours().previous;
+  }
+
+  get links(): PageLinks {
+    const places = this.places();
+    const links: Record<string, string> = {};
+    for (const name of ['first', 'prev', 'next', 'last'] as const) {
+      const paging = places[name];
+      if (paging) links[name] = this.query.state.origin.url({ paging });
+    }
+    return links;
+  }
+
+  /** Page numbers for a pager, with `null` for each gap: `[1, null, 4, 5, 6, null, 10]`. */
+  pageList(size = 7): (number | null)[] {
+    return pageList(this.page, this.lastPage ?? this.nextPage ?? this.page, size);
+  }
+
+  /** The request's URL for another page. */
+  pageUrl(page: number): string {
+    return this.query.state.origin.url({ paging: this.numbered(page) });
+  }
+
+  /** The request's URL in another order, from its first page. */
+  sortUrl(field: string, direction: Direction = 'asc'): string {
+    return this.query.state.origin.url({ sorts: [{ field, direction }] });
+  }
+
+  /** The direction, if the rows are sorted by this field first. */
+  sortDirection(field: string): Direction | undefined {
+    const [first] = this.query.sorting;
+    return first?.field === field ? first.direction : undefined;
+  }
+
+  /** For a table's header: ascending, or descending when it is ascending already. */
+  toggleSortUrl(field: string): string {
+    return this.sortUrl(field, this.sortDirection(field) === 'asc' ? 'desc' : 'asc');
+  }
+
+  /** The same page with other rows. They are sent as they are. */
+  map<Other>(change: (row: T, index: number) => Other): Page<Other> {
+    return new Page(this.query as ListQuery<Other>, {
+      ...this.content,
+      data: this.data.map(change),
+      datesAsText: false,
+    });
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    return this.data[Symbol.iterator]();
+  }
+
+  /** The response body. */
+  toJSON(): unknown {
+    return this.query.state.origin.write(this).body;
+  }
+
+  private places(): Record<keyof PageLinks, Paging | undefined> {
+    const { limit, offset, lastPage, previousPage } = this;
+    const { strategy } = this.query.paginator;
+    if (strategy === 'cursor') {
+      const to = (cursor: string | null) => (cursor === null ? undefined : { cursor, limit });
+      const last = to(this.cursorAt({ position: undefined, backward: true }));
+      return { first: { cursor: undefined, limit }, prev: to(this.previousCursor), next: to(this.nextCursor), last };
+    }
+    const lastIsReachable =
+      lastPage && !this.totalIsEstimate && (lastPage - 1) * limit <= this.query.state.settings.limits.offset;
+    const last = lastIsReachable ? this.numbered(lastPage) : undefined;
+    const prev =
+      strategy === 'page'
+        ? previousPage && this.numbered(previousPage)
+        : offset && { offset: Math.max(offset - limit, 0), limit };
+    const next = strategy === 'page' ? this.numbered(this.page + 1) : { offset: offset + limit, limit };
+    return { first: this.numbered(1), prev: prev || undefined, next: this.hasMore ? next : undefined, last };
+  }
+
+  private numbered(page: number): Paging {
+    const { strategy, limit } = this.query.paginator;
+    return strategy === 'offset' ? { offset: (page - 1) * limit, limit } : { page, limit };
+  }
+
+  private neighbours(): { next: string | null; previous: string | null } {
+    const { paginator } = this.query;
+    if (paginator.strategy !== 'cursor') return { next: null, previous: null };
+    // An empty page has no edges. Its neighbour is then the end of the list on that side, which needs no position.
+    const [first, last] = this.content.edges ?? [];
+    const hasPrevious = paginator.backward ? this.content.more : paginator.position !== undefined;
+    return (this.cursors ??= {
+      next: this.hasMore ? this.cursorAt({ position: last, backward: false }) : null,
+      previous: hasPrevious ? this.cursorAt({ position: first, backward: true }) : null,
+    });
+  }
+
+  private cursorAt(cursor: Cursor): string {
+    return encodeCursor(cursor, this.query.state.order.keys, this.query.state.settings.cursorSecrets);
+  }
+}

@@ -1,0 +1,60 @@
+import { accessError } from '../access/access-error';
+import type { Identity } from '../access/identity';
+import type { Contract, Field, Mode, Relation } from '../fields/contract';
+import { isSent } from '../fields/field-path';
+
+/** What each row of an answer holds. */
+export interface Selection {
+  readonly contract: Contract;
+  readonly mode: Mode;
+  readonly fields: readonly Field[];
+  readonly includes: readonly Include[];
+}
+
+export interface Include {
+  readonly relation: Relation;
+  readonly selection: Selection;
+}
+
+/** One item of `fields` or `include`. Without a field it names its last relation. */
+export interface SelectedPath {
+  readonly relations: readonly Relation[];
+  readonly field?: Field | undefined;
+  /** Whether it came from `fields`, and so narrows each level that it passes. */
+  readonly narrows: boolean;
+}
+
+export function select(
+  contract: Contract,
+  mode: Mode,
+  picks: readonly SelectedPath[],
+  identity: Identity | undefined,
+): Selection {
+  const narrowed = picks.some((pick) => pick.narrows && (pick.field ?? pick.relations[0]));
+  const picked = (field: Field) => picks.some((pick) => pick.field === field && pick.relations.length === 0);
+  const fields = narrowed ? [...contract.fields.values()].filter(picked) : sentFields(contract, mode);
+
+  const includes: Include[] = [];
+  for (const relation of contract.relations.values()) {
+    const inner = picks
+      .filter((pick) => pick.relations[0] === relation)
+      .map(({ relations, field, narrows }) => ({ relations: relations.slice(1), field, narrows }));
+    if (inner.length > 0 || (relation.include === 'always' && mayFollow(relation, identity))) {
+      includes.push({ relation, selection: select(relation.target, 'list', inner, identity) });
+    }
+  }
+  return { contract, mode, fields, includes };
+}
+
+const sent = new WeakMap<Contract, Partial<Record<Mode, readonly Field[]>>>();
+
+/** The fields that a DTO sends out in a mode. */
+export function sentFields(contract: Contract, mode: Mode): readonly Field[] {
+  let byMode = sent.get(contract);
+  if (!byMode) sent.set(contract, (byMode = {}));
+  return (byMode[mode] ??= [...contract.fields.values()].filter((field) => isSent(field, mode)));
+}
+
+export function mayFollow({ authorize }: Relation, identity: Identity | undefined): boolean {
+  return !authorize || !accessError(identity, authorize);
+}

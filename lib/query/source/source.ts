@@ -1,0 +1,44 @@
+import type { ListQuery } from '../list-query';
+import type { Page } from '../paging/page';
+import type { Aggregates, Aggregation } from '../rows/aggregation';
+
+export interface BatchOptions {
+  /** Rows in each page. @default 1000 */
+  readonly size?: number;
+  /** Gives each page its own transaction, committed when the loop asks for the next page. @default false */
+  readonly transaction?: boolean;
+  /** Also locks the page's rows, and reads them again under the lock. It implies `transaction`. @default false */
+  readonly lock?: boolean;
+}
+
+/** One page of batch work. */
+export interface Batch<T, Handle> {
+  readonly data: readonly T[];
+  /** What runs your own statements in the page's transaction: an `EntityManager`, or an `execute` function. */
+  readonly handle: Handle;
+  /** The source, bound to the page's transaction. */
+  readonly source: Source<Handle>;
+  /** Commits now. Leaving the loop in any other way rolls the page back, since `break` and `throw` look alike to it. */
+  commit(): Promise<void>;
+}
+
+/** Runs queries on rows. */
+export interface Source<Handle = unknown> {
+  list<T>(query: ListQuery<T>): Promise<Page<T>>;
+
+  /** Computes over all the rows that the query matches, whatever its page. */
+  aggregate<T, const Asked extends Aggregation<T>>(
+    query: ListQuery<T>,
+    aggregation: Asked,
+  ): Promise<Aggregates<T, Asked>>;
+
+  /**
+   * Walks all the rows that the query matches, by keyset, holding one page at a time.
+   *
+   * @example
+   * ```ts
+   * for await (const { data } of source.pages(query, { size: 500 })) await send(data);
+   * ```
+   */
+  pages<T>(query: ListQuery<T>, options?: BatchOptions): AsyncIterable<Batch<T, Handle>>;
+}

@@ -1,0 +1,11 @@
+/** The names in these options are those of the objects' own properties. */
+export interface ArrayOptions {
+  /** The property that a delete sets to the time. Rows that have it are left out. @default a delete removes the row */
+  readonly softDelete?: string;
+  /** Properties, or lists of them, whose values no two rows may share. The id is unique unless a list holds it. */
+  readonly unique?: readonly (string | readonly string[])[];
+  /** To-one relations that a write checks and links anew: `{ shelter: { rows: shelters, on: { shelterId: 'id' } } }`. */
+  readonly relations?: Readonly<
+    Record<string, { readonly rows: readonly object[]; readonly on: Readonly<Record<string, string>> }>
+  >;
+}

@@ -1,0 +1,107 @@
+import type { Sql } from '../../query/conditions/sql';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Field, Relation } from '../../query/fields/contract';
+import type { Statement } from './statement';
+import { columnOf, holdsNumbersAsText, storageOf, type Storage } from './storage';
+import type { RelationMapping, TableMapping } from './table-mapping';
+
+/** A table under an alias in one statement. */
+export class TableRef {
+  readonly alias: string;
+  /** The to-one relations that are joined from here. */
+  readonly joined = new Map<Relation, TableRef>();
+  /** For a table that is joined and so may be missing, a column that is NULL exactly then. */
+  presence: string | undefined;
+
+  /** @param joins the joins of the FROM clause that it is part of. */
+  constructor(
+    readonly statement: Statement,
+    readonly table: TableMapping,
+    readonly joins: string[] = [],
+  ) {
+    this.alias = statement.alias();
+  }
+
+  /** The table and its alias. */
+  get source(): string {
+    return `${this.statement.table(this.table)} ${this.alias}`;
+  }
+
+  /** The FROM clause, with the joins so far. */
+  get from(): string {
+    return this.source + this.joins.join('');
+  }
+
+  column(name: string): string {
+    return `${this.alias}.${this.statement.dialect.quote(name)}`;
+  }
+
+  storage(field: Field): Storage {
+    return storageOf(this.table, field);
+  }
+
+  /** The field's value. It is NULL wherever a joined row is missing. */
+  value(field: Field): string {
+    const storage = this.storage(field);
+    if (field.computed) return this.unlessMissing(this.raw(field.computed));
+    const column = this.stored(storage.column);
+    return storage.path.length > 0 ? this.statement.dialect.jsonPath(column, storage) : column;
+  }
+
+  /** The value as it is sent out and compared. Raw SQL gets the column's own type instead. */
+  declaredValue(field: Field): string {
+    const [value, storage] = [this.value(field), this.storage(field)];
+    return (!storage.array && this.statement.dialect.asDeclared?.(value, storage)) || value;
+  }
+
+  /** The value as it is ordered. Databases order a native enum by declaration, and MySQL compares it as text. */
+  sortValue(field: Field): string {
+    const storage = this.storage(field);
+    const { type, columnType, members, path, scale } = storage;
+    if (holdsNumbersAsText(storage))
+      return this.statement.dialect.asNumber(this.value(field), type === 'number' || type === 'decimal' ? scale : 0);
+    const maybeEnum =
+      columnType === undefined && type === 'enum' && typeof members?.[0] === 'string' && path.length === 0;
+    return columnType === 'enum' || maybeEnum
+      ? this.statement.dialect.asText(this.value(field))
+      : this.declaredValue(field);
+  }
+
+  raw(fragment: Sql): string {
+    return `(${this.statement.raw(fragment, ({ field, property }) => (field ? this.value(field) : this.stored(columnOf(this.table, property))))})`;
+  }
+
+  relation({ from, name, many }: Relation): { mapping: RelationMapping; table: TableMapping } {
+    const { relations, entity, table } = this.table;
+    const where = `${entity ?? (typeof table === 'string' ? table : 'The source')}.${from}`;
+    const mapping = relations && Object.hasOwn(relations, from) ? relations[from] : undefined;
+    if (!mapping) {
+      throw new DeclarationError(
+        where,
+        'the source has no such relation',
+        entity ? "Name the entity's relation in @ApiRelation(…, { from })" : "Add it to the mapping's relations",
+      );
+    }
+    if (!many && (mapping.many || mapping.through))
+      throw new DeclarationError(
+        where,
+        `a row can have many, but the DTO's ${name} is to-one`,
+        'Write @ApiRelation(() => [Dto])',
+      );
+    const target = mapping.table;
+    return {
+      mapping,
+      table: typeof target === 'string' ? { table: target } : typeof target === 'function' ? target() : target,
+    };
+  }
+
+  private stored({ name, expression }: Storage['column']): string {
+    if (!expression) return this.column(name);
+    this.statement.uncacheableParts++;
+    return this.unlessMissing(`(${expression(this.statement.dialect.quote(this.alias))})`);
+  }
+
+  private unlessMissing(expression: string): string {
+    return this.presence ? `(CASE WHEN ${this.presence} IS NOT NULL THEN ${expression} END)` : expression;
+  }
+}

@@ -1,0 +1,69 @@
+import type { ObjectLiteral } from 'typeorm';
+import { misuse } from './misuse';
+import { NO_PARTS, type Parts } from './parts';
+import { QueryBlock } from './query-block';
+import type { QueryScope } from './query-scope';
+
+type Part = 'where' | 'having' | 'join' | 'select' | 'groupBy' | 'orderBy';
+
+const PARTS = Object.keys(NO_PARTS) as Part[];
+
+/**
+ * Conditions, joins, selects, grouping and order that do nothing until the proposal is used as a condition.
+ * @example
+ * const staff = query.proposal().andWhere('user.role = :role', { role: 'admin' }).orWhere('user.id = 1');
+ * query.andWhere(staff);
+ */
+export class Proposal extends QueryBlock<Proposal> {
+  private used = false;
+
+  constructor(scope: QueryScope) {
+    super(scope);
+  }
+
+  /** Accepts the rows that match everything added so far, or this condition. It never reaches past the proposal. */
+  orWhere(condition: string | Proposal, parameters?: ObjectLiteral): this {
+    return this.addCondition('where', 'OR', condition, parameters);
+  }
+
+  /** As `orWhere`, for groups. */
+  orHaving(condition: string | Proposal, parameters?: ObjectLiteral): this {
+    return this.addCondition('having', 'OR', condition, parameters);
+  }
+
+  /** Whether it holds anything of that kind. */
+  has(part: Part): boolean {
+    const held = this.parts[part];
+    return ('terms' in held ? held.terms : held).length > 0;
+  }
+
+  /** Whether it holds nothing at all. */
+  isEmpty(): boolean {
+    return !PARTS.some((part) => this.has(part));
+  }
+
+  /** Whether it has been merged. Using it again changes nothing. */
+  isUsed(): boolean {
+    return this.used;
+  }
+
+  /** Removes the named parts, or all of them. */
+  clear(...parts: Part[]): this {
+    return this.change(parts.length ? Object.fromEntries(parts.map((part) => [part, NO_PARTS[part]])) : NO_PARTS);
+  }
+
+  /** An unused, independent copy. */
+  clone(): Proposal {
+    return new Proposal(this.scope).change(this.parts);
+  }
+
+  protected override mergeInto(merge: (parts: Parts) => void): void {
+    if (!this.used) merge(this.parts);
+    this.used = true;
+  }
+
+  protected override change(parts: Partial<Parts>): this {
+    if (this.used) throw misuse('the proposal is already used, so this change would be lost', 'Change its clone()');
+    return super.change(parts);
+  }
+}

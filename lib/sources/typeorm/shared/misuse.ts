@@ -1,5 +1,0 @@
-import { DeclarationError } from '../../../query/errors';
-
-export function misuse(problem: string, fix: string): DeclarationError {
-  return new DeclarationError('SharedQueryBuilder', problem, fix);
-}
