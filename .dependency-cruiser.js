@@ -1,16 +1,36 @@
+const core = ['query', 'contract', 'syntaxes'];
+const shell = [...core, 'http', 'platform', 'options', 'routes'];
+const features = ['locale', 'errors', 'auth', 'rate-limit', 'list', 'validation', 'responses', 'resource'];
+
 /** The folders of lib/ that each one may import, besides itself. */
 const allowed = {
   query: [],
-  contract: ['query'],
+  http: ['query'],
+  options: ['query'],
+  platform: ['query', 'http'],
+  contract: ['query', 'platform'],
   syntaxes: ['query', 'contract'],
   sources: ['query', 'contract'],
-  http: ['query', 'contract', 'syntaxes'],
-  validation: ['query', 'contract', 'syntaxes', 'http'],
-  auth: ['query', 'http'],
-  'rate-limit': ['query', 'http', 'auth'],
-  resource: ['query', 'contract', 'syntaxes', 'http', 'validation', 'auth', 'rate-limit'],
-  openapi: ['query', 'contract', 'syntaxes', 'http', 'validation', 'auth', 'rate-limit', 'resource'],
+  routes: ['query', 'platform'],
+  locale: shell,
+  errors: [...shell, 'locale'],
+  auth: shell,
+  'rate-limit': shell,
+  list: shell,
+  validation: shell,
+  responses: shell,
+  resource: [...shell, 'auth', 'rate-limit', 'list', 'validation', 'responses'],
+  pipeline: [...shell, ...features],
+  openapi: [...shell, ...features, 'pipeline'],
 };
+
+/** A feature's decorators and steps find their request's state there, and the pipeline reads all options. */
+const alsoAllowed = (folder) =>
+  features.includes(folder)
+    ? ['^lib/pipeline/exchange\\.ts$']
+    : folder === 'pipeline'
+      ? ['^lib/apivalk\\.options\\.ts$']
+      : [];
 
 const error = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -21,11 +41,11 @@ module.exports = {
       error(
         `${folder}-imports-inwards`,
         { path: `^lib/${folder}/` },
-        { path: '^lib/', pathNot: `^lib/(${[folder, ...others].join('|')})/` },
+        { path: '^lib/', pathNot: [`^lib/(${[folder, ...others].join('|')})/`, ...alsoAllowed(folder)] },
       ),
     ),
     error('query-has-no-framework', { path: '^lib/query/' }, { pathNot: '^lib/', dependencyTypesNot: ['core'] }),
-    error('core-has-no-nest', { path: '^lib/(contract|syntaxes|sources)/' }, { path: '@nestjs/' }),
+    error('core-has-no-nest', { path: '^lib/(contract|syntaxes|sources)/' }, { path: '@nestjs/', reachable: true }),
     error(
       'root-has-no-optional-peer',
       { path: '^lib/index\\.ts$' },

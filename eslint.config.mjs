@@ -2,6 +2,9 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+const message = "Only lib/platform/ may use another library's internals.";
+const libraries = '@nestjs\\/[^/]+|express|fastify|class-validator|class-transformer';
+
 export default defineConfig(
   { ignores: ['**/dist', '**/node_modules', 'coverage'] },
   js.configs.recommended,
@@ -19,6 +22,33 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    ignores: ['lib/platform/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex: `^(${libraries})/`, message }],
+          paths: [
+            { name: '@nestjs/core', importNames: ['ApplicationConfig', 'ModulesContainer', 'NestContainer'], message },
+            { name: 'class-validator', importNames: ['getMetadataStorage', 'MetadataStorage'], message },
+          ],
+        },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        // Their metadata keys, the platform behind an adapter, and a patch of an adapter or a prototype.
+        { selector: 'Literal[value=/^(swagger\\/|THROTTLER:|__[a-zA-Z]\\w*__$)/]:not([value="__proto__"])', message },
+        { selector: 'MemberExpression[property.name="getInstance"]', message },
+        { selector: 'AssignmentExpression > MemberExpression.left[object.name=/adapter$/i]', message },
+        {
+          selector: 'AssignmentExpression > MemberExpression.left[object.property.name=/(adapter|prototype)$/i]',
+          message,
+        },
+      ],
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },

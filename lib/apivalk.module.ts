@@ -1,24 +1,43 @@
-import { Module, type DynamicModule, type FactoryProvider, type ModuleMetadata, type Provider } from '@nestjs/common';
-import { APP_GUARD } from '@nestjs/core';
+import {
+  Module,
+  type DynamicModule,
+  type FactoryProvider,
+  type InjectionToken,
+  type ModuleMetadata,
+  type NestModule,
+  type Provider,
+  type Type,
+} from '@nestjs/common';
+import { APP_GUARD, DiscoveryModule } from '@nestjs/core';
 import type { ApivalkOptions } from './apivalk.options';
 import { Authenticators } from './auth/authenticators';
-import { BodyReader } from './http/body/body-reader';
-import { Coverage } from './http/coverage/coverage';
-import { ListRoutes } from './list/list-routes';
+import { ErrorWriter } from './errors/error-writer';
 import { Locales } from './locale/locales';
 import { Documentation } from './openapi/documentation';
 import { RouteDescriber } from './openapi/route-describer';
 import { APIVALK_OPTIONS } from './options/options.token';
 import { AccessGuard } from './pipeline/access.guard';
 import { ErrorFilter } from './pipeline/error.filter';
+import { RequestEntry } from './pipeline/request-entry';
+import { RoutePlans } from './pipeline/route-plans';
+import { StartUp } from './pipeline/start-up';
+import { checkPlatform, PLATFORM_CHECKED } from './platform/check-platform';
+import { serializePagesAsTheirBody } from './platform/class-transformer/serialize-pages';
+import { Enhancers } from './platform/nest/enhancers';
+import { DeclarationError } from './query/errors/errors';
 import { RateLimiter } from './rate-limit/rate-limiter';
-import { ResourceRoutes } from './resource/resource-routes';
-import { resourceProviders } from './resource/resource.providers';
-import { Responses } from './responses/responses';
-import { RequestValidation } from './validation/http/request-validation';
 
 export interface ApivalkAsyncOptions
   extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider<ApivalkOptions>, 'useFactory' | 'inject'> {}
+
+/** A provider that makes the module's options. */
+export interface ApivalkOptionsFactory {
+  createApivalkOptions(): ApivalkOptions | Promise<ApivalkOptions>;
+}
+
+/** The module constructs a `useClass` itself, and takes a `useExisting` from its `imports` or a global module. */
+export type ApivalkProviderOptions = Pick<ModuleMetadata, 'imports'> &
+  ({ useClass: Type<ApivalkOptionsFactory> } | { useExisting: InjectionToken<ApivalkOptionsFactory> });
 
 /**
  * Import it once, in the root module.
@@ -32,40 +51,68 @@ export interface ApivalkAsyncOptions
 @Module({})
 export class ApivalkModule {
   static forRoot(options: ApivalkOptions = {}): DynamicModule {
-    return withOptions({ provide: APIVALK_OPTIONS, useFactory: () => options });
+    return withOptions([{ provide: APIVALK_OPTIONS, useFactory: () => options }]);
   }
 
   /** For options that come from other providers, such as a `ConfigService`. */
-  static forRootAsync({ imports, useFactory, inject }: ApivalkAsyncOptions): DynamicModule {
-    return withOptions({ provide: APIVALK_OPTIONS, useFactory, inject }, imports);
+  static forRootAsync(options: ApivalkAsyncOptions | ApivalkProviderOptions): DynamicModule {
+    return withOptions(optionsProviders(options), options.imports);
   }
 }
 
-function withOptions(options: Provider, imports: ModuleMetadata['imports'] = []): DynamicModule {
+/** It is a module of its own, so that the public class keeps an empty constructor. */
+@Module({})
+class PipelineModule implements NestModule {
+  constructor(private readonly entry: RequestEntry) {}
+
+  /** Nest's last public step before it registers the routes. */
+  configure(): void {
+    serializePagesAsTheirBody();
+    this.entry.install();
+  }
+}
+
+function optionsProviders(options: ApivalkAsyncOptions | ApivalkProviderOptions): Provider[] {
+  const { useFactory, inject, useClass, useExisting } = options as Partial<
+    ApivalkAsyncOptions & { useClass: Type; useExisting: InjectionToken }
+  >;
+  if (useFactory) return [{ provide: APIVALK_OPTIONS, useFactory, inject }];
+  const token = useClass ?? useExisting;
+  if (!token)
+    throw new DeclarationError(
+      'ApivalkModule.forRootAsync',
+      'it has no source of options',
+      'Give it useFactory, useClass or useExisting',
+    );
+  const create = (factory: ApivalkOptionsFactory) => factory.createApivalkOptions();
+  return [...(useClass ? [useClass] : []), { provide: APIVALK_OPTIONS, useFactory: create, inject: [token] }];
+}
+
+function withOptions(options: readonly Provider[], imports: ModuleMetadata['imports'] = []): DynamicModule {
   return {
     module: ApivalkModule,
     global: true,
-    imports,
+    imports: [DiscoveryModule, PipelineModule, ...imports],
     providers: [
-      options,
-      // Locale, bodies and errors
+      ...options,
+      { provide: PLATFORM_CHECKED, useFactory: checkPlatform },
+      // Features
       Locales,
-      Coverage,
-      BodyReader,
-      ErrorFilter,
-      // Access and rate limits
       Authenticators,
       RateLimiter,
-      { provide: APP_GUARD, useClass: AccessGuard },
-      // Input and output
-      ListRoutes,
-      RequestValidation,
-      Responses,
-      ...resourceProviders,
+      ErrorWriter,
+      // The pipeline
+      Enhancers,
+      RoutePlans,
+      RequestEntry,
+      AccessGuard,
+      { provide: APP_GUARD, useExisting: AccessGuard },
+      ErrorFilter,
+      StartUp,
       // OpenAPI
       RouteDescriber,
       Documentation,
     ],
-    exports: [ResourceRoutes],
+    exports: [RequestEntry],
   };
 }

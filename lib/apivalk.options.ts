@@ -1,13 +1,14 @@
 import type { AuthOptions } from './auth/auth.options';
 import type { ErrorHandlingOptions } from './errors/error.options';
-import type { BodyOptions } from './http/body/body-reader';
-import type { CoverageOptions } from './http/coverage/coverage';
 import type { LocaleOptions } from './locale/locale.options';
 import type { RateLimitOptions } from './rate-limit/rate-limit.options';
+import type { AppliesToOptions } from './routes/applies-to';
 import type { ModuleListOptions } from './syntaxes/list-options';
 import type { ValidationOptions } from './validation/validation.options';
 
-export interface ApivalkOptions extends ModuleListOptions, CoverageOptions, BodyOptions {
+export interface ApivalkOptions extends ModuleListOptions, AppliesToOptions {
+  /** The most bytes in a JSON or URL-encoded body. @default the platform's: 100 KiB on Express, 1 MiB on Fastify */
+  bodyLimit?: number;
   /** How callers sign in. */
   readonly auth?: AuthOptions;
   /** Where `@RateLimit` counts, and the limits of every route. */

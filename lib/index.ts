@@ -1,5 +1,10 @@
 // The module
-export { ApivalkModule, type ApivalkAsyncOptions } from './apivalk.module';
+export {
+  ApivalkModule,
+  type ApivalkAsyncOptions,
+  type ApivalkOptionsFactory,
+  type ApivalkProviderOptions,
+} from './apivalk.module';
 export type { ApivalkOptions } from './apivalk.options';
 export { DeclarationError, RequestError, type Issue } from './query/errors/errors';
 export type { Limits } from './query/limits/limits';
@@ -10,7 +15,7 @@ export { ApiField } from './contract/decorators/api-field.decorator';
 export { ApiFilter } from './contract/decorators/api-filter.decorator';
 export { ApiRelation, type Related } from './contract/decorators/api-relation.decorator';
 export { OwnedBy } from './contract/decorators/owned-by.decorator';
-export { Paginate } from './contract/decorators/paginate.decorator';
+export { Paginate } from './list/paginate.decorator';
 export { RowScope } from './contract/decorators/row-scope.decorator';
 export { Searchable } from './contract/decorators/searchable.decorator';
 export { Sortable } from './contract/decorators/sortable.decorator';

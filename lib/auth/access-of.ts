@@ -1,12 +1,12 @@
 import type { AccessRule } from '../query/access/identity';
 import { DeclarationError } from '../query/errors/errors';
-import { isCovered, type CoverageSettings } from '../routes/applies-to';
+import { appliesTo, type AppliesToOptions } from '../routes/applies-to';
 import type { Route } from '../routes/route';
 import { accessDeclarations } from './access.decorators';
 import type { AuthOptions } from './auth.options';
 
 /** The part of the module's options that decides access. */
-export interface AccessSettings extends CoverageSettings {
+export interface AccessSettings extends AppliesToOptions {
   readonly auth?: AuthOptions;
 }
 
@@ -25,7 +25,7 @@ export function accessOf(route: Route, settings: AccessSettings): RouteAccess {
   // An override is new code: it keeps the protection of the method it replaces, but not its `@Public`.
   const places = [...controllers, overridden.flat().filter(({ rule }) => rule), handler];
   const declared = places.some((place) => place.length > 0);
-  if (!declared && !isCovered(route, settings)) return { rule: undefined, declared, authenticates: false };
+  if (!declared && !appliesTo(route, settings)) return { rule: undefined, declared, authenticates: false };
 
   let rules: AccessRule[] = !declared && settings.auth?.privateByDefault ? [{}] : [];
   for (const place of places) {

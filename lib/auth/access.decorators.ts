@@ -1,14 +1,14 @@
 import { checkKeys, isNameList } from '../options/option-checks';
 import type { AccessRule } from '../query/access/identity';
 import { DeclarationError } from '../query/errors/errors';
-import { Declarations, type RouteDecorator } from '../routes/route-declarations';
+import { RouteDeclarations, type RouteDecorator } from '../routes/route-declarations';
 
 /** `@Public` has no rule. */
 export interface AccessDeclaration {
   readonly rule?: AccessRule;
 }
 
-export const accessDeclarations = new Declarations<AccessDeclaration>('apivalk:access');
+export const accessDeclarations = new RouteDeclarations<AccessDeclaration>('access');
 
 /**
  * Lets only signed-in callers through. The rules of a handler, its controller and their base classes add up.

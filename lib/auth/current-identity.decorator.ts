@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { PlatformRequest } from '../http/request-response';
 import { exchangeOf } from '../pipeline/exchange';
-import { markAnnotated } from '../routes/route';
+import { markAnnotated } from '../routes/route-declarations';
 
 const identityParameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
   context.getType() === 'http' ? exchangeOf(context.getArgByIndex<PlatformRequest>(0)).identity : undefined,
@@ -19,7 +19,7 @@ const identityParameter = createParamDecorator((_: unknown, context: ExecutionCo
  */
 export function CurrentIdentity(): ParameterDecorator {
   return (target, key, index) => {
-    if (key !== undefined) markAnnotated(Reflect.get(target, key) as object);
+    if (key !== undefined) markAnnotated(target, key);
     identityParameter()(target, key, index);
   };
 }

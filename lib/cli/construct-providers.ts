@@ -1,13 +1,18 @@
-import { ValidationPipe, type INestApplication, type PipeTransform } from '@nestjs/common';
-import { APP_PIPE, ApplicationConfig, ModuleRef, ModulesContainer, RouterModule } from '@nestjs/core';
-import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper';
+import type { INestApplication } from '@nestjs/common';
+import { RouterModule } from '@nestjs/core';
 import { ApivalkModule } from '../apivalk.module';
 import type { ApivalkOptions } from '../apivalk.options';
 import { APIVALK_OPTIONS } from '../options/options.token';
+import {
+  constructPipes,
+  isGlobalPipe,
+  previewedModules,
+  providerConstructor,
+  providerName,
+  type PreviewedProvider,
+} from '../platform/nest/preview';
 import { CommandError } from './command-error';
 import { StandIns } from './stand-ins';
-
-type Provider = InstanceWrapper<unknown>;
 
 /** `@nestjs/config` only reads files and the environment, and `RouterModule` sets paths in its constructor. */
 const HARMLESS_MODULES = ['ConfigModule', 'ConfigHostModule', RouterModule.name];
@@ -21,19 +26,22 @@ export async function constructProviders(
   run: readonly string[],
   note: (text: string) => void,
 ): Promise<void> {
-  const modules = [...app.get(ModulesContainer).values()];
+  const modules = previewedModules(app);
   const ours = modules.find(({ metatype }) => metatype === ApivalkModule);
   if (!ours) throw new CommandError('The app does not import ApivalkModule.forRoot().');
   const trusted = [...modules.filter(({ name }) => HARMLESS_MODULES.includes(name)), ours];
-  const providers = modules.flatMap((module): Provider[] => [...module.providers.values()]);
-  const unknown = run.find((name) => !providers.some((provider) => nameOf(provider) === name));
+  const providers = modules.flatMap((module): PreviewedProvider[] => [...module.providers.values()]);
+  const unknown = run.find((name) => !providers.some((provider) => providerName(provider) === name));
   if (unknown) throw new CommandError(`--run names ${unknown}, but the app has no such provider.`);
 
   const standIns = new StandIns();
-  const construct = constructing((provider) => {
+  const construct = providerConstructor((provider) => {
     const mayRun =
-      provider.isAlias || isGlobalPipe(provider) || trusted.includes(provider.host!) || run.includes(nameOf(provider));
-    return mayRun ? undefined : standIns.for(nameOf(provider));
+      provider.isAlias ||
+      isGlobalPipe(provider) ||
+      trusted.includes(provider.host!) ||
+      run.includes(providerName(provider));
+    return mayRun ? undefined : standIns.for(providerName(provider));
   });
 
   try {
@@ -53,49 +61,10 @@ export async function constructProviders(
     for (const provider of [...authenticators, ...ours.providers.values()]) await construct(provider);
 
     // A ValidationPipe's options decide what a body may hold.
-    const injectables = modules.flatMap((module): Provider[] => [...module.injectables.values()]);
-    for (const pipe of injectables.filter(({ instance }) => instance instanceof ValidationPipe)) await construct(pipe);
-    const globalPipes = app.get(ApplicationConfig).getGlobalPipes();
-    globalPipes.length = 0;
-    for (const pipe of providers.filter(isGlobalPipe)) globalPipes.push((await construct(pipe)) as PipeTransform);
+    await constructPipes(app, construct);
   } finally {
     for (const name of standIns.used) {
       note(`${name} was used, but its factory was not run. If the module's options depend on it, add --run ${name}.`);
     }
   }
-}
-
-/** Builds each provider once, with the dependencies that Nest has found for it. */
-function constructing(replacement: (factory: Provider) => object | undefined) {
-  const begun = new Set<Provider>();
-
-  return async function construct(provider: Provider | undefined): Promise<unknown> {
-    // One that was begun and is not done is met through a `forwardRef`. Its instance is filled in later.
-    if (!provider?.metatype || isBuiltByNest(provider) || begun.has(provider)) return provider?.instance;
-    begun.add(provider);
-    const { metatype, inject } = provider;
-    const standIn = inject && replacement(provider);
-    if (standIn) return (provider.instance = standIn);
-
-    const parameters: unknown[] = [];
-    for (const dependency of provider.getCtorMetadata() ?? []) parameters.push(await construct(dependency));
-    if (inject) return (provider.instance = await Reflect.apply(metatype, undefined, parameters));
-
-    const instance = Reflect.construct(metatype, parameters) as object;
-    for (const { key, wrapper } of provider.getPropertiesMetadata() ?? [])
-      Reflect.set(instance, key, await construct(wrapper));
-    return (provider.instance = provider.forwardRef ? Object.assign(provider.instance as object, instance) : instance);
-  };
-}
-
-function isGlobalPipe(provider: Provider): boolean {
-  return nameOf(provider).startsWith(APP_PIPE);
-}
-
-function isBuiltByNest({ token, host }: Provider): boolean {
-  return token === ModuleRef || token === ApplicationConfig || host?.initOnPreview === true;
-}
-
-function nameOf({ token }: Provider): string {
-  return typeof token === 'function' ? token.name : typeof token === 'symbol' ? (token.description ?? '') : token;
 }

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
+import { forbidConnections } from '../platform/forbid-connections';
 import { DeclarationError } from '../query/errors/errors';
 import { CommandError } from './command-error';
-import { forbidConnections } from './forbid-connections';
 import { run } from './run';
 
 const attempted = forbidConnections();

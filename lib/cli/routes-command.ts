@@ -1,31 +1,30 @@
-import { RequestMethod, type INestApplication } from '@nestjs/common';
-import { GUARDS_METADATA } from '@nestjs/common/constants';
-import { APP_GUARD, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import type { ApivalkOptions } from '../apivalk.options';
-import { accessOf, type RouteAccess } from '../auth/access-of';
+import { RequestMethod } from '@nestjs/common';
+import type { RouteAccess } from '../auth/access-of';
 import { limitInWords } from '../openapi/operations/describe-limits';
-import { APIVALK_OPTIONS } from '../options/options.token';
 import { AccessGuard } from '../pipeline/access.guard';
+import { RoutePlans } from '../pipeline/route-plans';
+import { enhancersOn } from '../platform/nest/metadata';
+import { previewedGlobalGuards } from '../platform/nest/preview';
 import { routeAddresses } from '../platform/nest/route-addresses';
-import { kindOf, limitsOf } from '../rate-limit/limits-of';
-import { Routes } from '../routes/discover-routes';
+import { kindOf } from '../rate-limit/limits-of';
 import type { Route } from '../routes/route';
 import type { LoadedApp } from './load-app';
 
 export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }): string {
-  const options = app.get<ApivalkOptions>(APIVALK_OPTIONS);
-  const config = app.get(ApplicationConfig);
-  const everywhere = globalGuards(app, config);
+  const everywhere = previewedGlobalGuards(app).filter(
+    (guard) => guard !== AccessGuard && !(guard instanceof AccessGuard),
+  );
   const rows = app
-    .get(Routes)
-    .all.flatMap((route) =>
-      routeAddresses(app, config, route).map((address) => ({
+    .get(RoutePlans)
+    .all.flatMap(({ route, access, limits }) =>
+      routeAddresses(app, route).map((address) => ({
         method: RequestMethod[route.method],
         ...address,
         handler: route.label,
-        access: accessOf(route, options),
-        limits: limitsOf(route, options),
-        guards: [...everywhere, ...ownGuards(route)],
+        access,
+        limits: (limits?.counters ?? []).map(({ id: _id, ...limit }) => limit),
+        // A route that is public to us may not be so to them.
+        guards: [...new Set(everywhere.map(guardName)), ...ownGuards(route)],
       })),
     )
     .sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
@@ -60,24 +59,8 @@ function accessInWords({ rule, declared }: RouteAccess): string {
   return [`signed in${origin}`, ...lists.map(([kind, names]) => `${kind} ${names.join(', ')}`)].join('; ');
 }
 
-/** A route that is public to us may not be so to them. */
-function globalGuards(app: INestApplication, config: ApplicationConfig): string[] {
-  const provided = [...app.get(ModulesContainer).values()]
-    .flatMap((module) => [...module.providers.values(), ...module.injectables.values()])
-    .filter(
-      ({ token, metatype }) => typeof token === 'string' && token.startsWith(APP_GUARD) && metatype !== AccessGuard,
-    )
-    .map(({ metatype, inject, isAlias, instance }): unknown =>
-      isAlias ? inject?.[0] : inject ? APP_GUARD : (metatype ?? instance),
-    );
-  const used = config.getGlobalGuards().filter((guard) => guard && !(guard instanceof AccessGuard));
-  return [...new Set([...provided, ...used].map(guardName))];
-}
-
 function ownGuards({ controller, handler }: Route): string[] {
-  return [controller, handler]
-    .flatMap((owner) => (Reflect.getMetadata(GUARDS_METADATA, owner) ?? []) as unknown[])
-    .map(guardName);
+  return [controller, handler].flatMap((owner) => enhancersOn('guards', owner)).map(guardName);
 }
 
 function guardName(guard: unknown): string {

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../validation/is-plain-object';
+import { isPlainObject } from '../query/values/is-plain-object';
 
 /** Inert values in place of the providers that are not run. Whatever is done to one gives the same one back. */
 export class StandIns {

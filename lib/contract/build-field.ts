@@ -1,3 +1,4 @@
+import { outputRulesOf } from '../platform/class-transformer/rules';
 import { DeclarationError } from '../query/errors/errors';
 import { modes, type Class, type Constraint, type Contract, type Field } from '../query/fields/contract';
 import { valueTypes } from '../query/values/value-type';
@@ -25,6 +26,11 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
   const mayBeNull = rules.some((rule) => rule.name === 'isOptional');
   const flag = (option: string) => swagger?.[option] as boolean | undefined;
 
+  const output = outputRulesOf(dto, name);
+  const readOnly = options.computed !== undefined || (options.readOnly ?? flag('readOnly') ?? false);
+  // A field that class-transformer withholds is write-only, or hidden if requests cannot set it either.
+  const withheld = output.withheldBy && (readOnly || output.excludedFromInput ? 'hidden' : 'writeOnly');
+
   const facts: Facts = {
     name,
     from: (options.from ?? name).split('.'),
@@ -37,9 +43,10 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
     nullable: options.nullable ?? flag('nullable') ?? mayBeNull,
     optional:
       options.optional ?? (flag('required') === false || rules.some((rule) => rule.type === 'conditionalValidation')),
-    hidden: omitted || (options.hidden ?? false),
-    readOnly: options.computed !== undefined || (options.readOnly ?? flag('readOnly') ?? false),
-    writeOnly: options.writeOnly ?? flag('writeOnly') ?? false,
+    hidden: omitted || withheld === 'hidden' || (options.hidden ?? false),
+    readOnly,
+    writeOnly: withheld === 'writeOnly' || (options.writeOnly ?? flag('writeOnly') ?? false),
+    outputTransform: output.transform,
     modes: options.modes ?? modes,
     computed: options.computed,
     escapeHtml: options.escapeHtml ?? false,
@@ -136,6 +143,7 @@ function factsOf({
 }: Field): Omit<Facts, 'name' | 'from' | 'parent' | 'type' | 'array'> {
   const unknown = {
     computed: undefined,
+    outputTransform: undefined,
     description: undefined,
     swagger: undefined,
     constraints: [],

@@ -1,3 +1,4 @@
+import { outputRulesOf } from '../platform/class-transformer/rules';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Relation } from '../query/fields/contract';
 import { ofKind } from './declarations';
@@ -28,13 +29,16 @@ export function buildRelation(
     throw fail('limit is a positive number of children', 'Use it on a to-many relation only');
   }
 
+  const output = outputRulesOf(dto, name);
+  const isSent = !omitted && !output.withheldBy;
   const known = {
     name,
     from: options.from ?? name,
     many,
-    include: !omitted && (options.include ?? true),
-    filter: !omitted && (options.filter ?? true),
+    include: isSent && (options.include ?? true),
+    filter: !omitted && (options.filter ?? isSent),
     search: !omitted && (options.search ?? false),
+    outputTransform: output.transform,
     limit: options.limit,
     authorize: options.authorize === true ? {} : options.authorize || undefined,
     description: options.description,

@@ -1,5 +1,6 @@
 import 'reflect-metadata';
-import { getMetadataStorage, type MetadataStorage } from 'class-validator';
+import { rulesOf, storeAsRule, storedInRule, type ValidationRule } from '../platform/class-validator/rules';
+import { documentedProperties } from '../platform/swagger/api-properties';
 import type { RequestContext } from '../query/access/request-context';
 import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
@@ -31,29 +32,12 @@ export type RecordedDeclaration<Kind extends Declaration['kind'] = Declaration['
   readonly sequence: number;
 };
 
-export type ValidationRule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
-
-export const PAGINATE = 'apivalk:paginate';
-const RULE_PREFIX = 'apivalk:';
-
 const onClasses = new WeakMap<object, RecordedDeclaration[]>();
 let sequence = 0;
 
-/**
- * `PickType`, `OmitType` and `PartialType` copy class-validator's rules and no custom metadata, so each declaration is
- * stored as a rule. class-validator skips types that it does not know, and a unique type is never overridden.
- */
 export function declareOnProperty(prototype: object, property: string | symbol, declaration: Declaration): void {
-  const recorded = { ...declaration, owner: prototype.constructor, sequence: ++sequence };
-  const rule = {
-    type: RULE_PREFIX + sequence,
-    target: recorded.owner,
-    propertyName: property,
-    constraints: [recorded],
-    groups: [],
-    always: true,
-  };
-  getMetadataStorage().addValidationMetadata(rule as unknown as ValidationRule);
+  const owner = prototype.constructor;
+  storeAsRule(owner, property, { ...declaration, owner, sequence: ++sequence });
 }
 
 export function declareOnClass(owner: Class, declaration: Declaration): void {
@@ -87,18 +71,7 @@ export function ofKind<Kind extends Declaration['kind']>(
   return declarations.filter((recorded) => recorded.kind === kind) as RecordedDeclaration<Kind>[];
 }
 
-/** class-validator's rules and our own, inherited ones included. */
-export function rulesOf(dto: Class): ValidationRule[] {
-  return getMetadataStorage().getTargetValidationMetadatas(dto, '', false, false);
-}
-
 /** The declaration that a rule carries, if it is one of ours. */
 export function recordedIn(rule: ValidationRule): RecordedDeclaration | undefined {
-  return rule.type.startsWith(RULE_PREFIX) ? (rule.constraints[0] as RecordedDeclaration) : undefined;
-}
-
-/** The properties with `@ApiProperty`. */
-export function documentedProperties(dto: Class): string[] {
-  const names = Reflect.getMetadata('swagger/apiModelPropertiesArray', dto.prototype as object) as string[] | undefined;
-  return (names ?? []).map((name) => name.slice(1));
+  return storedInRule(rule) as RecordedDeclaration | undefined;
 }

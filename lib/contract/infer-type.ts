@@ -1,4 +1,4 @@
-import { defaultMetadataStorage } from 'class-transformer/cjs/storage';
+import { typeRuleOf } from '../platform/class-transformer/rules';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
 import { valueTypes, type ValueType } from '../query/values/value-type';
@@ -59,7 +59,7 @@ const constructors: Record<string, ValueType> = {
 export function inferType(property: Property, options: FieldOptions): InferredType {
   const { dto, name, rules, swagger } = property;
   const reflected: unknown = Reflect.getMetadata('design:type', dto.prototype as object, name);
-  const transformed = transformerType(property);
+  const transformed = typeRuleOf(dto, name)?.target;
   const declared = called(options.type);
   const documented = called(swagger?.['type']);
   const items = (swagger?.['items'] ?? swagger ?? {}) as Record<string, unknown>;
@@ -154,14 +154,8 @@ function called(value: unknown): unknown {
   return typeof value === 'function' && !value.prototype ? (value as () => unknown)() : value;
 }
 
-function transformerType({ dto, name }: Property): unknown {
-  return defaultMetadataStorage
-    .findTypeMetadata(dto, name)
-    ?.typeFunction?.({ newObject: {}, object: {}, property: name });
-}
-
 /** The classes of a discriminator in `@Type`. */
 export function subtypesOf({ dto, name }: Property): Class[] {
-  const { discriminator } = defaultMetadataStorage.findTypeMetadata(dto, name)?.options ?? {};
+  const { discriminator } = typeRuleOf(dto, name)?.options ?? {};
   return discriminator?.subTypes.map(({ value }) => value) ?? [];
 }

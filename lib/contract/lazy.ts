@@ -13,8 +13,9 @@ export function withLazy<Known extends object, Late extends object>(
   return Object.freeze(object as Known & Late);
 }
 
-function once(compute: () => unknown): () => unknown {
-  let result: { value: unknown } | undefined;
+/** Computes a value on first use. */
+export function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined;
   return () => (result ??= { value: compute() }).value;
 }
 

@@ -1,5 +1,6 @@
 import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Field } from '../query/fields/contract';
+import { isSecret } from '../query/fields/field-path';
 import { contractOf } from './contract-of';
 
 const verified = new WeakSet<Contract>();
@@ -24,7 +25,7 @@ export function reachableContracts(root: Contract, done: Pick<WeakSet<Contract>,
 
 function verify(contract: Contract): void {
   for (const field of contract.fields.values()) {
-    if (!field.declared) {
+    if (!field.declared && !isSecret(field)) {
       const fix =
         'Add @ApiField() to send it, @ApiField({ writeOnly: true }) to only accept it, or @ApiField({ hidden: true })';
       throw new DeclarationError(

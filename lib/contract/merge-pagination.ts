@@ -1,6 +1,6 @@
 import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
-import { classDeclarations, ofKind, PAGINATE } from './declarations';
+import { classDeclarations, ofKind } from './declarations';
 
 /** Later options win, name by name. An `undefined` one is not set. */
 export function mergePagination<Options extends PaginateOptions>(layers: readonly (Options | undefined)[]): Options {
@@ -18,8 +18,4 @@ export function mergePagination<Options extends PaginateOptions>(layers: readonl
 /** What `@Paginate` says on some classes and their ancestors. */
 export function paginationOfClasses(classes: readonly Class[]): PaginateOptions {
   return mergePagination(ofKind(classDeclarations(classes), 'paginate').map(({ options }) => options));
-}
-
-export function paginationOfHandler(handler: object): PaginateOptions | undefined {
-  return Reflect.getMetadata(PAGINATE, handler) as PaginateOptions | undefined;
 }

@@ -1,3 +1,4 @@
+import { outputRulesOf } from '../platform/class-transformer/rules';
 import { DeclarationError } from '../query/errors/errors';
 import type { Contract, Field } from '../query/fields/contract';
 import { isSecret } from '../query/fields/field-path';
@@ -50,7 +51,13 @@ function refuseQueries(contract: Contract, field: Field, declarations: readonly 
       decorators[kind] && (!hiding || owner === hiding.owner || sequence > hiding.sequence),
   );
   if (!revealing) return;
-  const problem = `${decorators[revealing.kind]} would reveal a ${field.hidden ? 'hidden' : 'write-only'} field`;
+  const { withheldBy } = outputRulesOf(contract.dto, field.name);
+  // An `@Exclude` in a subclass is like `hidden` there.
+  if (withheldBy && !outputRulesOf(revealing.owner, field.name).withheldBy) return;
+  const secret = withheldBy
+    ? `field that ${withheldBy} keeps out of responses`
+    : `${field.hidden ? 'hidden' : 'write-only'} field`;
+  const problem = `${decorators[revealing.kind]} would reveal a ${secret}`;
   throw new DeclarationError(
     `${contract.name}.${field.name}`,
     problem,

@@ -1,11 +1,7 @@
+import { rulesOf, type ValidationRule } from '../platform/class-validator/rules';
+import { apiPropertyOf, documentedProperties } from '../platform/swagger/api-properties';
 import type { Class } from '../query/fields/contract';
-import {
-  documentedProperties,
-  recordedIn,
-  rulesOf,
-  type RecordedDeclaration,
-  type ValidationRule,
-} from './declarations';
+import { recordedIn, type RecordedDeclaration } from './declarations';
 
 /** All that the decorators of every library say about one property. */
 export interface Property {
@@ -53,7 +49,7 @@ function ownProperties(dto: Class): Property[] {
       name,
       declarations: [...new Set(own.flatMap((rule) => recordedIn(rule) ?? []))].sort((a, b) => a.sequence - b.sequence),
       rules: own.filter((rule) => !recordedIn(rule)),
-      swagger: Reflect.getMetadata('swagger/apiModelProperties', dto.prototype as object, name) as Property['swagger'],
+      swagger: apiPropertyOf(dto, name),
       omitted: false,
     };
   });

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { CONTROLLER_WATERMARK } from '@nestjs/common/constants';
 import { pathToFileURL } from 'node:url';
+import { isController } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
 import { controllerFiles } from './controller-files';
 
@@ -52,8 +52,4 @@ function requireFile(file: string): unknown {
 function controllersOf(modules: unknown[]): Type[] {
   const exported = modules.flatMap((module) => [module, ...Object.values((module ?? {}) as Record<string, unknown>)]);
   return [...new Set(exported.filter(isController))];
-}
-
-function isController(value: unknown): value is Type {
-  return typeof value === 'function' && Reflect.hasOwnMetadata(CONTROLLER_WATERMARK, value);
 }

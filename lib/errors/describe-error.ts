@@ -1,5 +1,6 @@
 import { HttpException } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
+import { schemaIssuesOf } from '../platform/nest/schema-pipes';
 import { RequestError } from '../query/errors/errors';
 import type { ErrorDescription } from './error.options';
 
@@ -18,7 +19,11 @@ export function requestErrorOf(thrown: unknown): RequestError | undefined {
 export function describeError(thrown: unknown): ErrorDescription {
   const own = requestErrorOf(thrown);
   if (own) return { ...described(own.status, own.message), issues: own.issues };
-  if (thrown instanceof HttpException) return describeHttpException(thrown);
+  if (thrown instanceof HttpException) {
+    const error = describeHttpException(thrown);
+    // A pipe's own `exceptionFactory` may have listed them in its own way.
+    return 'errors' in error.details ? error : { ...error, issues: schemaIssuesOf(thrown) };
+  }
   return describePlatformError(thrown) ?? internalError;
 }
 

@@ -39,6 +39,10 @@ export function appendHeader(response: PlatformResponse, name: string, value: st
   setHeader(response, name, present === undefined ? value : `${String(present)}, ${value}`);
 }
 
+export function setStatus(response: PlatformResponse, status: number): void {
+  (response as unknown as { status(code: number): unknown }).status(status);
+}
+
 export function removeHeader(response: PlatformResponse, name: string): void {
   (response as Pick<ServerResponse, 'removeHeader'>).removeHeader(name);
   nodeResponse(response).removeHeader(name);
@@ -47,6 +51,13 @@ export function removeHeader(response: PlatformResponse, name: string): void {
 /** The URL as the client sent it. On Fastify, middleware and the errors it throws come with Node's own request. */
 export function urlOf(request: PlatformRequest): string {
   return request.originalUrl ?? nodeRequest(request).url;
+}
+
+/** The path and query as the client sent them, in ASCII. */
+export function requestTarget({ originalUrl }: PlatformRequest): string {
+  const target = originalUrl.startsWith('/') ? originalUrl : originalUrl.replace(/^[a-z]+:\/\/[^/?]*/i, '');
+  // Node gives each raw byte as one character.
+  return target.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
 }
 
 export function pathOf(request: PlatformRequest): string {

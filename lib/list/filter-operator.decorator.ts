@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { ModulesContainer } from '@nestjs/core';
+import type { DiscoveryService } from '@nestjs/core';
 import type { Operator } from '../query/conditions/operators';
 import { DeclarationError } from '../query/errors/errors';
 
@@ -29,8 +29,8 @@ export function FilterOperator(
   };
 }
 
-export function providedOperators(modules: ModulesContainer): Operator[] {
-  const wrappers = [...modules.values()].flatMap((module) => [...module.providers.values()]);
+export function providedOperators(discovery: DiscoveryService): Operator[] {
+  const wrappers = discovery.getProviders();
   // A class that two modules provide is one operator.
   return [...new Map(wrappers.map((wrapper) => [wrapper.metatype, wrapper]))].flatMap(([provider, wrapper]) => {
     const description = provider && (Reflect.getMetadata(OPERATOR, provider) as Description | undefined);

@@ -1,4 +1,6 @@
 import type { Class } from '../query/fields/contract';
+import type { PaginateOptions } from '../query/paging/paginate-options';
+import { RouteDeclarations } from '../routes/route-declarations';
 import type { BaseListOptions } from '../syntaxes/list-options';
 
 export interface ListOptions<T = Record<string, unknown>> extends BaseListOptions<T> {
@@ -6,10 +8,7 @@ export interface ListOptions<T = Record<string, unknown>> extends BaseListOption
   readonly lenient?: boolean;
 }
 
-/** What `@List` records on a handler, under `LIST`. */
-export interface ListDeclaration {
-  readonly dto: Class;
-  readonly options: ListOptions;
-}
+export const listDeclarations = new RouteDeclarations<{ readonly dto: Class; readonly options: ListOptions }>('list');
 
-export const LIST = 'apivalk:list';
+/** `@Paginate` on handlers. On classes it is recorded with the DTOs' decorators. */
+export const paginateDeclarations = new RouteDeclarations<PaginateOptions>('paginate');

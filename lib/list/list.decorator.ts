@@ -1,22 +1,19 @@
-import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { toHttpException } from '../http/to-http-exception';
-import { DeclarationError, RequestError } from '../query/errors/errors';
+import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
+import type { PlatformRequest } from '../http/request-response';
+import { exchangeOf } from '../pipeline/exchange';
+import { DeclarationError } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
-import { markAnnotated } from '../routes/route';
-import { LIST, type ListOptions } from './list-declaration';
-import { readListRequest, refusingIssues } from './list-request';
+import { markAnnotated } from '../routes/route-declarations';
+import { listDeclarations, type ListOptions } from './list-declaration';
 
 const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const list = readListRequest(context);
-  if (!list)
-    throw new DeclarationError(
-      context.getClass().name,
-      '@List is unknown to the app',
-      'Import ApivalkModule.forRoot(), and do not rebind handlers',
-    );
-  const issues = refusingIssues(list);
-  if (issues.length > 0) throw toHttpException(RequestError.invalid(...issues));
-  return list.query;
+  const { plan, query } = exchangeOf(context.getArgByIndex<PlatformRequest>(0));
+  if (plan?.list && query) return query;
+  throw new DeclarationError(
+    context.getClass().name,
+    '@List is unknown to the app',
+    'Import ApivalkModule.forRoot(), and repeat @List on an overriding method',
+  );
 });
 
 /**
@@ -32,16 +29,15 @@ const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionC
  */
 export function List<T>(dto: Class<T>, options: ListOptions<T> = {}): ParameterDecorator {
   return (prototype, key, index) => {
-    const handler = Reflect.get(prototype, key!) as object;
-    if (Reflect.hasOwnMetadata(LIST, handler)) {
+    if (listDeclarations.of({ controller: prototype.constructor as Type, key: key as string }).handler.length > 0) {
       throw new DeclarationError(
         `${prototype.constructor.name}.${String(key)}`,
         'it has two @List parameters',
         'Keep one',
       );
     }
-    Reflect.defineMetadata(LIST, { dto, options }, handler);
-    markAnnotated(handler);
+    listDeclarations.add({ dto, options: options as ListOptions }, prototype, key);
+    markAnnotated(prototype, key);
     listQueryParameter()(prototype, key, index);
   };
 }

@@ -1,7 +1,7 @@
 import { createParamDecorator } from '@nestjs/common';
 import type { PlatformRequest } from '../http/request-response';
 import { exchangeOf } from '../pipeline/exchange';
-import { markAnnotated } from '../routes/route';
+import { markAnnotated } from '../routes/route-declarations';
 
 const locale = createParamDecorator(
   (_data, context) => exchangeOf(context.switchToHttp().getRequest<PlatformRequest>()).locale,
@@ -18,7 +18,7 @@ const locale = createParamDecorator(
  */
 export function CurrentLocale(): ParameterDecorator {
   return (target, key, index) => {
-    markAnnotated(Reflect.get(target, key!) as object);
+    if (key !== undefined) markAnnotated(target, key);
     locale()(target, key, index);
   };
 }

@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
 import { SwaggerModule, type OpenAPIObject, type SwaggerDocumentOptions } from '@nestjs/swagger';
 import { Authenticators } from '../auth/authenticators';
+import { hasProvider } from '../platform/nest/has-provider';
 import { DeclarationError } from '../query/errors/errors';
 import { Documentation } from './documentation';
 import { unusedName } from './schemas/named-schemas';
@@ -55,8 +55,7 @@ export function createOpenApiDocument(
 
 function documentationOf(app: INestApplication): Documentation {
   // `app.get` of an unknown provider would end the process.
-  const modules = [...app.get(ModulesContainer).values()];
-  if (modules.some((module) => module.hasProvider(Documentation))) return app.get(Documentation);
+  if (hasProvider(app, Documentation)) return app.get(Documentation);
   throw new DeclarationError('createOpenApiDocument', 'the app has no ApivalkModule', 'Import ApivalkModule.forRoot()');
 }
 

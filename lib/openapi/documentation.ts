@@ -1,9 +1,9 @@
-import { Injectable } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { keys } from '../platform/swagger/keys';
+import { Injectable, type Type } from '@nestjs/common';
+import type { OpenAPIObject } from '@nestjs/swagger';
+import { RoutePlans } from '../pipeline/route-plans';
+import { beforeControllerScan } from '../platform/swagger/before-controller-scan';
 import { TemporaryMetadata } from '../platform/swagger/temporary-metadata';
-import type { Class } from '../query/fields/contract';
-import { Routes } from '../routes/discover-routes';
+import { trickFailed } from '../platform/trick-failed';
 import type { Security } from './operations/describe-access';
 import { RouteDescriber } from './route-describer';
 import { appMetadata, type AppMetadata } from './swagger/app-metadata';
@@ -14,71 +14,67 @@ interface Scan {
   readonly metadata: AppMetadata;
   /** Whether the caller named the app. Otherwise it is the latest one that has the controller. */
   readonly explicit: boolean;
+  hasDescribed: boolean;
 }
 
 let scan: Scan | undefined;
-const dtoLoan = new TemporaryMetadata();
-const handlerLoan = new TemporaryMetadata();
-const hooks = new WeakSet<object>();
+const onDtos = new TemporaryMetadata();
+const onHandlers = new TemporaryMetadata();
 
 /**
  * Gives Swagger our part of the document.
  *
- * Swagger reads metadata from handlers, but controllers and apps share handlers, and describe them differently. It has
- * no hooks, but it resolves a controller's lazy extra models just before it reads that controller's handlers. So each
- * controller gets one that lends them their metadata at that moment. By then `main.ts` has set its pipes, and an app
- * that makes no document has paid nothing.
+ * Swagger reads metadata from handlers, but controllers and apps share handlers, and describe them differently. So the
+ * handlers get their metadata just before Swagger reads their controller, and lose it afterwards. By then `main.ts` has
+ * set its pipes, and an app that makes no document has paid nothing.
  */
 @Injectable()
 export class Documentation {
   constructor(
-    private readonly routes: Routes,
+    private readonly plans: RoutePlans,
     private readonly describer: RouteDescriber,
-    private readonly modules: ModulesContainer,
   ) {
-    for (const controller of new Set(routes.all.map((route) => route.controller))) {
-      // Swagger knows a lazy model by this name, and skips a result that is no class.
-      const type = () => (this.lendTo(controller), {});
-      hooks.add(type);
-      const others = (Reflect.getMetadata(keys.extraModels, controller) ?? []) as object[];
-      Reflect.defineMetadata(keys.extraModels, [type, ...others.filter((model) => !hooks.has(model))], controller);
-    }
+    for (const controller of new Set(plans.all.map(({ route }) => route.controller)))
+      beforeControllerScan(controller, () => this.describeController(controller));
   }
 
   /** Runs Swagger's scanner for this app, whatever other apps share its controllers, and with security requirements. */
-  during<T>(security: Security, createDocument: () => T): T {
+  during(security: Security, createDocument: () => OpenAPIObject): OpenAPIObject {
     try {
-      this.beginScan(security);
-      return createDocument();
+      const begun = this.beginScan(security);
+      const document = createDocument();
+      if (!begun.hasDescribed && Object.keys(document.paths).length > 0)
+        throw trickFailed('@nestjs/swagger', 'the document would lack our parameters and responses');
+      return document;
     } finally {
       endScan();
     }
   }
 
-  private lendTo(controller: Class): void {
+  private describeController(controller: Type): void {
     if (!scan?.explicit && scan?.documentation !== this) {
       this.beginScan(undefined);
       queueMicrotask(endScan);
     }
-    handlerLoan.end();
-    for (const metadata of scan!.metadata.ofControllers.get(controller) ?? []) handlerLoan.set(metadata);
+    onHandlers.end();
+    for (const metadata of scan!.metadata.ofControllers.get(controller) ?? []) onHandlers.set(metadata);
+    scan!.hasDescribed = true;
   }
 
-  private beginScan(security: Security | undefined): void {
+  private beginScan(security: Security | undefined): Scan {
     endScan();
     const metadata = appMetadata(
-      this.routes.all,
-      (route, schemas) => this.describer.describe(route, schemas, security),
-      (controller) =>
-        [...this.modules.values()].flatMap((module) => module.controllers.get(controller)?.instance ?? []),
+      this.plans.all,
+      (plan, schemas) => this.describer.describe(plan, schemas, security),
+      (controller) => this.plans.instancesOf(controller),
     );
-    for (const entry of metadata.ofDtos) dtoLoan.set(entry);
-    scan = { documentation: this, metadata, explicit: security !== undefined };
+    for (const entry of metadata.ofDtos) onDtos.set(entry);
+    return (scan = { documentation: this, metadata, explicit: security !== undefined, hasDescribed: false });
   }
 }
 
 function endScan(): void {
-  handlerLoan.end();
-  dtoLoan.end();
+  onHandlers.end();
+  onDtos.end();
   scan = undefined;
 }

@@ -1,16 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { accessOf, type AccessSettings } from '../auth/access-of';
+import type { AccessSettings } from '../auth/access-of';
 import { errorFormat } from '../errors/error-format';
 import type { ErrorSetting } from '../errors/error.options';
-import { Coverage } from '../http/coverage/coverage';
-import { ListRoutes } from '../list/list-routes';
 import { Locales } from '../locale/locales';
 import { APIVALK_OPTIONS } from '../options/options.token';
-import { limitsOf, type RateLimitSettings } from '../rate-limit/limits-of';
-import { ResourceRoutes } from '../resource/resource-routes';
-import type { Route } from '../routes/route';
-import { RequestValidation, type Parameter } from '../validation/http/request-validation';
-import { validatedParameters } from '../validation/http/validated-parameters';
+import type { RoutePlan } from '../pipeline/route-plan';
+import type { RateLimitSettings } from '../rate-limit/limits-of';
+import { hasNoBody } from '../routes/route-status';
+import type { InputPlan } from '../validation/http/plan-input';
 import { planDto } from '../validation/plan/plan-dto';
 import { describeAccess, type Security } from './operations/describe-access';
 import { describeFailures, otherwise } from './operations/describe-failures';
@@ -27,36 +24,35 @@ interface Options extends AccessSettings, RateLimitSettings {
   readonly errors?: ErrorSetting;
 }
 
-/** Describes a route from the same data that serves it. */
+/** Describes a route from the same plan that serves it. */
 @Injectable()
 export class RouteDescriber {
   constructor(
     @Inject(APIVALK_OPTIONS) private readonly options: Options,
-    private readonly coverage: Coverage,
-    private readonly lists: ListRoutes,
     private readonly locales: Locales,
-    private readonly resources: ResourceRoutes,
-    private readonly validation: RequestValidation,
   ) {}
 
   /** Gives nothing for a route that `appliesTo` leaves alone. */
-  describe(route: Route, schemas: NamedSchemas, security: Security | undefined): Operation | undefined {
-    if (!this.coverage.coversRoute(route)) return undefined;
-    const list = this.lists.of(route);
-    const inputs = validatedParameters(route).map((parameter) => this.inputOf(route, parameter));
-    const resource = this.resources.of(route);
+  describe(plan: RoutePlan, schemas: NamedSchemas, security: Security | undefined): Operation | undefined {
+    const { applies, access, limits, list, resource, returns } = plan;
+    if (!applies) return undefined;
+    const inputs = plan.inputs.map(inputOf);
     if (resource?.body) {
-      const input = this.inputOf(route, { ...resource.body, source: 'body', key: undefined });
+      const input = inputOf(resource.body.input());
       // The body's class may be a subclass that only adds options.
       inputs.push({ ...input, plan: { ...input.plan, dto: resource.contract.dto } });
     }
+    // A resource puts its successes into its own envelope.
+    const [wrapped, own] = [true, false].map((isWrapped) =>
+      (returns?.responses ?? []).filter(({ status }) => isWrapped === (resource !== undefined && status < 400)),
+    );
     const parts: OperationPart[] = [
-      describeReturns(schemas, route),
-      describeInput(schemas, inputs, (resource ?? list)?.list.syntax),
-      list ? describeList(schemas, route, list) : {},
-      resource ? describeResource(schemas, resource) : {},
-      describeAccess(accessOf(route, this.options), security),
-      describeLimits(limitsOf(route, this.options), this.options),
+      describeReturns(schemas, own!),
+      describeInput(schemas, inputs, (resource?.list ?? list?.definition)?.syntax),
+      list ? describeList(schemas, plan, list) : {},
+      resource ? describeResource(schemas, resource, wrapped!) : {},
+      describeAccess(access, security),
+      describeLimits(limits?.counters ?? [], this.options),
       describeLocales(this.locales.supported),
       { failures: [otherwise] },
     ];
@@ -71,14 +67,16 @@ export class RouteDescriber {
       parameters: parts.flatMap((part) => part.parameters ?? []),
       headers: Object.fromEntries(parts.flatMap((part) => Object.entries(part.headers ?? {}))),
       answers: [
-        ...parts.flatMap((part) => part.answers ?? []),
+        ...parts
+          .flatMap((part) => part.answers ?? [])
+          .map((each) => (hasNoBody(each.status) ? { ...each, schema: undefined } : each)),
         ...describeFailures(failures, { mediaType, schema: schemas.named('ApiError', schema) }),
       ],
     };
   }
+}
 
-  private inputOf(route: Route, parameter: Parameter): Input {
-    const { source, key, dto, mode } = parameter;
-    return { source, key, mode, plan: planDto(dto, this.validation.settingsOf(route, parameter).settings) };
-  }
+function inputOf(input: InputPlan): Input {
+  const { source, key, dto, mode } = input;
+  return { source, key, mode, plan: planDto(dto, input.settings()) };
 }

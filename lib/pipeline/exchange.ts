@@ -1,44 +1,61 @@
 import { nodeRequest, type PlatformRequest } from '../http/request-response';
+import type { Supply } from '../platform/nest/supply-arguments';
 import type { Identity } from '../query/access/identity';
 import type { RequestContext } from '../query/access/request-context';
 import type { Issue } from '../query/errors/errors';
+import type { ListQuery } from '../query/list-query';
+import type { ResourceCall } from '../resource/resource-call';
+import type { Syntax } from '../syntaxes/syntax';
+import type { RoutePlan } from './route-plan';
+import { validateInput } from './validate-input';
 
-/** What we learn about a request on its way to the handler. */
-export interface Exchange {
-  identity: Identity | undefined;
-  locale: string | undefined;
-  /** The `WWW-Authenticate` value for a 401 on this request, whoever raises it. */
-  challenge: string | undefined;
-  /** Why an authenticator could not tell who a guest is. It is the answer in place of a later 401. */
-  undecided: Error | undefined;
+const NO_ISSUES: readonly Issue[] = [];
+
+/** All that the module knows about one request. The fields are in the order in which a request fills them. */
+export class Exchange {
+  /** Whether the module's `appliesTo` option covers the request. */
+  applies: boolean | undefined = undefined;
+  locale: string | undefined = undefined;
+  /** Whether our parser has taken on the body. */
+  ownsBody = false;
+  /** The body of a QUERY request, as it was sent. */
+  queryBody: Buffer | undefined = undefined;
+
+  /** The guard sets it. Apps share their controllers' decorators, so these find their app's plan here. */
+  plan: RoutePlan | undefined = undefined;
   /** Whether the route's rate limits have seen the request. */
-  counted: boolean;
-  /** The app that serves the request, if `appliesTo` covers its route. Enhancers that apps share find their state by it. */
-  coveredBy: object | undefined;
-  /** Lets a list route's syntax answer errors in its own way. */
-  reshapeError: ErrorReshaper | undefined;
-}
+  counted = false;
+  identity: Identity | undefined = undefined;
+  /** The `WWW-Authenticate` value for a 401 on this request, whoever raises it. */
+  challenge: string | undefined = undefined;
+  /** Why an authenticator could not tell who a guest is. It is sent in place of a later 401. */
+  undecided: Error | undefined = undefined;
 
-/** Gets the translated and capped error. Without a `body`, the usual one is sent with the new status. */
-export type ErrorReshaper = (error: {
-  readonly status: number;
-  readonly message: string;
-  readonly issues: readonly Issue[];
-}) => { readonly status: number; readonly body?: unknown };
+  /** The syntax that writes the errors of a list or a resource. */
+  syntax: Pick<Syntax, 'error'> | undefined = undefined;
+  query: ListQuery<unknown> | undefined = undefined;
+  call: ResourceCall | undefined = undefined;
+  /** The errors in the URL that validation reports together with its own. */
+  urlIssues = NO_ISSUES;
+  input: Supply | undefined = undefined;
+
+  /** Validates the request's parameters and body, once. */
+  validatedInput(request: PlatformRequest): Supply {
+    return (this.input ??= { values: validateInput(this.plan!, request, this.urlIssues, this.call?.url) });
+  }
+}
 
 const EXCHANGE = Symbol('apivalk exchange');
 
+type Holder = { [EXCHANGE]?: Exchange };
+
 export function exchangeOf(request: PlatformRequest): Exchange {
-  const holder = nodeRequest(request) as { [EXCHANGE]?: Exchange };
-  return (holder[EXCHANGE] ??= {
-    identity: undefined,
-    locale: undefined,
-    challenge: undefined,
-    undecided: undefined,
-    counted: false,
-    coveredBy: undefined,
-    reshapeError: undefined,
-  });
+  return ((nodeRequest(request) as Holder)[EXCHANGE] ??= new Exchange());
+}
+
+/** For a `context.request`, which code outside a request may have left out or made up. */
+export function findExchange(request: unknown): Exchange | undefined {
+  return request ? (nodeRequest(request as PlatformRequest) as Holder)[EXCHANGE] : undefined;
 }
 
 export function contextOf(request: PlatformRequest): RequestContext {

@@ -18,12 +18,17 @@ import { Invalid } from './values/invalid';
 
 /** What a list request asks for, checked against its DTO. It is immutable: each method returns a new query. */
 export class ListQuery<T> {
-  /** @internal */
-  readonly state: QueryState;
+  // Truly private, so that nothing which copies or prints a query shows the cursor secret or the request.
+  readonly #state: QueryState;
 
   /** @internal */
   constructor(state: QueryState) {
-    this.state = state;
+    this.#state = state;
+  }
+
+  /** @internal */
+  get state(): QueryState {
+    return this.#state;
   }
 
   /** The client's filters and the row scope's values, for handlers that fetch their own data. */

@@ -1,18 +1,16 @@
-import { isCovered, type CoverageSettings } from '../routes/applies-to';
+import { skipsLimit } from '../platform/throttler/metadata';
+import { appliesTo, type AppliesToOptions } from '../routes/applies-to';
 import type { Route } from '../routes/route';
 import { checkedRule, type RateLimitRule } from './rate-limit-rule';
 import { rateLimitDeclarations } from './rate-limit.decorator';
 import type { RateLimitOptions } from './rate-limit.options';
 
 /** The part of the module's options that decides rate limits. */
-export interface RateLimitSettings extends CoverageSettings {
+export interface RateLimitSettings extends AppliesToOptions {
   readonly rateLimit?: RateLimitOptions;
 }
 
 export type RouteLimit = RateLimitRule & Required<Pick<RateLimitRule, 'by'>>;
-
-/** The start of `@SkipThrottle`'s metadata keys, which the throttler does not export. */
-const SKIP = 'THROTTLER:SKIP';
 
 /**
  * A route's effective limits, with the shortest window first. It reads only metadata and options, so it works at any
@@ -20,7 +18,7 @@ const SKIP = 'THROTTLER:SKIP';
  */
 export function limitsOf(route: Route, settings: RateLimitSettings): readonly RouteLimit[] {
   const { controllers, overridden, handler } = rateLimitDeclarations.of(route);
-  const defaults = [isCovered(route, settings) ? (settings.rateLimit?.default ?? []) : []].flat();
+  const defaults = [appliesTo(route, settings) ? (settings.rateLimit?.default ?? []) : []].flat();
   const shared = [...defaults.map((rule) => checkedRule('rateLimit.default', rule)), ...controllers.flat()];
   return [
     ...shared.filter((rule) => !(skips(route.handler, rule) ?? skips(route.controller, rule))),
@@ -42,7 +40,6 @@ export function kindOf({ by }: RouteLimit): string {
   return typeof by === 'function' ? 'custom' : by;
 }
 
-function skips(target: object, { name = 'default' }: RateLimitRule): boolean | undefined {
-  return (Reflect.getMetadata(SKIP + name, target) ?? Reflect.getMetadata(`${SKIP}default`, target)) as
-    boolean | undefined;
+function skips(owner: object, { name }: RateLimitRule): boolean | undefined {
+  return skipsLimit(owner, name);
 }

@@ -1,7 +1,7 @@
-import { Declarations, type RouteDecorator } from '../routes/route-declarations';
+import { RouteDeclarations, type RouteDecorator } from '../routes/route-declarations';
 import { checkedRule, type RateLimitRule } from './rate-limit-rule';
 
-export const rateLimitDeclarations = new Declarations<RateLimitRule>('apivalk:rate-limits');
+export const rateLimitDeclarations = new RouteDeclarations<RateLimitRule>('rate-limits');
 
 /**
  * Limits a handler, or each handler of a controller. It repeats, and a request must pass every limit.

@@ -3,7 +3,7 @@ import { ApiField } from '../contract/decorators/api-field.decorator';
 import type { FieldOptions } from '../contract/options/field-options';
 import { propertiesOf } from '../contract/properties';
 import type { Class, Contract, Field } from '../query/fields/contract';
-import type { Row } from '../query/rows/project';
+import type { Row } from '../query/rows/row';
 import type { Source } from '../query/source/source';
 import type { WritableSource } from '../query/source/writable-source';
 import type { BodyMode } from '../validation/validation.options';

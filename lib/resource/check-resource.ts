@@ -1,17 +1,15 @@
 import type { Type } from '@nestjs/common';
-import { METHOD_METADATA } from '@nestjs/common/constants';
 import type { AccessSettings } from '../auth/access-of';
 import { accessDeclarations } from '../auth/access.decorators';
+import { requestMethodOf, type Handler } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
 import { isWritable } from '../query/source/writable-source';
-import type { Handler } from '../routes/route';
-import { overrideFor } from './handlers';
 import { resourceOf } from './resource-declaration';
-import type { ResourceRoute } from './resource-route';
+import type { ResourcePlan } from './resource-plan';
 import { sourceFor, sourceOf } from './resource.controller';
 
 /** Reports at boot what would fail on a request. */
-export function checkResource(resource: ResourceRoute, instance: object | undefined, { auth }: AccessSettings): void {
+export function checkResource(resource: ResourcePlan, { auth }: AccessSettings): void {
   const { route, operation, deleted, contract, list } = resource;
   const fail = (problem: string, fix: string) => new DeclarationError(route.label, problem, fix);
 
@@ -28,7 +26,8 @@ export function checkResource(resource: ResourceRoute, instance: object | undefi
       "Rename ours with deleted: { parameter: '…' }",
     );
 
-  if (!instance || overrideFor(route.controller, operation)) return;
+  const instance = resource.instance();
+  if (!instance || resource.isOverridden) return;
   sourceFor(instance, operation);
   const source = sourceOf(instance)!;
   if ((deleted || operation === 'restore') && isWritable(source) && !source.softDeletes)
@@ -41,9 +40,7 @@ export function checkResource(resource: ResourceRoute, instance: object | undefi
 /** Nest keeps a route on its function, so an override in a subclass with no `@Resource` of its own would drop it. */
 export function checkRoutesKept(controller: Type): void {
   const prototype = controller.prototype as Record<string, Handler>;
-  const lost = resourceOf(controller)?.enabledOperations.find(
-    (key) => !Reflect.hasMetadata(METHOD_METADATA, prototype[key]!),
-  );
+  const lost = resourceOf(controller)?.enabledOperations.find((key) => requestMethodOf(prototype[key]!) === undefined);
   if (lost) {
     const problem = "it overrides a resource's method, and so loses its route";
     throw new DeclarationError(`${controller.name}.${lost}`, problem, `Put @Resource on ${controller.name} too`);

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
-import { METHOD_METADATA } from '@nestjs/common/constants';
 import { MetadataScanner } from '@nestjs/core';
-import type { Handler } from '../routes/route';
+import { requestMethodOf, type Handler } from '../platform/nest/metadata';
+import { metadataOfMethod } from '../routes/route-declarations';
 import { operationNames, type Operation } from './operations';
 import { ResourceController } from './resource.controller';
 
@@ -15,19 +15,27 @@ const declared = new WeakMap<Handler, ReadonlyMap<unknown, unknown>>();
 
 /** The app's own method for an operation, if the class or one of its bases has one. */
 export function implementationOf(controller: Type, operation: Operation): Handler | undefined {
-  let owner = controller.prototype as Methods;
-  for (; owner !== (ResourceController.prototype as object); owner = Object.getPrototypeOf(owner) as Methods) {
-    if (Object.hasOwn(owner, operation) && !forwarders.has(owner[operation]!)) return owner[operation];
+  return implementingPrototype(controller, operation)?.[operation];
+}
+
+/** The app's method that serves an operation. A `replace` that is not overridden calls `update`. */
+export function overrideFor(
+  controller: Type,
+  operation: Operation,
+): { prototype: Methods; key: Operation } | undefined {
+  for (const key of operation === 'replace' ? ([operation, 'update'] as const) : [operation]) {
+    const prototype = implementingPrototype(controller, key);
+    if (prototype) return { prototype, key };
   }
   return undefined;
 }
 
-/** The app's method that serves an operation. A `replace` that is not overridden calls `update`. */
-export function overrideFor(controller: Type, operation: Operation): Handler | undefined {
-  return (
-    implementationOf(controller, operation) ??
-    (operation === 'replace' ? implementationOf(controller, 'update') : undefined)
-  );
+function implementingPrototype(controller: Type, operation: Operation): Methods | undefined {
+  let owner = controller.prototype as Methods;
+  for (; owner !== (ResourceController.prototype as object); owner = Object.getPrototypeOf(owner) as Methods) {
+    if (Object.hasOwn(owner, operation) && !forwarders.has(owner[operation]!)) return owner;
+  }
+  return undefined;
 }
 
 /**
@@ -41,18 +49,15 @@ export function defineHandlers(controller: Type): void {
     Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
   };
   for (const key of new MetadataScanner().getAllMethodNames(prototype)) {
-    if (!operationNames.includes(key as Operation) && Reflect.hasMetadata(METHOD_METADATA, prototype[key]!))
+    if (!operationNames.includes(key as Operation) && requestMethodOf(prototype[key]!) !== undefined)
       define(key, prototype[key]!);
   }
 
   for (const operation of operationNames) {
     const method = prototype[operation]!;
-    const override = overrideFor(controller, operation);
-    if (override && !declared.has(override))
-      declared.set(
-        override,
-        new Map(Reflect.getOwnMetadataKeys(override).map((key) => [key, Reflect.getOwnMetadata(key, override)])),
-      );
+    const found = overrideFor(controller, operation);
+    const override = found?.prototype[found.key];
+    if (override && !declared.has(override)) declared.set(override, metadataOfMethod(found.prototype, found.key));
     if (Object.hasOwn(prototype, operation)) {
       define(operation, method);
       continue;

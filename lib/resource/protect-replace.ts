@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants';
 import { accessDeclarations, Authorize, Public } from '../auth/access.decorators';
+import { copyParameters } from '../platform/nest/route-arguments';
 import { RateLimit, rateLimitDeclarations } from '../rate-limit/rate-limit.decorator';
 import type { Route } from '../routes/route';
 import { implementationOf } from './handlers';
@@ -34,12 +34,5 @@ export function protectReplace(controller: Type, options: ResourceOptions): void
       if (!own.includes(rule) && !inherited.includes(JSON.stringify(rule))) apply(RateLimit(rule));
   }
 
-  if (isOverridden) return;
-  for (const [key, target] of [
-    [ROUTE_ARGS_METADATA, controller],
-    [PARAMTYPES_METADATA, prototype],
-  ] as const) {
-    const value: unknown = Reflect.getMetadata(key, target, 'update');
-    if (value) Reflect.defineMetadata(key, value, target, 'replace');
-  }
+  if (!isOverridden) copyParameters(controller, 'update', 'replace');
 }

@@ -1,8 +1,7 @@
-import type { PlatformRequest } from '../http/request-response';
-import { listRequestOf, requestTarget, setListRequest } from '../list/list-request';
-import { contextOf } from '../pipeline/exchange';
+import { requestTarget, type PlatformRequest } from '../http/request-response';
 import { accessError } from '../query/access/access-error';
 import { fieldValue } from '../query/access/fixed-values';
+import type { RequestContext } from '../query/access/request-context';
 import type { ScopeValues } from '../query/access/row-scope';
 import { withValues } from '../query/conditions/with-values';
 import type { Issue } from '../query/errors/errors';
@@ -15,13 +14,22 @@ import { QueryString, splitBrackets } from '../syntaxes/query-string';
 import { checkTerms, originOf } from '../syntaxes/read-query';
 import type { Terms } from '../syntaxes/terms';
 import type { ResourceUrl } from './resource-call';
-import type { ResourceRoute } from './resource-route';
+import type { ResourcePlan } from './resource-plan';
 
 const DELETED = { type: 'enum', members: ['exclude', 'include', 'only'] } as const;
 const unknownParameter = new Invalid('unknown_field', 'is no parameter of this request');
 
-/** Reads the path and the query. Faults are gathered, to be answered together with the body's. Only a 401 or 403 throws. */
-export function readUrl(resource: ResourceRoute, request: PlatformRequest): ResourceUrl {
+/**
+ * Reads the path and the query. Errors are gathered, to be reported together with the body's. Only a 401 or 403 throws.
+ *
+ * @param listed what the route's `@List` has read.
+ */
+export function readUrl(
+  resource: ResourcePlan,
+  request: PlatformRequest,
+  context: RequestContext,
+  listed: { readonly query: ListQuery<unknown>; readonly lenient: boolean } | undefined,
+): ResourceUrl {
   const { list, operation, contract } = resource;
   const issues: Issue[] = [];
   function read(name: string, path: FieldPath): ScopeValues[] {
@@ -35,7 +43,6 @@ export function readUrl(resource: ResourceRoute, request: PlatformRequest): Reso
     .flatMap((field) => read(field.name, { relations: [], field }))
     .map(({ path: { field }, operands }) => [field.name, fieldValue(field, operands[0]!)] as const);
 
-  const listed = operation === 'list' ? listRequestOf(request) : undefined;
   const [path = '', search = ''] = requestTarget(request).split(/\?(.*)/s);
   const parameters = QueryString.parse(listed && !resource.deleted ? '' : search);
   let query =
@@ -43,7 +50,7 @@ export function readUrl(resource: ResourceRoute, request: PlatformRequest): Reso
     checkTerms(
       list,
       operation === 'view' ? viewTerms(resource, parameters) : {},
-      contextOf(request),
+      context,
       originOf(list, path, parameters),
       resource.mode,
     );
@@ -53,12 +60,12 @@ export function readUrl(resource: ResourceRoute, request: PlatformRequest): Reso
 
   // A lenient list may go on without a faulty filter, but never without its parent.
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
-  if (listed) setListRequest(request, { ...listed, query });
+
   return { query, parents, id: resource.id.length === 1 ? id[0]?.[1] : Object.fromEntries(id), issues };
 }
 
 /** Of all that a list reads, a row takes `fields` and `include`. */
-function viewTerms({ list }: ResourceRoute, parameters: QueryString): Terms {
+function viewTerms({ list }: ResourcePlan, parameters: QueryString): Terms {
   const { ignore, strict } = list.settings;
   const own = parameters.without((name) => ignore.includes(name) || ignore.includes(splitBrackets(name)[0]));
   if (own.toString() === '') return {};
@@ -80,7 +87,7 @@ function viewTerms({ list }: ResourceRoute, parameters: QueryString): Terms {
   };
 }
 
-function withDeleted(query: ListQuery<unknown>, { deleted }: ResourceRoute, parameters: QueryString, issues: Issue[]) {
+function withDeleted(query: ListQuery<unknown>, { deleted }: ResourcePlan, parameters: QueryString, issues: Issue[]) {
   const sent = deleted && parameters.get(deleted.parameter);
   if (!deleted || sent === undefined) return query;
   const which = parseValue(DELETED, sent, 'UTC');

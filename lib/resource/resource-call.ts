@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { PlatformRequest } from '../http/request-response';
-import { contextOf } from '../pipeline/exchange';
 import { fieldValue } from '../query/access/fixed-values';
+import type { RequestContext } from '../query/access/request-context';
 import type { ScopeValues } from '../query/access/row-scope';
 import type { Issue } from '../query/errors/errors';
-import type { Field } from '../query/fields/contract';
+import type { Contract, Field } from '../query/fields/contract';
 import type { ListQuery } from '../query/list-query';
-import { ownValue, type Row } from '../query/rows/project';
+import { ownValue } from '../query/rows/own-value';
+import type { Row } from '../query/rows/row';
+import type { Selection } from '../query/rows/selection';
 import type { Versioned } from '../query/source/writable-source';
 import type { Scalar } from '../query/values/value-type';
 import { versionsToMatch } from './entity-tags';
@@ -21,31 +22,22 @@ export interface ResourceUrl {
   readonly issues: readonly Issue[];
 }
 
-const CALL = Symbol('apivalk resource');
-
-type Holder = { [CALL]?: ResourceCall } | undefined;
-
-/** Nothing when code calls a method with a context of its own making. */
-export function callOf(request: unknown): ResourceCall | undefined {
-  return (request as Holder)?.[CALL];
-}
-
 /** One request to a resource. It carries versions past the overriding methods, which deal only in rows. */
 export class ResourceCall {
   readonly context: ResourceContext;
+  private readonly rows: Row[] = [];
   private expected: readonly string[] | undefined;
   private readonly versions = new Map<string, string>();
 
   constructor(
-    request: PlatformRequest,
+    context: RequestContext,
+    ifMatch: string | undefined,
     readonly url: ResourceUrl,
     /** The id's fields that are not the parents'. */
     private readonly idFields: readonly Field[],
-    readonly readInput: () => unknown,
   ) {
-    this.context = { ...contextOf(request), params: request.params ?? {}, query: url.query };
-    this.expected = versionsToMatch(request.headers['if-match']);
-    (request as NonNullable<Holder>)[CALL] = this;
+    this.context = { ...context, params: context.params ?? {}, query: url.query };
+    this.expected = versionsToMatch(ifMatch);
   }
 
   /** The whole id for a source, with the parts that the path's parents give. */
@@ -65,6 +57,7 @@ export class ResourceCall {
 
   /** @param written the id that a write was given. */
   remember({ data, version }: Versioned<unknown>, written?: unknown): void {
+    this.rows.push(data as Row);
     this.versions.set(this.idText(data as object), version);
     if (written !== undefined && this.isOwn(written)) this.expected = undefined;
   }
@@ -74,6 +67,18 @@ export class ResourceCall {
     return this.versions.get(this.idText(record));
   }
 
+  /** Whether the source has given a related row with this id. An override's copy of one lacks its hidden fields. */
+  hasIncluded(contract: Contract, row: object): boolean {
+    const idOf = (object: object) => contract.id.map((field) => ownValue(contract, field, object));
+    const search = ({ includes }: Selection, rows: readonly Row[]): boolean =>
+      includes.some(({ relation, selection }) => {
+        const related = rows.flatMap((each) => each[relation.name] ?? []) as Row[];
+        const found = relation.target === contract && related.some((each) => isDeepStrictEqual(idOf(each), idOf(row)));
+        return found || search(selection, related);
+      });
+    return search(this.url.query.state.selection, this.rows);
+  }
+
   private isOwn(id: unknown): boolean {
     if (typeof this.url.id === 'object') return isDeepStrictEqual({ ...this.url.id }, { ...(id as object) });
     const own = this.url.id as Scalar | undefined;
@@ -81,6 +86,6 @@ export class ResourceCall {
   }
 
   private idText(record: object): string {
-    return this.idFields.map((field) => String(ownValue(field, record))).join('\0');
+    return this.idFields.map((field) => String(ownValue(this.url.query.state.contract, field, record))).join('\0');
   }
 }

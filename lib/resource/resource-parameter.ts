@@ -1,24 +1,33 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { routeArgumentsOf } from '../platform/nest/route-arguments';
+import type { PlatformRequest } from '../http/request-response';
+import { exchangeOf } from '../pipeline/exchange';
+import { routeArgumentsOf, type RouteArgument } from '../platform/nest/route-arguments';
+import { DeclarationError } from '../query/errors/errors';
 import type { Route } from '../routes/route';
-import { callOf } from './resource-call';
 
 type Name = 'id' | 'input' | 'context';
 
 const NAME = Symbol('apivalk resource parameter');
 
 const parameter = createParamDecorator((data: { [NAME]: Name }, context: ExecutionContext) => {
-  const call = callOf(context.getArgByIndex(0))!;
-  return data[NAME] === 'id' ? call.url.id : data[NAME] === 'input' ? call.readInput() : call.context;
+  const request = context.getArgByIndex<PlatformRequest>(0);
+  const exchange = exchangeOf(request);
+  const { call } = exchange;
+  if (!call)
+    throw new DeclarationError(
+      context.getClass().name,
+      '@Resource is unknown to the app',
+      'Import ApivalkModule.forRoot()',
+    );
+  if (data[NAME] !== 'input') return data[NAME] === 'id' ? call.url.id : call.context;
+  return Promise.resolve(exchange.validatedInput(request).values).then((values) => values.at(-1));
 });
 
 export function ResourceParameter(name: Name): ParameterDecorator {
   return parameter({ [NAME]: name });
 }
 
-/** Whether an override has put a decorator of its own on a parameter, which then wins. Without `at`, on any. */
-export function hasOwnDecorator(route: Pick<Route, 'controller' | 'key'>, at?: number): boolean {
-  return routeArgumentsOf(route as Route).some(
-    ([, { index, data }]) => index === (at ?? index) && !(NAME in Object(data)),
-  );
+/** The decorators that an override has put on its parameters itself. They win over the resource's. */
+export function ownDecoratorsOf(route: Pick<Route, 'controller' | 'key'>): RouteArgument[] {
+  return routeArgumentsOf(route).filter(({ data }) => !(NAME in Object(data)));
 }

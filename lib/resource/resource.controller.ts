@@ -1,3 +1,4 @@
+import { findExchange } from '../pipeline/exchange';
 import { withFixedValues } from '../query/access/fixed-values';
 import { withId } from '../query/conditions/with-values';
 import { DeclarationError } from '../query/errors/errors';
@@ -7,7 +8,7 @@ import { notFound, readOne } from '../query/source/read-one';
 import type { Source } from '../query/source/source';
 import { isWritable, type Versioned, type WritableSource, type WriteOptions } from '../query/source/writable-source';
 import { isWrite, type Operation } from './operations';
-import { callOf } from './resource-call';
+import { ResourceCall } from './resource-call';
 import type { ResourceContext } from './resource-context';
 
 const SOURCE = Symbol('apivalk source');
@@ -72,6 +73,11 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
   async restore(id: Id, context: ResourceContext<T>): Promise<T> {
     return write(this, 'restore', id, context, (source, key, options) => source.restore(context.query, key, options));
   }
+}
+
+/** Nothing when code calls a method with a context of its own making. */
+function callOf(request: unknown): ResourceCall | undefined {
+  return findExchange(request)?.call;
 }
 
 export function sourceOf(controller: object): Source | undefined {

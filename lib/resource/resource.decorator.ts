@@ -1,20 +1,18 @@
-import { Controller, Delete, Get, HttpCode, Patch, Post, Put, UseInterceptors, type Type } from '@nestjs/common';
-import { HTTP_CODE_METADATA } from '@nestjs/common/constants';
+import { Controller, Delete, Get, Patch, Post, Put, type Type } from '@nestjs/common';
 import { Authorize, Public } from '../auth/access.decorators';
-import { LIST } from '../list/list-declaration';
+import { listDeclarations } from '../list/list-declaration';
 import { List } from '../list/list.decorator';
+import { removeRoute, type Handler } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
 import { RateLimit } from '../rate-limit/rate-limit.decorator';
-import { markAnnotated, type Handler } from '../routes/route';
+import { markAnnotated } from '../routes/route-declarations';
 import { defineHandlers } from './handlers';
-import { setPut } from './offer-put';
 import { operations, type Operation } from './operations';
 import { protectReplace } from './protect-replace';
 import { declareResource, RESOURCE, type ResourceDeclaration } from './resource-declaration';
-import { hasOwnDecorator, ResourceParameter } from './resource-parameter';
+import { ownDecoratorsOf, ResourceParameter } from './resource-parameter';
 import { ResourceController } from './resource.controller';
-import { ResourceInterceptor } from './resource.interceptor';
 import type { OperationOptions, ResourceOptions } from './resource.options';
 
 const methods = { Get, Post, Patch, Put, Delete };
@@ -51,9 +49,9 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
     protectReplace(controller, declaration.options);
     for (const operation of enabledOperations) addRoute(controller, operation, declaration);
     if (enabledOperations.includes('update') && !enabledOperations.includes('replace')) {
-      // The module's syntax may ask for PUT. See `offerPut`.
+      // The module's syntax may ask for PUT. See `enablePutBySyntax`.
       addRoute(controller, 'replace', declaration);
-      setPut(controller, false);
+      removeRoute((controller.prototype as Record<Operation, Handler>).replace);
     }
   };
 }
@@ -61,19 +59,18 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
 function addRoute(controller: Type, key: Operation, { dto, options, id, listOptions }: ResourceDeclaration): void {
   const prototype = controller.prototype as object;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, key)!;
-  const handler = descriptor.value as Handler;
+
   const apply = (decorator: MethodDecorator) => decorator(prototype, key, descriptor);
-  const { method, afterId, status, parameters } = operations[key];
+  const { method, afterId, parameters } = operations[key];
 
   apply(methods[method](afterId === undefined ? '' : id.map(({ name }) => `:${name}`).join('/') + afterId));
-  if (!Reflect.hasOwnMetadata(HTTP_CODE_METADATA, handler)) apply(HttpCode(status));
+  const decorated = ownDecoratorsOf({ controller, key }).map(({ index }) => index);
   parameters.forEach((name, index) => {
     if (name !== 'query') {
-      if (!hasOwnDecorator({ controller, key }, index)) ResourceParameter(name)(prototype, key, index);
-    } else if (!Reflect.hasOwnMetadata(LIST, handler))
+      if (!decorated.includes(index)) ResourceParameter(name)(prototype, key, index);
+    } else if (listDeclarations.of({ controller, key }).handler.length === 0)
       List(dto as Class<Record<string, unknown>>, listOptions)(prototype, key, index);
   });
-  apply(UseInterceptors(ResourceInterceptor));
 
   const own = key === 'replace' ? replaceOptions(options) : options[key];
   if (own?.authorize) apply(Authorize(own.authorize === true ? {} : own.authorize));

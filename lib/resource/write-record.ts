@@ -1,17 +1,33 @@
-import { nodeResponse, setHeader, type PlatformRequest, type PlatformResponse } from '../http/request-response';
-import { requestTarget } from '../list/list-request';
+import {
+  nodeResponse,
+  requestTarget,
+  setHeader,
+  setStatus,
+  type PlatformRequest,
+  type PlatformResponse,
+} from '../http/request-response';
+import { markChecked, ScopedViewer } from '../query/access/scoped-viewer';
 import { DeclarationError } from '../query/errors/errors';
-import { Page } from '../query/paging/page';
-import { outputValue, ownValue } from '../query/rows/project';
-import { notFound, versionOf } from '../query/source/read-one';
+import { ownValue } from '../query/rows/own-value';
+import { outputValue, project } from '../query/rows/project';
+import type { Row } from '../query/rows/row';
+import { shapeOwnRow } from '../query/rows/shape-own-row';
+import { notFound } from '../query/source/read-one';
+import { extendVersion, versionOf } from '../query/source/version';
+import type { DeclaredResponse } from '../responses/plan-returns';
 import { escapeUrl } from '../syntaxes/query-string';
 import { isCached } from './entity-tags';
 import type { ResourceCall } from './resource-call';
-import type { ResourceRoute } from './resource-route';
+import type { ResourcePlan } from './resource-plan';
 
-/** Turns what a method returned into the body, with only the fields of its mode, and sets the headers. */
+/**
+ * Turns what a method returned into the body, with only the fields of its mode, and sets the headers.
+ *
+ * @param declared the method's `@Returns`, which narrows the record further.
+ */
 export function writeRecord(
-  resource: ResourceRoute,
+  resource: ResourcePlan,
+  declared: DeclaredResponse | undefined,
   call: ResourceCall,
   result: unknown,
   request: PlatformRequest,
@@ -19,7 +35,9 @@ export function writeRecord(
 ): unknown {
   const { operation, contract, route } = resource;
   if (nodeResponse(response).headersSent) return result;
+  const hasBody = !declared || declared.contract !== undefined;
   if (result == null && operation === 'delete') return setStatus(response, 204);
+  if (result == null && !hasBody) return undefined;
   if (result == null && operation !== 'create') throw notFound();
   if (typeof result !== 'object' || result === null || Array.isArray(result))
     throw new DeclarationError(
@@ -28,25 +46,53 @@ export function writeRecord(
       `Return an object with the fields of ${contract.name}`,
     );
 
-  const { query } = call.url;
   if (operation === 'create') setLocation(resource, result, request, response);
   if (operation !== 'delete') {
-    const version = call.versionOf(result) ?? versionOf(contract, result);
-    setHeader(response, 'ETag', `"${version}"`);
+    const tag = entityTagOf(resource, call, result);
+    setHeader(response, 'ETag', `"${tag}"`);
     if (operation === 'view') {
       // The version says nothing of related rows.
-      const cached = query.state.selection.includes.length === 0 && isCached(request.headers['if-none-match'], version);
+      const cached =
+        call.url.query.state.selection.includes.length === 0 && isCached(request.headers['if-none-match'], tag);
       if (cached) return setStatus(response, 304);
       // Express would compare the two itself.
       delete request.headers['if-none-match'];
     }
   }
-  return resource.record.write(Page.of(query.unscoped(), [result]).data[0]);
+  return hasBody ? resource.record.write(recordOf(call, result, declared)) : undefined;
+}
+
+/** The stored row's version, extended where an overridden `view` has changed what is sent. */
+function entityTagOf({ operation, contract, isOverridden }: ResourcePlan, call: ResourceCall, row: object): string {
+  const stored = call.versionOf(row);
+  if (stored !== undefined && !(operation === 'view' && isOverridden)) return stored;
+  const sent = versionOf(contract, row);
+  return stored === undefined || stored === sent ? sent : extendVersion(stored, sent);
+}
+
+function recordOf(call: ResourceCall, result: object, declared: DeclaredResponse | undefined): Row {
+  const { query } = call.url;
+  const { selection, context } = query.state;
+  const viewer = new ScopedViewer(
+    context?.identity,
+    (contract) => query.scopeOf(contract),
+    (contract, row) => call.hasIncluded(contract, row),
+  );
+  const record = shapeOwnRow(selection, result, viewer);
+  if (!declared?.contract) return record;
+  markChecked(selection, [record]);
+  const narrowed = project(declared.contract, record, declared.mode, viewer);
+  return Object.fromEntries(Object.entries(narrowed).filter(([name]) => name in record));
 }
 
 /** The request's own path has the global prefix, the version and the parents. */
-function setLocation({ id }: ResourceRoute, row: object, request: PlatformRequest, response: PlatformResponse): void {
-  const values = id.map((field) => outputValue({ ...field, holdsDate: false }, ownValue(field, row), 'view'));
+function setLocation(
+  { id, contract }: ResourcePlan,
+  row: object,
+  request: PlatformRequest,
+  response: PlatformResponse,
+): void {
+  const values = id.map((field) => outputValue({ ...field, holdsDate: false }, ownValue(contract, field, row), 'view'));
   if (values.includes(null)) return;
   // Two leading slashes would name another host.
   const collection = escapeUrl(requestTarget(request).split('?', 1)[0]!).replace(/^\/+/, '/').replace(/\/$/, '');
@@ -55,9 +101,4 @@ function setLocation({ id }: ResourceRoute, row: object, request: PlatformReques
     'Location',
     [collection, ...values.map((value) => encodeURIComponent(value as string))].join('/'),
   );
-}
-
-function setStatus(response: PlatformResponse, status: number): undefined {
-  (response as unknown as { status(code: number): unknown }).status(status);
-  return undefined;
 }

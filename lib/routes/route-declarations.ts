@@ -1,42 +1,59 @@
-import { markAnnotated, type Route } from './route';
+import type { ControllerMethod } from '../platform/nest/metadata';
 
 export type RouteDecorator = ClassDecorator & MethodDecorator;
 
-/** What one kind of decorator says about a route: a list for each place, with base classes first. */
+type Method = Omit<ControllerMethod, 'handler'>;
+
+const PREFIX = 'apivalk:declared:';
+
+/** What one kind of decorator says about a route: a list for each class or method, with base classes first. */
 export interface Declared<T> {
   readonly controllers: readonly (readonly T[])[];
   /** On the methods that the handler overrides. */
   readonly overridden: readonly (readonly T[])[];
+  /** From the top decorator down. */
   readonly handler: readonly T[];
 }
 
-/** The records of a repeatable decorator for controllers and handlers. */
-export class Declarations<T extends object> {
-  constructor(private readonly metadataKey: string) {}
+/**
+ * The records of one decorator on controllers, handlers or parameters. A handler's are kept on its function and under
+ * its name, because a later decorator may wrap the function without copying its metadata.
+ */
+export class RouteDeclarations<T extends object> {
+  private readonly metadataKey: string;
 
-  /** `record` gets the decorated place's name, for messages. */
+  constructor(name: string) {
+    this.metadataKey = PREFIX + name;
+  }
+
+  /** `record` gets the name of the decorated class or method, for messages. */
   decorator(record: (where: string) => T): RouteDecorator {
     return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor) => {
-      const holder = (key === undefined ? target : (descriptor?.value ?? Reflect.get(target, key))) as object;
-      const value = record(
-        key === undefined ? (target as { name: string }).name : `${target.constructor.name}.${String(key)}`,
-      );
-      markAnnotated(holder);
-      Reflect.defineMetadata(this.metadataKey, [value, ...this.on(holder)], holder);
-      // Also kept by name, as a later decorator may wrap the function without copying its metadata.
-      if (key !== undefined) Reflect.defineMetadata(this.metadataKey, [value, ...this.on(target, key)], target, key);
+      const where = key === undefined ? (target as { name: string }).name : `${target.constructor.name}.${String(key)}`;
+      this.add(record(where), target, key, descriptor);
+      markAnnotated(target, key, descriptor);
     };
   }
 
-  of({ controller, key }: Route): Declared<T> {
-    const prototypes = lineage(controller.prototype as object);
-    // A method that took over another's metadata holds the same records. Each counts once, at its nearest place.
+  add(value: T, target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void {
+    const holder = (key === undefined ? target : (descriptor?.value ?? Reflect.get(target, key))) as object;
+    Reflect.defineMetadata(this.metadataKey, [value, ...this.on(holder)], holder);
+    if (key !== undefined) Reflect.defineMetadata(this.metadataKey, [value, ...this.on(target, key)], target, key);
+  }
+
+  of({ controller, key }: Method): Declared<T> {
+    // A method that took over another's metadata holds the same records. Each counts once, at its nearest class.
     const seen = new Set<T>();
     const unseen = (value: T) => !seen.has(value) && seen.add(value);
-    const [handler = [], ...overridden] = prototypes
-      .filter((prototype) => Object.hasOwn(prototype, key))
-      .map((prototype) => [...this.on(prototype, key), ...this.on(Reflect.get(prototype, key) as object)])
-      .map((values) => values.filter(unseen));
+    // A class may hold the very function of its base class, which is then no override.
+    const byFunction = new Map<object, T[]>();
+    for (const prototype of lineage(controller.prototype as object).filter((each) => Object.hasOwn(each, key))) {
+      const method = Reflect.get(prototype, key) as object;
+      byFunction.set(method, [...(byFunction.get(method) ?? []), ...this.on(prototype, key)]);
+    }
+    const [handler = [], ...overridden] = [...byFunction].map(([method, named]) =>
+      [...named, ...this.on(method)].filter(unseen),
+    );
     const controllers = lineage(controller).map((type) => this.on(type));
     return { controllers: controllers.reverse(), overridden: overridden.reverse(), handler };
   }
@@ -44,6 +61,30 @@ export class Declarations<T extends object> {
   private on(target: object, key?: string | symbol): readonly T[] {
     return (Reflect.getOwnMetadata(this.metadataKey, target, key!) as T[] | undefined) ?? [];
   }
+}
+
+const annotations = new RouteDeclarations<object>('annotated');
+
+/** Every decorator for controllers, handlers and parameters calls this, for `appliesTo: 'annotated'`. */
+export function markAnnotated(target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void {
+  annotations.add({}, target, key, descriptor);
+}
+
+export function isAnnotated(method: Method): boolean {
+  const { controllers, handler } = annotations.of(method);
+  return handler.length > 0 || controllers.some((records) => records.length > 0);
+}
+
+/** All metadata of a prototype's own method, with the records that a wrapper may have dropped from its function. */
+export function metadataOfMethod(prototype: object, key: string): Map<unknown, unknown> {
+  const method = Reflect.get(prototype, key) as object;
+  const metadata = new Map<unknown, unknown>();
+  for (const name of Reflect.getOwnMetadataKeys(method)) metadata.set(name, Reflect.getOwnMetadata(name, method));
+  for (const name of Reflect.getOwnMetadataKeys(prototype, key)) {
+    if (typeof name === 'string' && name.startsWith(PREFIX))
+      metadata.set(name, Reflect.getOwnMetadata(name, prototype, key));
+  }
+  return metadata;
 }
 
 function lineage(object: object | null): object[] {

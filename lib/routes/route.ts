@@ -1,22 +1,11 @@
-import type { RequestMethod, Type } from '@nestjs/common';
-
-export type Handler = (...parameters: never[]) => unknown;
+import type { RequestMethod } from '@nestjs/common';
+import type { ControllerMethod } from '../platform/nest/metadata';
 
 /** One HTTP handler of one controller. A handler that two controllers inherit is two routes. */
-export interface Route {
-  readonly controller: Type;
-  readonly key: string;
-  readonly handler: Handler;
+export interface Route extends ControllerMethod {
   readonly method: RequestMethod;
   /** `AnimalsController.list`, for messages. */
   readonly label: string;
   /** Whether the handler or its controller has one of our decorators. */
   readonly annotated: boolean;
-}
-
-export const ANNOTATED = 'apivalk:annotated';
-
-/** Every decorator for controllers, handlers and parameters calls this with the class or the handler function. */
-export function markAnnotated(target: object): void {
-  Reflect.defineMetadata(ANNOTATED, true, target);
 }

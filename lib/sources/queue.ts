@@ -4,18 +4,18 @@ import type { Connection } from './sql/connection';
 
 const PATIENCE = 30_000;
 
-/** A turn that is lent to all that its work calls. They take turns among themselves, in `inner`. */
-interface Loan {
+/** An open transaction. Queries inside it wait in `inner`: in the outer queue they would wait for it forever. */
+interface HeldTurn {
   readonly queue: Queue;
   readonly inner: Queue;
-  readonly outer: Loan | undefined;
+  readonly outer: HeldTurn | undefined;
   open: boolean;
 }
 
 type Inside = <Result>(part: () => Promise<Result>) => Promise<Result>;
 
-const loans = new AsyncLocalStorage<Loan>();
-let openLoans = 0;
+const heldTurns = new AsyncLocalStorage<HeldTurn>();
+let openTurns = 0;
 
 /** Runs work one piece at a time. On a single connection, another request's statement would join an open transaction. */
 export class Queue {
@@ -24,9 +24,9 @@ export class Queue {
 
   /** The queue that the caller's work joins: this one, or inside `hold` the holder's own. */
   get current(): Queue {
-    let loan = loans.getStore();
-    while (loan && !(loan.open && loan.queue === this)) loan = loan.outer;
-    return loan?.inner ?? this;
+    let held = heldTurns.getStore();
+    while (held && !(held.open && held.queue === this)) held = held.outer;
+    return held?.inner ?? this;
   }
 
   run<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -39,21 +39,21 @@ export class Queue {
    * begins later waits for the whole turn.
    */
   hold<Result>(work: (inside: Inside) => Promise<Result>): Promise<Result> {
-    const outer = loans.getStore();
-    const inside: Inside = (part) => this.lend(outer, part);
+    const outer = heldTurns.getStore();
+    const inside: Inside = (part) => this.share(outer, part);
     return this.run(() => inside(() => work(inside)));
   }
 
-  private async lend<Result>(outer: Loan | undefined, work: () => Promise<Result>): Promise<Result> {
-    const loan = { queue: this, inner: new Queue(), outer, open: true };
-    openLoans++;
+  private async share<Result>(outer: HeldTurn | undefined, work: () => Promise<Result>): Promise<Result> {
+    const held = { queue: this, inner: new Queue(), outer, open: true };
+    openTurns++;
     try {
-      return await loans.run(loan, work);
+      return await heldTurns.run(held, work);
     } finally {
-      while (loan.inner.busy) await loan.inner.turn().then(() => loan.inner.leave(), ignore);
-      loan.open = false;
+      while (held.inner.busy) await held.inner.turn().then(() => held.inner.leave(), ignore);
+      held.open = false;
       // Tracking the context slows every promise of the process.
-      if (--openLoans === 0) loans.disable();
+      if (--openTurns === 0) heldTurns.disable();
     }
   }
 

@@ -91,7 +91,7 @@ export function originOf(list: ListDefinition, sentPath: string, query: QueryStr
     url: (change) => urlOf(path, list.syntax.link(query, change, list)),
     write(page: Page<unknown>) {
       const { order, paginator, context } = page.query.state;
-      return list.syntax.write(page, list, { path, query, sorting: order.sorts, paginator, context });
+      return list.syntax.write(page.outgoing, list, { path, query, sorting: order.sorts, paginator, context });
     },
   };
 }

@@ -129,8 +129,3 @@ function check(label: string, settings: ListSettings): void {
   for (const [name, value] of Object.entries(limits))
     need(value === Infinity || positive(value as number), `limits.${name} is not a positive integer`, 'Correct it');
 }
-
-/** Reports mistakes in the module's own options, even in an app that has no list yet. */
-export function checkModuleOptions(module: ModuleListOptions): void {
-  resolveSettings('ApivalkModule', module, []);
-}

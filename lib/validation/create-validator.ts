@@ -2,7 +2,7 @@ import type { Issue } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
 import { limitExceeded } from '../query/limits/limit-exceeded';
 import { defaultLimits, type Limits } from '../query/limits/limits';
-import { isPlainObject } from './is-plain-object';
+import { isPlainObject } from '../query/values/is-plain-object';
 import { planDto } from './plan/plan-dto';
 import type { PlanSettings } from './plan/plan-settings';
 import { InputReader, notAnObject, type Encoding } from './run/input-reader';

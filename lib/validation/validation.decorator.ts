@@ -1,4 +1,5 @@
-import { markAnnotated, type Route } from '../routes/route';
+import type { Route } from '../routes/route';
+import { RouteDeclarations } from '../routes/route-declarations';
 import type { BodyMode, ValidationOptions } from './validation.options';
 
 export interface RouteValidationOptions extends ValidationOptions {
@@ -8,7 +9,7 @@ export interface RouteValidationOptions extends ValidationOptions {
   escapeHtml?: boolean;
 }
 
-const VALIDATION = 'apivalk:validation';
+const declarations = new RouteDeclarations<{ readonly options: RouteValidationOptions | false }>('validation');
 
 /**
  * Sets how a handler or a controller validates its body, query and path. `false` leaves them as Nest gives them.
@@ -21,17 +22,13 @@ const VALIDATION = 'apivalk:validation';
  * ```
  */
 export function Validation(options: RouteValidationOptions | false = {}): ClassDecorator & MethodDecorator {
-  return (target: object, _key?: string | symbol, descriptor?: PropertyDescriptor) => {
-    const owner = (descriptor?.value as object | undefined) ?? target;
-    markAnnotated(owner);
-    Reflect.defineMetadata(VALIDATION, options, owner);
-  };
+  return declarations.decorator(() => ({ options }));
 }
 
 /** The handler's options over the controller's. */
-export function routeValidationOf({ controller, handler }: Route): RouteValidationOptions | false {
-  const [outer, inner] = [controller, handler].map(
-    (owner) => Reflect.getMetadata(VALIDATION, owner) as RouteValidationOptions | false | undefined,
-  );
+export function routeValidationOf(route: Pick<Route, 'controller' | 'key'>): RouteValidationOptions | false {
+  const { controllers, handler } = declarations.of(route);
+  const outer = controllers.findLast((records) => records.length > 0)?.[0]?.options;
+  const inner = handler[0]?.options;
   return (inner ?? outer) === false ? false : { ...outer, ...inner };
 }

@@ -3,7 +3,7 @@ import type { ApplicationConfig } from '@nestjs/core';
 import { Authorize, Public } from 'nestjs-apivalk';
 import { AccessGuard } from '../../lib/pipeline/access.guard';
 import { accessOf } from '../../lib/auth/access-of';
-import { Routes } from '../../lib/routes/discover-routes';
+import { RoutePlans } from '../../lib/pipeline/route-plans';
 import { controllerWith, keys, useApps } from './fixtures';
 
 const start = useApps();
@@ -12,7 +12,7 @@ const auth = { authenticators: [keys, { ...keys, name: 'other' }] };
 describe('accessOf', () => {
   async function access(controller: any, options: any = { auth }) {
     const { app } = await start({ options, controllers: [controller] });
-    return accessOf(app.get(Routes).all[0]!, options);
+    return accessOf(app.get(RoutePlans).all[0]!.route, options);
   }
 
   it('adds up scopes and permissions, and narrows schemes', async () => {
@@ -36,7 +36,7 @@ describe('the guard', () => {
   async function activate(controller: any, options: object, headers = {}, type = 'http') {
     const { app } = await start({ options, controllers: [controller] });
     const guards = ((app as any).config as ApplicationConfig).getGlobalGuards();
-    const context = new ExecutionContextHost([{ headers }, {}], controller, controller.prototype.one);
+    const context = new ExecutionContextHost([{ headers }, { setHeader() {} }], controller, controller.prototype.one);
     context.setType(type);
     return guards.find((guard) => guard instanceof AccessGuard)!.canActivate(context);
   }

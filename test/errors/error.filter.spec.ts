@@ -67,7 +67,9 @@ class FailingController {
     throw new UnauthorizedException();
   }
   @Get('reshaped/:how') reshaped(@Req() request: any, @Param('how') how: string) {
-    exchangeOf(request).reshapeError = ({ issues }) => ({ status: 400, body: how === 'body' ? { issues } : undefined });
+    exchangeOf(request).syntax = {
+      error: ({ issues }) => ({ status: 400, body: how === 'body' ? { issues } : undefined }),
+    };
     throw thrown.invalid;
   }
   @Get('begun') async begun(@Res() response: any) {

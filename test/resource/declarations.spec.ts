@@ -2,8 +2,7 @@ import { Controller } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ApiField, fromArray, Resource, ResourceController } from 'nestjs-apivalk';
 import { contractOf } from '../../lib/contract/contract-of';
-import { Routes } from '../../lib/routes/discover-routes';
-import { ResourceRoutes } from '../../lib/resource/resource-routes';
+import { RoutePlans } from '../../lib/pipeline/route-plans';
 import { BookDto, library, resource, useApps } from './fixtures';
 
 const start = useApps('express');
@@ -67,7 +66,7 @@ describe("a resource's routes", () => {
       }
     }
     const { app } = await start(Books);
-    const [list, view, create, ...others] = app.get(Routes).all.map((route) => app.get(ResourceRoutes).of(route)!);
+    const [list, view, create, ...others] = app.get(RoutePlans).all.map(({ resource }) => resource!);
     expect(others.map(({ operation }) => operation)).toEqual(['update', 'delete']);
     expect(list).toMatchObject({ takesId: false, deleted: { parameter: 'deleted', rule: {} } });
     expect(view).toMatchObject({
@@ -80,9 +79,8 @@ describe("a resource's routes", () => {
       status: 201,
       description: 'Adds one.',
       deleted: undefined,
-      body: { mode: 'create' },
     });
-    const open = [...contractOf(create!.body!.dto).fields.values()].filter(({ readOnly }) => !readOnly);
+    const open = [...contractOf(create!.body!.input().dto).fields.values()].filter(({ readOnly }) => !readOnly);
     expect(open.map(({ name }) => name)).toEqual(['title', 'price']);
   });
 

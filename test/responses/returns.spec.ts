@@ -14,8 +14,6 @@ import { Type } from 'class-transformer';
 import { IsString } from 'class-validator';
 import { ApiField, Returns } from 'nestjs-apivalk';
 import { map, of } from 'rxjs';
-import { Routes } from '../../lib/routes/discover-routes';
-import { declaredResponses } from '../../lib/responses/returns.decorator';
 import { create, platforms, useServer } from '../support/serve';
 
 class Key {
@@ -102,13 +100,6 @@ describe.each(platforms)('@Returns on %s', (platform) => {
   it('passes a file, and shapes the data of an event', async () => {
     expect((await server.get('/file')).text).toBe('bytes');
     expect((await server.get('/events')).text).toContain('id: a\ndata: {"ticket":7}\n');
-  });
-
-  it("describes a route's responses", () => {
-    expect(declaredResponses(server.app.get(Routes).all.find(({ key }) => key === 'either')!)).toEqual([
-      { dto: Ticket, list: false, status: 202, description: 'Queued', mode: 'view' },
-      { dto: User, list: false, status: 201, description: undefined, mode: 'view' },
-    ]);
   });
 });
 

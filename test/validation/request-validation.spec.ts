@@ -4,7 +4,6 @@ import {
   ForbiddenException,
   Get,
   Param,
-  Patch,
   Post,
   Query,
   Req,
@@ -27,9 +26,6 @@ import {
   ValidateNested,
 } from 'class-validator';
 import { ApiField, List, Validation } from 'nestjs-apivalk';
-import { Routes } from '../../lib/routes/discover-routes';
-import { RequestValidation } from '../../lib/validation/http/request-validation';
-import { validatedParameters } from '../../lib/validation/http/validated-parameters';
 import { platforms, useServer } from '../support/serve';
 import { echo, faults } from './echo';
 
@@ -108,7 +104,6 @@ class ShopController {
   ) {
     return { buyer, by };
   }
-  @Patch('manual') manual() {}
 }
 
 const order = { customer: { email: 'a@example.com' }, items: [{ sku: '<b>Ü&</b>', quantity: 2 }] };
@@ -283,28 +278,6 @@ describe.each(platforms)('validating requests on %s', (platform) => {
       'tag',
       'x',
     ]);
-  });
-
-  it("describes a route's parameters", () => {
-    const route = server.app.get(Routes).all.find(({ key }) => key === 'all')!;
-    expect(validatedParameters(route)).toMatchObject([
-      { source: 'body', dto: Order, mode: 'create' },
-      { source: 'query', dto: Flags, mode: undefined },
-      { source: 'params', dto: Shop, mode: undefined },
-    ]);
-  });
-
-  it('validates a body without a decorator, together with further faults', () => {
-    const route = server.app.get(Routes).all.find(({ key }) => key === 'manual')!;
-    const read = server.app.get(RequestValidation).forBody(route, Item, 'update');
-    const request = (body: object): any => ({ body, headers: { 'content-type': 'application/json' } });
-    const id = { property: 'id', message: 'id must be an integer', code: 'invalid_type' };
-    expect(read(request({ quantity: 2 }))).toEqual({ quantity: 2 });
-    expect(() => read(request({ quantity: 0 }), [id])).toThrow(
-      expect.objectContaining({
-        response: expect.objectContaining({ errors: [expect.objectContaining({ code: 'min' }), id] }),
-      }),
-    );
   });
 });
 

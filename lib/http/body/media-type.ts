@@ -8,6 +8,10 @@ export function charsetOf(contentType: string): string | undefined {
   return /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
 }
 
+export function hasBody({ headers }: PlatformRequest): boolean {
+  return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+}
+
 export function unsupportedMediaType({ headers }: PlatformRequest): RequestError {
   const type = headers['content-type'];
   const problem = type ? `A body of type "${type}" cannot be read here` : 'The body has no Content-Type';

@@ -11,7 +11,7 @@ export type Input = Pick<ValidatedParameter, 'source' | 'key' | 'mode'> & { read
 
 const PATCH_TYPES = ['application/json', 'application/merge-patch+json'];
 
-const unreadable: Failure[] = [
+export const unreadableBody: Failure[] = [
   { status: 400, description: 'The body cannot be read.' },
   { status: 413, description: 'The body is too large.' },
   { status: 415, description: 'The body has an unsupported media type.' },
@@ -35,7 +35,7 @@ export function describeInput(
       required: bodies.some(({ required }) => required),
       ...(inputs.some(({ mode }) => mode === 'update') && { mediaTypes: PATCH_TYPES }),
     },
-    failures: [...(schema ? unreadable : []), { ...invalid, syntax }],
+    failures: [...(schema ? unreadableBody : []), { ...invalid, syntax }],
   };
 }
 

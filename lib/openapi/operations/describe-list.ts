@@ -1,27 +1,33 @@
-import { RENDER_METADATA, SSE_METADATA } from '@nestjs/common/constants';
-import type { ListRoute } from '../../list/list-routes';
+import type { ListPlan } from '../../list/plan-list';
+import type { RoutePlan } from '../../pipeline/route-plan';
+import { rendersView, sendsEvents } from '../../platform/nest/metadata';
 import { keys } from '../../platform/swagger/keys';
 import type { Contract } from '../../query/fields/contract';
 import type { Route } from '../../routes/route';
 import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
 import { aggregatesSchema } from '../schemas/aggregates-schema';
 import { schemaNameOf, type NamedSchemas } from '../schemas/named-schemas';
+import { objectSchema } from '../schemas/object-schema';
 import { outputSchema } from '../schemas/output-schema';
 import { scopeFailures } from './describe-access';
 import { invalid, otherwise } from './describe-failures';
+import { unreadableBody } from './describe-input';
 import type { Answer, OperationPart, Parameter } from './operation';
-import { usualStatus } from './usual-status';
 
 const pageNames = { page: 'Page', offset: 'OffsetPage', cursor: 'CursorPage' };
 
-export function describeList(schemas: NamedSchemas, route: Route, { list, lenient }: ListRoute): OperationPart {
+export function describeList(
+  schemas: NamedSchemas,
+  { route, status }: RoutePlan,
+  { definition: list, lenient, form }: ListPlan,
+): OperationPart {
   const { contract, syntax, settings, aggregation } = list;
   const described = syntax.describe(list);
   const page = (): Answer => {
     const row = outputSchema(schemas, contract, 'list', offersFields(list));
     const body = described.page(row, aggregation && aggregatesSchema(aggregation));
     return {
-      status: usualStatus(route),
+      status,
       description: 'A page of the matching rows.',
       schema: schemas.named(schemaNameOf(contract.dto) + pageNames[settings.strategy], body),
       headers: described.headers,
@@ -29,12 +35,29 @@ export function describeList(schemas: NamedSchemas, route: Route, { list, lenien
   };
   return {
     parameters: queryParameters(described.parameters, contract),
+    body: form && formBody(described.parameters),
     answers: sendsPage(route) ? [page()] : [],
-    failures: [...(lenient ? [] : [invalid]), ...scopeFailures(contract), otherwise].map((failure) => ({
+    failures: [
+      ...(form ? unreadableBody : []),
+      ...(lenient ? [] : [invalid]),
+      ...scopeFailures(contract),
+      otherwise,
+    ].map((failure) => ({
       ...failure,
       syntax,
     })),
   };
+}
+
+/** A QUERY route takes its parameters as a form too. */
+function formBody(parameters: readonly ParameterDescription[]): OperationPart['body'] {
+  const properties = parameters.map(({ name, description, schema, explode }) => ({
+    name,
+    // A form would repeat the name for each item of an array.
+    schema: { ...(explode === false ? { type: 'string' } : schema), description },
+    required: false,
+  }));
+  return { schema: objectSchema(properties), required: false, mediaTypes: ['application/x-www-form-urlencoded'] };
 }
 
 export function offersFields({ settings }: ListDefinition): boolean {
@@ -65,6 +88,7 @@ function sendsPage({ controller, handler, key }: Route): boolean {
   return (
     ['Object', 'Promise', 'Observable', 'Page'].includes(returned?.name ?? 'Object') &&
     (produces?.includes('application/json') ?? true) &&
-    ![RENDER_METADATA, SSE_METADATA].some((marker) => Reflect.hasMetadata(marker, handler))
+    !rendersView(handler) &&
+    !sendsEvents(handler)
   );
 }

@@ -1,11 +1,13 @@
 import { plural } from 'pluralize';
 import type { Field } from '../../query/fields/contract';
-import { overrideFor } from '../../resource/handlers';
 import { isWrite, type Operation } from '../../resource/operations';
-import type { ResourceRoute } from '../../resource/resource-route';
+import type { ResourcePlan } from '../../resource/resource-plan';
+import { unsentNames } from '../../resource/resource-warnings';
+import type { DeclaredResponse } from '../../responses/plan-returns';
+import { hasNoBody } from '../../routes/route-status';
 import { describePicks } from '../../syntaxes/native/describe-native';
 import { QueryString } from '../../syntaxes/query-string';
-import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
+import type { ListDefinition, ParameterDescription, Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
 import type { NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
@@ -33,7 +35,11 @@ const refusals: Record<Operation, readonly Failure[]> = {
 };
 
 /** All of a resource's operation but its body and, for `list`, what any list has. */
-export function describeResource(schemas: NamedSchemas, resource: ResourceRoute): OperationPart {
+export function describeResource(
+  schemas: NamedSchemas,
+  resource: ResourcePlan,
+  declared: readonly DeclaredResponse[],
+): OperationPart {
   const { operation, contract, list, deleted, description } = resource;
   const noun = contract.name
     .replace(/(?<=.)(Dto|DTO|Entity)$/, '')
@@ -51,12 +57,12 @@ export function describeResource(schemas: NamedSchemas, resource: ResourceRoute)
     summary: `${verb} ${operation === 'list' ? plural(noun) : `one ${noun}`}`,
     description,
     parameters: parametersOf(resource),
-    answers: operation === 'list' ? [] : answersOf(schemas, resource),
+    answers: operation === 'list' ? [] : answersOf(schemas, resource, declared),
     failures: failures.map((failure) => ({ ...failure, syntax: list.syntax })),
   };
 }
 
-function parametersOf({ operation, contract, list, parents, id, takesId, deleted }: ResourceRoute): Parameter[] {
+function parametersOf({ operation, contract, list, parents, id, takesId, deleted }: ResourcePlan): Parameter[] {
   const inPath = (name: string, field: Field): Parameter => ({
     name,
     in: 'path',
@@ -104,20 +110,32 @@ function picksOf(list: ListDefinition): ParameterDescription[] {
   });
 }
 
-function answersOf(schemas: NamedSchemas, resource: ResourceRoute): Answer[] {
-  const { route, operation, contract, list, status, mode, record } = resource;
+/** @param declared the successes in an override's `@Returns`. */
+function answersOf(schemas: NamedSchemas, resource: ResourcePlan, declared: readonly DeclaredResponse[]): Answer[] {
+  const { operation, contract, list, status, mode, record, isOverridden } = resource;
   const partial = operation === 'view' && offersFields(list);
-  const row = outputSchema(schemas, contract, mode, partial);
-  const body = record.describe(row);
-  const success: Answer = {
-    status,
-    description: operation === 'delete' ? 'The removed row.' : 'The row.',
-    schema: body === row ? row : schemas.around(row, 'Response', body),
-    headers: { ...(operation === 'create' && { Location }), ...(operation !== 'delete' && { ETag }) },
+  const success = (status: number, row: Schema | undefined, description?: string): Answer => {
+    const body = row && record.describe(row);
+    return {
+      status,
+      description: description ?? (operation === 'delete' ? 'The removed row.' : 'The row.'),
+      schema: row && (body === row ? row : schemas.around(row, 'Response', body!)),
+      headers: { ...(operation === 'create' && { Location }), ...(operation !== 'delete' && { ETag }) },
+    };
   };
+  const empty = { status: 204, description: 'The row is removed.' };
+
+  const successes = declared.map((each) => {
+    if (!each.contract && operation === 'delete') return empty;
+    const row = each.contract && outputSchema(schemas, each.contract, each.mode, partial, unsentNames(resource, each));
+    return success(each.status, row, each.description ?? (row ? undefined : 'It is done.'));
+  });
+  if (declared.length === 0 && hasNoBody(status))
+    successes.push(success(status, undefined, operation === 'delete' ? empty.description : 'It is done.'));
+  else if (declared.length === 0) successes.push(success(status, outputSchema(schemas, contract, mode, partial)));
+
   if (operation === 'view')
-    return [success, { status: 304, description: 'The row has not changed.', headers: { ETag } }];
+    return [...successes, { status: 304, description: 'The row has not changed.', headers: { ETag } }];
   // An override may return nothing.
-  const mayBeEmpty = operation === 'delete' && overrideFor(route.controller, operation);
-  return mayBeEmpty ? [success, { status: 204, description: 'The row is removed.' }] : [success];
+  return operation === 'delete' && isOverridden ? [...successes, empty] : successes;
 }

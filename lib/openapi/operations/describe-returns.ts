@@ -1,15 +1,13 @@
 import { STATUS_CODES } from 'node:http';
-import { contractOf } from '../../contract/contract-of';
-import { declaredResponses } from '../../responses/returns.decorator';
-import type { Route } from '../../routes/route';
+import type { DeclaredResponse } from '../../responses/plan-returns';
 import type { NamedSchemas } from '../schemas/named-schemas';
 import { outputSchema } from '../schemas/output-schema';
 import type { OperationPart } from './operation';
 
-export function describeReturns(schemas: NamedSchemas, route: Route): OperationPart {
+export function describeReturns(schemas: NamedSchemas, responses: readonly DeclaredResponse[]): OperationPart {
   return {
-    answers: declaredResponses(route).map(({ dto, list, status, description, mode }) => {
-      const item = dto && outputSchema(schemas, contractOf(dto), mode);
+    answers: responses.map(({ contract, list, status, description, mode }) => {
+      const item = contract && outputSchema(schemas, contract, mode);
       return {
         status,
         description: description ?? STATUS_CODES[status] ?? '',

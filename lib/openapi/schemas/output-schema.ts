@@ -8,8 +8,18 @@ import { annotated, objectSchema, type Property } from './object-schema';
 
 const forms: Record<Mode, Form> = { view: '', list: 'Item', delete: 'Deleted', create: 'Created', update: 'Updated' };
 
-/** A reference to what a DTO sends out in a mode. Where clients can pick `fields`, a row is `partial`. */
-export function outputSchema(schemas: NamedSchemas, contract: Contract, mode: Mode, partial = false): Schema {
+/**
+ * A reference to what a DTO sends out in a mode. Where clients can pick `fields`, a row is `partial`.
+ *
+ * @param without the fields and relations that this route never sends.
+ */
+export function outputSchema(
+  schemas: NamedSchemas,
+  contract: Contract,
+  mode: Mode,
+  partial = false,
+  without: readonly string[] = [],
+): Schema {
   const ofField = (field: Field): Property => ({
     name: field.name,
     required: !partial && !field.optional,
@@ -31,10 +41,12 @@ export function outputSchema(schemas: NamedSchemas, contract: Contract, mode: Mo
   };
 
   const form = partial ? (mode === 'list' ? 'PartialItem' : 'Partial') : forms[mode];
-  return schemas.ofDto(contract.dto, form, contract, () =>
-    objectSchema([
-      ...sentFields(contract, mode).map(ofField),
-      ...[...contract.relations.values()].filter(({ include }) => include).map(ofRelation),
-    ]),
+  return schemas.ofDto(contract.dto, form, without.length > 0 ? without : contract, () =>
+    objectSchema(
+      [
+        ...sentFields(contract, mode).map(ofField),
+        ...[...contract.relations.values()].filter(({ include }) => include).map(ofRelation),
+      ].filter(({ name }) => !without.includes(name)),
+    ),
   );
 }

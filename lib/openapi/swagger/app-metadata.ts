@@ -1,11 +1,12 @@
-import { PARAMTYPES_METADATA } from '@nestjs/common/constants';
+import type { Type } from '@nestjs/common';
 import { contractOf } from '../../contract/contract-of';
 import { propertiesOf } from '../../contract/properties';
+import type { RoutePlan } from '../../pipeline/route-plan';
+import { parameterTypesOf } from '../../platform/nest/metadata';
 import { keys } from '../../platform/swagger/keys';
 import type { Metadata } from '../../platform/swagger/temporary-metadata';
 import type { Class } from '../../query/fields/contract';
 import type { Route } from '../../routes/route';
-import { validatedParameters } from '../../validation/http/validated-parameters';
 import { hasOurDecorators } from '../../validation/plan/plan-presence';
 import type { Operation } from '../operations/operation';
 import { NamedSchemas } from '../schemas/named-schemas';
@@ -19,34 +20,35 @@ export interface AppMetadata {
   readonly ofControllers: ReadonlyMap<Class, readonly Metadata[]>;
 }
 
-type Describe = (route: Route, schemas: NamedSchemas) => Operation | undefined;
+type Describe = (plan: RoutePlan, schemas: NamedSchemas) => Operation | undefined;
 
 const extraModelsOn = (target: object) => (Reflect.getMetadata(keys.extraModels, target) ?? []) as Class[];
 
 /** All that Swagger's decorators would have to say to document an app as it behaves. */
 export function appMetadata(
-  routes: readonly Route[],
+  plans: readonly RoutePlan[],
   describe: Describe,
-  instancesOf: (controller: Class) => object[],
+  instancesOf: (controller: Type) => object[],
 ): AppMetadata {
   const named = new NamedSchemas();
-  const described = routes.flatMap((route) => {
+  const described = plans.flatMap((plan) => {
     // Its schemas would take names from those that the document shows.
-    const operation = isExcluded(route) ? undefined : describe(route, named);
-    return operation ? [{ route, operation }] : [];
+    const operation = isExcluded(plan.route) ? undefined : describe(plan, named);
+    return operation ? [{ plan, operation }] : [];
   });
   // Swagger would find no properties in `@ApiOkResponse({ type: AnimalDto })`.
-  for (const type of described.flatMap(({ route }) => classesIn(Object.values(ownResponses(route))))) {
+  for (const type of described.flatMap(({ plan }) => classesIn(Object.values(ownResponses(plan))))) {
     if (propertiesOf(type).properties.some(hasOurDecorators)) outputSchema(named, contractOf(type), 'view');
   }
-  const { schemas, resolve } = named.finish(routes.flatMap(classesNamedBy));
+  const { schemas, resolve } = named.finish(plans.flatMap(classesNamedBy));
   const models = new SchemaModels(schemas);
 
-  const ofControllers = new Map<Class, Metadata[]>(routes.map(({ controller }) => [controller, []]));
-  for (const { route, operation } of described) {
+  const ofControllers = new Map<Class, Metadata[]>(plans.map(({ route }) => [route.controller, []]));
+  for (const { plan, operation } of described) {
+    const { controller } = plan.route;
     ofControllers
-      .get(route.controller)!
-      .push(...routeMetadata(route, resolve(operation), models), ...hiddenTypes(route, instancesOf(route.controller)));
+      .get(controller)!
+      .push(...routeMetadata(plan, resolve(operation), models), ...hiddenTypes(plan, instancesOf(controller)));
   }
   // Where Swagger meets a DTO by itself, it must not put another schema under the same name.
   const ofDtos = [...schemas.values()].flatMap((schema): Metadata[] => {
@@ -66,11 +68,12 @@ function isExcluded({ controller, handler }: Route): boolean {
   return ofController?.[0] === true || ofHandler?.disable === true;
 }
 
-function routeMetadata(route: Route, operation: Operation, models: SchemaModels): Metadata[] {
+function routeMetadata(plan: RoutePlan, operation: Operation, models: SchemaModels): Metadata[] {
+  const { route } = plan;
   const { controller, handler } = route;
   const { summary, description, security, body } = operation;
   const parameters = mergeParameters(route, operation);
-  const responses = mergeResponses(route, operation);
+  const responses = mergeResponses(plan, operation);
   const bodies = Object.values(responses).map(({ content }) => content);
   // An `@ApiProperty` may refer to the extra models of its class.
   const needed = models
@@ -91,19 +94,16 @@ function routeMetadata(route: Route, operation: Operation, models: SchemaModels)
 }
 
 /** Swagger would list each `@ApiProperty` of a query DTO, even one that validation drops. */
-function hiddenTypes(route: Route, instances: readonly object[]): Metadata[] {
-  const types = Reflect.getMetadata(PARAMTYPES_METADATA, route.controller.prototype as object, route.key) as
-    unknown[] | undefined;
-  const described = validatedParameters(route)
-    .filter(({ source }) => source !== 'body')
-    .map(({ index }) => index);
-  const rest = types?.map((type, index) => (described.includes(index) ? undefined : type));
+function hiddenTypes({ route, inputs }: RoutePlan, instances: readonly object[]): Metadata[] {
+  const described = inputs.filter(({ source }) => source !== 'body').map(({ index }) => index);
+  const rest = parameterTypesOf(route)?.map((type, index) => (described.includes(index) ? undefined : type));
   // On the instance, where Swagger looks first, so that an app that boots meanwhile finds the class as it is.
-  return described.length > 0 ? instances.map((instance) => [PARAMTYPES_METADATA, rest, instance, route.key]) : [];
+  return described.length > 0 ? instances.map((instance) => ['design:paramtypes', rest, instance, route.key]) : [];
 }
 
-function classesNamedBy(route: Route): Class[] {
-  const types = classesIn([...Object.values(ownResponses(route)), ...ownParameters(route)]);
+function classesNamedBy(plan: RoutePlan): Class[] {
+  const { route } = plan;
+  const types = classesIn([...Object.values(ownResponses(plan)), ...ownParameters(route)]);
   return [...types, ...extraModelsOn(route.handler), ...extraModelsOn(route.controller)];
 }
 

@@ -1,5 +1,5 @@
-import { PATH_METADATA } from '@nestjs/common/constants';
-import { routeArgumentsOf, sourceOf } from '../../platform/nest/route-arguments';
+import { pathsOf } from '../../platform/nest/metadata';
+import { routeArgumentsOf } from '../../platform/nest/route-arguments';
 import { keys } from '../../platform/swagger/keys';
 import type { Route } from '../../routes/route';
 import type { Operation } from '../operations/operation';
@@ -51,9 +51,9 @@ function merge(ours: OwnParameter, theirs: OwnParameter | undefined): OwnParamet
 
 /** A document must list each parameter of a path, but Swagger knows only those that a `@Param('name')` reads. */
 function pathParameters(route: Route): OwnParameter[] {
-  const read = routeArgumentsOf(route).flatMap(([name, { data }]) => (sourceOf(name) === 'params' ? [data] : []));
+  const read = routeArgumentsOf(route).flatMap(({ source, data }) => (source === 'params' ? [data] : []));
   return [route.controller, route.handler].flatMap((owner) => {
-    const paths = [(Reflect.getMetadata(PATH_METADATA, owner) ?? '') as string | string[]].flat();
+    const paths = pathsOf(owner);
     const [first = [], ...aliases] = paths.map((path) => path.match(/(?<=(?<![:\\]):)\w+/g) ?? ([] as string[]));
     return first
       .filter((name) => aliases.every((names) => names.includes(name)))

@@ -1,10 +1,9 @@
 import { ApiResponse } from '@nestjs/swagger';
+import type { RoutePlan } from '../../pipeline/route-plan';
 import { keys } from '../../platform/swagger/keys';
 import { pluginMetadata } from '../../platform/swagger/plugin-metadata';
 import { Page } from '../../query/paging/page';
-import type { Route } from '../../routes/route';
 import type { Answer, Operation } from '../operations/operation';
-import { usualStatus } from '../operations/usual-status';
 
 /** The options of one `@ApiResponse`. */
 export type OwnResponse = Record<string, unknown> & { headers?: object };
@@ -13,9 +12,9 @@ type OwnResponses = Record<string, OwnResponse>;
 const responsesOn = (target: object) => Reflect.getMetadata(keys.responses, target) as OwnResponses | undefined;
 
 /** What the user's decorators and Swagger's CLI plug-in say about a route's responses. */
-export function ownResponses(route: Route): OwnResponses {
+export function ownResponses({ route, status: usual }: RoutePlan): OwnResponses {
   const { controller, handler, key } = route;
-  const { type, status = usualStatus(route) } = pluginMetadata(controller, key) ?? {};
+  const { type, status = usual } = pluginMetadata(controller, key) ?? {};
   // Only the decorator knows all the ways to write a type.
   const inferred = () => undefined;
   if (type) ApiResponse({ type, status } as object)(controller, key, { value: inferred });
@@ -23,10 +22,10 @@ export function ownResponses(route: Route): OwnResponses {
 }
 
 /** The route's responses as Swagger keeps them. Ours fill in only what the user's leave open. */
-export function mergeResponses(route: Route, { answers, headers }: Operation): OwnResponses {
-  const own = ownResponses(route);
+export function mergeResponses(plan: RoutePlan, { answers, headers }: Operation): OwnResponses {
+  const own = ownResponses(plan);
   const statuses = new Set([...answers.map(({ status }) => String(status)), ...Object.keys(own)]);
-  if (![...statuses].some((status) => /^[123]/.test(status))) statuses.add(String(usualStatus(route)));
+  if (![...statuses].some((status) => /^[123]/.test(status))) statuses.add(String(plan.status));
 
   return Object.fromEntries(
     [...statuses].map((status) => {

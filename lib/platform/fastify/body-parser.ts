@@ -1,11 +1,10 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { BodyReading } from '../../http/body/body-reading';
 import { JSON_TYPE } from '../../http/body/media-type';
-import { parseBody } from '../../http/body/parse-body';
 import type { PlatformRequest } from '../../http/request-response';
 import { toHttpException } from '../../http/to-http-exception';
 import { RequestError } from '../../query/errors/errors';
+import type { BodyParsing } from '../http-platform';
 
 type Request = PlatformRequest & { rawBody?: Buffer; readonly is404: boolean };
 type Parser = (request: Request, bytes: Buffer, done: (error: unknown, body?: unknown) => void) => void;
@@ -15,19 +14,22 @@ interface FastifyParsers {
   hasContentTypeParser(type: string): boolean;
 }
 
-/** Takes the place of the parsers that Nest adds, which leaves the app's own where they are. */
-export function readFastifyBodies(adapter: AbstractHttpAdapter, reading: BodyReading): void {
+/**
+ * Takes the place of the parsers that Nest adds. Only Nest knows which types the app has given parsers of its own, and
+ * Fastify does not hand back a parser, so Nest's calls are caught while it makes them.
+ */
+export function parseFastifyBodies(adapter: AbstractHttpAdapter, parsing: BodyParsing): void {
   const fastify = adapter.getInstance<FastifyParsers>();
   const { addContentTypeParser } = fastify;
 
   function add(type: string | RegExp, options: object, uncovered: Parser): void {
-    const limited = { ...options, ...(reading.limit !== undefined && { bodyLimit: reading.limit }) };
+    const limited = { ...options, ...(parsing.limit !== undefined && { bodyLimit: parsing.limit }) };
     addContentTypeParser.call(fastify, type, limited, (request, bytes, done) => {
-      if (!reading.coverage.covers(request)) return uncovered(request, bytes, done);
-      if (reading.rawBody) request.rawBody = bytes;
+      if (!parsing.claim(request)) return uncovered(request, bytes, done);
+      if (parsing.rawBody) request.rawBody = bytes;
       let body;
       try {
-        body = parseBody(bytes, request.headers['content-type']!);
+        body = parsing.parse(request, bytes);
       } catch (error) {
         return done(toHttpException(compressionError(request) ?? error));
       }
@@ -37,7 +39,7 @@ export function readFastifyBodies(adapter: AbstractHttpAdapter, reading: BodyRea
 
   fastify.addContentTypeParser = add;
   try {
-    reading.addNestParsers();
+    parsing.addNestParsers();
   } finally {
     fastify.addContentTypeParser = addContentTypeParser;
   }

@@ -1,22 +1,25 @@
-import { VersioningType, type INestApplication } from '@nestjs/common';
-import { MODULE_PATH, PATH_METADATA, VERSION_METADATA } from '@nestjs/common/constants';
-import { ModulesContainer, type ApplicationConfig } from '@nestjs/core';
+import { VersioningType, type INestApplication, type RequestMethod } from '@nestjs/common';
+import { MODULE_PATH, VERSION_METADATA } from '@nestjs/common/constants';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { RoutePathFactory } from '@nestjs/core/router/route-path-factory';
-import type { Route } from '../../routes/route';
+import { pathsOf, type ControllerMethod } from './metadata';
 
 type PathParts = Parameters<RoutePathFactory['create']>[0];
 type Version = PathParts['methodVersion'];
 
-/** Each path that Nest would serve a route on, and its versions where they are not in the path. */
+/**
+ * Each path that Nest would serve a route on, and its versions where they are not in the path. Nest tells them only to
+ * a platform's router, and a previewed app registers nothing there.
+ */
 export function routeAddresses(
   app: INestApplication,
-  config: ApplicationConfig,
-  { controller, handler, method }: Route,
+  { controller, handler, method }: ControllerMethod & { readonly method: RequestMethod },
 ): { path: string; versions: string[] }[] {
+  const config = app.get(ApplicationConfig);
   const modules = app.get(ModulesContainer);
   const versioningOptions = config.getVersioning();
   const read = <T>(key: string, owner: object) => Reflect.getMetadata(key, owner) as T | undefined;
-  const pathsOf = (owner: object) => [read<string | string[]>(PATH_METADATA, owner) ?? '/'].flat();
+
   const methodVersion = read<Version>(VERSION_METADATA, handler);
   const controllerVersion: Version = read<Version>(VERSION_METADATA, controller) ?? versioningOptions?.defaultVersion;
   const isApart = versioningOptions && versioningOptions.type !== VersioningType.URI;

@@ -1,35 +1,41 @@
-import { ValidationPipe, type ArgumentMetadata } from '@nestjs/common';
-import type { PlanSettings } from '../../validation/plan/plan-settings';
+import { ValidationPipe, type ArgumentMetadata, type ValidationPipeOptions } from '@nestjs/common';
+import { trickFailed } from '../trick-failed';
 
+// A ValidationPipe keeps its options in protected fields, and cannot be told to skip one parameter.
+
+interface PipeFields {
+  readonly validatorOptions: ValidationPipeOptions;
+  readonly transformOptions?: ValidationPipeOptions['transformOptions'];
+  readonly expectedType?: unknown;
+}
+
+// A pipe is given a value and no request, so the value itself has to tell.
 const validated = new WeakSet<object>();
-const adopted = new WeakSet<ValidationPipe>();
 
-/** Tells the adopted pipes that this value needs nothing more. */
+/** Tells the pipes that were passed to `skipValidatedValues` that this value needs nothing more. */
 export function markValidated(value: object): void {
   validated.add(value);
 }
 
-/**
- * Takes over from the `ValidationPipe`s on a parameter, and gives the options of the nearest. A second pass would run
- * transforms and database validators twice, and would refuse what `@ApiField` and the mode allow.
- */
-export function adoptValidationPipes(pipes: readonly unknown[]): Partial<PlanSettings> | undefined {
-  const found = pipes.filter((pipe) => pipe instanceof ValidationPipe);
-  for (const pipe of found) {
-    // A subclass with a `transform` of its own may do more than validate.
-    if (adopted.has(pipe) || pipe.transform !== ValidationPipe.prototype.transform) continue;
-    const transform = pipe.transform.bind(pipe);
-    pipe.transform = (value: object, metadata: ArgumentMetadata) =>
-      validated.has(value) ? Promise.resolve(value) : transform(value, metadata);
-    adopted.add(pipe);
-  }
-  const nearest = found.at(-1) as { validatorOptions: Partial<PlanSettings>; transformOptions?: object } | undefined;
-  if (!nearest) return undefined;
-  const { whitelist = false, forbidNonWhitelisted, ...options } = nearest.validatorOptions;
+export function pipeOptionsOf(pipe: ValidationPipe): ValidationPipeOptions {
+  const { validatorOptions, transformOptions, expectedType } = pipe as unknown as PipeFields;
+  if (typeof validatorOptions !== 'object')
+    throw trickFailed('@nestjs/common', "a ValidationPipe's options cannot be read");
   return {
-    ...options,
-    whitelist,
-    ...(whitelist && forbidNonWhitelisted && { forbidNonWhitelisted }),
-    transformOptions: nearest.transformOptions,
+    ...validatorOptions,
+    transformOptions,
+    ...(expectedType !== undefined && { expectedType: expectedType as never }),
   };
+}
+
+/** Makes a pipe pass the values of `markValidated` on as they are. */
+export function skipValidatedValues(pipe: ValidationPipe): void {
+  // A subclass with a `transform` of its own may do more than validate. The functions cannot be compared, since a
+  // tracer's proxy hands out wrappers.
+  let owner: object | null = pipe;
+  while (owner && !Object.hasOwn(owner, 'transform')) owner = Reflect.getPrototypeOf(owner);
+  if (owner !== ValidationPipe.prototype) return;
+
+  pipe.transform = (value: object, metadata: ArgumentMetadata) =>
+    validated.has(value) ? Promise.resolve(value) : ValidationPipe.prototype.transform.call(pipe, value, metadata);
 }

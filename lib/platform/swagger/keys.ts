@@ -9,6 +9,7 @@ export const keys = {
   operation: 'swagger/apiOperation',
   parameters: 'swagger/apiParameters',
   property: 'swagger/apiModelProperties',
+  propertyNames: 'swagger/apiModelPropertiesArray',
   produces: 'swagger/apiProduces',
   responses: 'swagger/apiResponse',
   schema: 'swagger/apiSchema',

@@ -1,7 +1,8 @@
 import { RequestError } from '../errors/errors';
 import type { Field } from '../fields/contract';
 import { isSecret, nameOf } from '../fields/field-path';
-import { outputValue, valueAt } from '../rows/project';
+import { outputValue } from '../rows/project';
+import { valueAt } from '../rows/row';
 import { copyOf, setAt } from '../rows/set-at';
 import { compareValues } from '../values/compare-values';
 import { Invalid } from '../values/invalid';

@@ -3,7 +3,7 @@ import { RequestError } from '../errors/errors';
 import type { Filter } from '../fields/contract';
 import { nameOf } from '../fields/field-path';
 import type { ListQuery } from '../list-query';
-import type { Row } from '../rows/project';
+import type { Row } from '../rows/row';
 import { Invalid } from '../values/invalid';
 import { toOperand } from '../values/operand';
 import { comparison } from './comparison';

@@ -11,6 +11,9 @@ export type Mode = (typeof modes)[number];
 
 export type Direction = 'asc' | 'desc';
 
+/** Turns a stored value into the one that is sent. `row` is the object that holds it. */
+export type OutputTransform = (value: unknown, row: object) => unknown;
+
 /** The frozen result of reading a DTO's decorators. */
 export interface Contract {
   readonly dto: Class;
@@ -50,6 +53,8 @@ export interface Field extends ValueShape {
   readonly modes: readonly Mode[];
   /** @internal */
   readonly computed: Sql | undefined;
+  /** @internal class-transformer's `@Transform` with `toPlainOnly`. */
+  readonly outputTransform: OutputTransform | undefined;
   /** @internal */
   readonly escapeHtml: boolean;
   /** @internal Whether the property is declared as a `Date`, and so holds one rather than a string. */
@@ -83,6 +88,8 @@ export interface Relation {
   /** The most children included for each parent. */
   readonly limit: number | undefined;
   readonly authorize: AccessRule | undefined;
+  /** @internal As a field's. */
+  readonly outputTransform: OutputTransform | undefined;
   readonly description: string | undefined;
 }
 

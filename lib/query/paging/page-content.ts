@@ -5,6 +5,10 @@ export interface PageContent<T> {
   readonly data: readonly T[];
   /** Whether `Date` properties may still be text. Most pages are only sent, and making Dates just to print them is slow. */
   readonly datesAsText?: boolean;
+  /** Whether the rows have been through the DTO's output transforms. */
+  readonly transformed?: boolean;
+  /** The source's rows, if `map` has replaced them. */
+  readonly originals?: readonly unknown[];
   /** Whether rows follow in the direction of travel, which for a backward cursor is towards the start. */
   readonly more: boolean;
   readonly total?: number | undefined;

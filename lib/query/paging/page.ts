@@ -1,8 +1,10 @@
+import { markChecked } from '../access/scoped-viewer';
 import type { Direction } from '../fields/contract';
 import type { ListQuery } from '../list-query';
+import { hasOutputTransforms, transformMappedRows, transformRows } from '../rows/output-transforms';
 import { ownRows } from '../rows/own-rows';
-import type { Row } from '../rows/project';
 import { reviveDates } from '../rows/revive-dates';
+import type { Row } from '../rows/row';
 import { encodeCursor, type Cursor } from './cursor';
 import type { PageContent } from './page-content';
 import { pageList } from './page-list';
@@ -13,15 +15,21 @@ export type PageLinks = Readonly<Partial<Record<'first' | 'prev' | 'next' | 'las
 
 /** The rows that answer a query, their place in the whole, and links to the others. Return it from the handler. */
 export class Page<T> implements Iterable<T> {
-  /** @internal */
-  readonly query: ListQuery<unknown>;
-  private content: PageContent<T>;
-  private cursors: { next: string | null; previous: string | null } | undefined;
+  // Truly private, so that nothing which copies or prints a page shows its settings, among them the cursor secret.
+  readonly #query: ListQuery<unknown>;
+  readonly #content: PageContent<T>;
+  #isDataReady = false;
+  #cursors: { next: string | null; previous: string | null } | undefined;
 
   /** @internal */
   constructor(query: ListQuery<never> | ListQuery<T>, content: PageContent<T>) {
-    this.query = query as ListQuery<unknown>;
-    this.content = content;
+    this.#query = query as ListQuery<unknown>;
+    this.#content = content;
+  }
+
+  /** @internal */
+  get query(): ListQuery<unknown> {
+    return this.#query;
   }
 
   /**
@@ -43,30 +51,42 @@ export class Page<T> implements Iterable<T> {
   }
 
   get data(): readonly T[] {
-    if (this.content.datesAsText) {
-      reviveDates(this.query.state.selection, this.content.data as readonly Row[]);
-      this.content = { ...this.content, datesAsText: false };
+    const { data, datesAsText, originals } = this.#content;
+    if (!this.#isDataReady && !originals) {
+      const { selection } = this.query.state;
+      if (datesAsText) reviveDates(selection, data as readonly Row[]);
+      markChecked(selection, data as readonly Row[]);
+      this.#isDataReady = true;
     }
-    return this.content.data;
+    return data;
+  }
+
+  /** @internal The page that a syntax writes: this one, or a copy after the DTO's output transforms. */
+  get outgoing(): Page<unknown> {
+    const { selection } = this.query.state;
+    const { transformed, originals } = this.#content;
+    if (transformed || !hasOutputTransforms(selection.contract)) return this;
+    const data = originals ? transformMappedRows(selection, this.data, originals) : transformRows(selection, this.data);
+    return new Page(this.query, { ...this.#content, data, datesAsText: false, transformed: true });
   }
 
   /** @internal The same rows, for turning into JSON only. */
   get sent(): readonly unknown[] {
-    return this.content.data;
+    return this.#content.data;
   }
 
   /** The number of rows that match, unless counting is off. */
   get total(): number | undefined {
-    return this.content.total;
+    return this.#content.total;
   }
 
   get totalIsEstimate(): boolean {
-    return this.content.totalIsEstimate ?? false;
+    return this.#content.totalIsEstimate ?? false;
   }
 
   /** What `withAggregates` asked for. */
   get aggregates(): unknown {
-    return this.content.aggregates;
+    return this.#content.aggregates;
   }
 
   get limit(): number {
@@ -79,7 +99,9 @@ export class Page<T> implements Iterable<T> {
 
   get hasMore(): boolean {
     const { paginator } = this.query;
-    return paginator.strategy === 'cursor' && paginator.backward ? paginator.position !== undefined : this.content.more;
+    return paginator.strategy === 'cursor' && paginator.backward
+      ? paginator.position !== undefined
+      : this.#content.more;
   }
 
   /** The page's number, from 1. */
@@ -151,12 +173,12 @@ export class Page<T> implements Iterable<T> {
     return this.sortUrl(field, this.sortDirection(field) === 'asc' ? 'desc' : 'asc');
   }
 
-  /** The same page with other rows. They are sent as they are. */
+  /** The same page with other rows. They are sent as they are, except that a value which is kept still gets its output transform. */
   map<Other>(change: (row: T, index: number) => Other): Page<Other> {
     return new Page(this.query as ListQuery<Other>, {
-      ...this.content,
+      ...this.#content,
       data: this.data.map(change),
-      datesAsText: false,
+      originals: this.#content.originals ?? this.data,
     });
   }
 
@@ -197,9 +219,9 @@ export class Page<T> implements Iterable<T> {
     const { paginator } = this.query;
     if (paginator.strategy !== 'cursor') return { next: null, previous: null };
     // An empty page has no edges. Its neighbour is then the end of the list on that side, which needs no position.
-    const [first, last] = this.content.edges ?? [];
-    const hasPrevious = paginator.backward ? this.content.more : paginator.position !== undefined;
-    return (this.cursors ??= {
+    const [first, last] = this.#content.edges ?? [];
+    const hasPrevious = paginator.backward ? this.#content.more : paginator.position !== undefined;
+    return (this.#cursors ??= {
       next: this.hasMore ? this.cursorAt({ position: last, backward: false }) : null,
       previous: hasPrevious ? this.cursorAt({ position: first, backward: true }) : null,
     });

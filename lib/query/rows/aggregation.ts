@@ -4,7 +4,8 @@ import type { Contract, FieldPath } from '../fields/contract';
 import { findField } from '../fields/field-path';
 import { Decimal } from '../values/decimal';
 import { isNumeric } from '../values/value-type';
-import { outputValue, type Row } from './project';
+import { outputValue } from './project';
+import type { Row } from './row';
 
 /** A field of the DTO, or a dotted path through its to-one relations. */
 export type PathName<T> = PropertyName<T> | `${PropertyName<T>}.${string}`;

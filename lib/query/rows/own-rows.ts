@@ -1,13 +1,13 @@
+import { ScopedViewer } from '../access/scoped-viewer';
 import { appliedFilter } from '../conditions/filters';
 import { DeclarationError, RequestError } from '../errors/errors';
-import type { SortKey } from '../fields/contract';
-import { nameOf } from '../fields/field-path';
+import type { Contract, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
 import type { PageContent } from '../paging/page-content';
 import { Invalid } from '../values/invalid';
 import { fromStored } from '../values/stored-value';
-import { outputValue, ownValue, valueAt, type Row } from './project';
-import type { Selection } from './selection';
+import { ownFieldValue, ownValue } from './own-value';
+import { shapeOwnRow } from './shape-own-row';
 
 /** The content of a page whose rows a handler fetched by reading `query.filters`. */
 export function ownRows<T>(
@@ -22,9 +22,11 @@ export function ownRows<T>(
   const more = known.hasMore ?? (counted ? offset + limit < known.total! : rows.length >= limit);
 
   const kept = paginator.strategy === 'cursor' && paginator.backward ? rows.slice(-limit) : rows.slice(0, limit);
-  const position = (row: object) => order.keys.map((key) => keyOf(key, row));
+  const position = (row: object) => order.keys.map((key) => keyOf(selection.contract, key, row));
+  const viewer = new ScopedViewer(query.state.context?.identity, (contract) => query.scopeOf(contract));
   return {
-    data: kept.map((row) => shape(selection, row) as T),
+    data: kept.map((row) => shapeOwnRow(selection, row, viewer) as T),
+    transformed: true,
     more,
     total: settings.count === 'none' ? undefined : known.total,
     edges: paginator.strategy === 'cursor' && kept[0] ? [position(kept[0]), position(kept.at(-1)!)] : undefined,
@@ -51,25 +53,13 @@ function refuseUnseenConditions<T>(query: ListQuery<T>): void {
   }
 }
 
-function shape({ fields, includes, mode }: Selection, row: object): Row {
-  const output: Row = {};
-  for (const field of fields) {
-    const value = ownValue(field, row);
-    if (value !== undefined) output[field.name] = outputValue(field, value, mode);
+function keyOf(root: Contract, key: SortKey, row: object): string | null {
+  let contract = root;
+  let holder: unknown = row;
+  for (const relation of key.relations) {
+    holder = holder && ownValue(contract, relation, holder);
+    contract = relation.target;
   }
-  for (const { relation, selection } of includes) {
-    const related = (row as Row)[relation.name] ?? (row as Row)[relation.from];
-    const children = [related ?? []]
-      .flat()
-      .slice(0, relation.limit)
-      .map((child: object) => shape(selection, child));
-    output[relation.name] = relation.many ? children : (children[0] ?? null);
-  }
-  return output;
-}
-
-function keyOf(key: SortKey, row: object): string | null {
-  const value =
-    valueAt(row, nameOf(key).split('.')) ?? valueAt(row, [...key.relations.map(({ from }) => from), ...key.field.from]);
+  const value = holder ? ownFieldValue(contract, key.field, holder) : null;
   return value == null ? null : String(fromStored(key.field, value));
 }

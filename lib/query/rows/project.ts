@@ -1,59 +1,97 @@
-import type { Contract, Field, Mode } from '../fields/contract';
+import type { Contract, Field, Mode, Relation } from '../fields/contract';
 import { isSent } from '../fields/field-path';
 import { dateOf } from '../values/period';
 import { fromStored } from '../values/stored-value';
 import type { ValueShape } from '../values/value-type';
+import { hasOutputTransforms } from './output-transforms';
+import { ownValue } from './own-value';
+import type { Row } from './row';
 
-export type Row = Record<string, unknown>;
-
-/** A stored value as it is sent out. `shape` stands in when the column knows more than the field, such as a scale. */
-export function outputValue(field: Field, value: unknown, mode: Mode, shape: ValueShape = field): unknown {
-  if (value == null) return null;
-  if (field.array && Array.isArray(value)) return value.map((item) => outputItem(field, item, mode, shape));
-  return outputItem(field, value, mode, shape);
+/** The caller whom a copy is made for. A copy for a viewer is on its way out, and so gets the output transforms. */
+export interface Viewer {
+  /** Those of a relation's rows that the caller may see, or nothing if the caller may not use the relation. */
+  visibleRows(relation: Relation, rows: readonly object[]): readonly object[] | undefined;
 }
 
-function outputItem(field: Field, value: unknown, mode: Mode, shape: ValueShape): unknown {
+/** The copies that have been through a DTO's output transforms, which must not run twice. */
+const transformedBy = new WeakMap<object, Contract>();
+
+/** A stored value as it is sent out. `shape` stands in when the column knows more than the field, such as a scale. */
+export function outputValue(
+  field: Field,
+  value: unknown,
+  mode: Mode,
+  shape: ValueShape = field,
+  viewer?: Viewer,
+): unknown {
   if (value == null) return null;
-  if (field.nested) return typeof value === 'object' ? project(field.nested, value, mode) : null;
+  if (field.array && Array.isArray(value)) return value.map((item) => outputItem(field, item, mode, shape, viewer));
+  return outputItem(field, value, mode, shape, viewer);
+}
+
+function outputItem(field: Field, value: unknown, mode: Mode, shape: ValueShape, viewer: Viewer | undefined): unknown {
+  if (value == null) return null;
+  if (field.nested) return typeof value === 'object' ? project(field.nested, value, mode, viewer) : null;
   if (shape.type === 'json') return value;
   const canonical = fromStored(shape, value);
   if (shape.type !== 'datetime' || !(canonical as string).endsWith('Z')) return canonical;
   return field.holdsDate ? dateOf(canonical as string) : `${(canonical as string).slice(0, 23)}Z`;
 }
 
-/** The value at a path of properties. */
-export function valueAt(row: unknown, path: readonly string[]): unknown {
-  let value = row;
-  for (const name of path) value = typeof value === 'object' ? (value as Row | null)?.[name] : undefined;
-  return value;
-}
+/** Copies some fields of an object from the app's code. What the object lacks is left out. */
+export function projectFields(
+  contract: Contract,
+  fields: Iterable<Field>,
+  object: object,
+  mode: Mode,
+  viewer: Viewer | undefined,
+): Row {
+  const output: Row = {};
+  const transforms = viewer !== undefined && hasOutputTransforms(contract);
+  const earlier = viewer && transformedBy.get(object);
+  if (transforms) transformedBy.set(output, contract);
 
-/** A field's value in an object that has either the DTO's names or the source's. */
-export function ownValue(field: Field, object: object): unknown {
-  const value = (object as Row)[field.name];
-  return value === undefined ? valueAt(object, field.from) : value;
+  for (const field of fields) {
+    const value = isSent(field, mode) ? ownValue(contract, field, object) : undefined;
+    if (value === undefined) continue;
+    const transform = transforms && field.outputTransform;
+    if (earlier?.fields.get(field.name)?.outputTransform) output[field.name] = value;
+    else if (!transform) output[field.name] = outputValue(field, value, mode, field, viewer);
+    // The field's type may be that of the transform's result, so only a nested DTO is shaped first.
+    else output[field.name] = transform(field.nested ? outputValue(field, value, mode, field, viewer) : value, object);
+  }
+  return output;
 }
 
 /**
  * Copies what a DTO sends out in a mode, at every depth. What the object lacks is left out, and so is a relation that
- * leads back to an object on the way.
+ * leads back to an object on the way. Without a viewer, so is a relation that depends on the caller.
  */
-export function project(contract: Contract, object: object, mode: Mode, ancestors: readonly object[] = []): Row {
-  const output: Row = {};
-  for (const field of contract.fields.values()) {
-    const value = isSent(field, mode) ? ownValue(field, object) : undefined;
-    if (value !== undefined) output[field.name] = outputValue(field, value, mode);
-  }
-  for (const { name, from, target, include } of contract.relations.values()) {
-    const related = name in object ? (object as Row)[name] : (object as Row)[from];
-    if (!include || typeof related !== 'object' || related instanceof Promise) continue;
-    const path = [...ancestors, object];
-    const shaped = (child: object) => project(target, child, 'list', path);
-    if (related === null) output[name] = null;
-    else if (![related].flat().some((child: object) => path.includes(child))) {
-      output[name] = Array.isArray(related) ? related.map(shaped) : shaped(related);
+export function project(
+  contract: Contract,
+  object: object,
+  mode: Mode,
+  viewer?: Viewer,
+  ancestors: readonly object[] = [],
+): Row {
+  const output = projectFields(contract, contract.fields.values(), object, mode, viewer);
+  for (const relation of contract.relations.values()) {
+    const { name, target, include, authorize, outputTransform } = relation;
+    const related = include ? ownValue(contract, relation, object) : undefined;
+    if (related !== undefined && transformedBy.get(object)?.relations.get(name)?.outputTransform) {
+      output[name] = related;
+      continue;
     }
+    if (typeof related !== 'object' || related instanceof Promise) continue;
+
+    const loaded = [related ?? []].flat();
+    const path = [...ancestors, object];
+    const isOpen = !authorize && target.rowScopes.length === 0;
+    const rows = viewer ? viewer.visibleRows(relation, loaded) : isOpen ? loaded : undefined;
+    if (!rows || rows.some((row) => path.includes(row))) continue;
+    const copies = rows.map((row) => project(target, row, 'list', viewer, path));
+    const value = Array.isArray(related) ? copies : (copies[0] ?? null);
+    output[name] = viewer && outputTransform ? outputTransform(value, object) : value;
   }
   return output;
 }

@@ -1,4 +1,4 @@
-import type { Row } from './project';
+import type { Row } from './row';
 import type { Selection } from './selection';
 
 /** Gives the properties that are declared as `Date` a `Date`, in place, where rows hold them as they are sent. */

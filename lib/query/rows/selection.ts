@@ -8,6 +8,8 @@ export interface Selection {
   readonly contract: Contract;
   readonly mode: Mode;
   readonly fields: readonly Field[];
+  /** Those of `fields` that were not asked for. They are read because an output transform may look at them. */
+  readonly supporting?: readonly Field[] | undefined;
   readonly includes: readonly Include[];
 }
 
@@ -43,7 +45,11 @@ export function select(
       includes.push({ relation, selection: select(relation.target, 'list', inner, identity) });
     }
   }
-  return { contract, mode, fields, includes };
+  const isTransformed = (member: Field | Relation) => member.outputTransform !== undefined;
+  if (!narrowed || ![...fields, ...includes.map(({ relation }) => relation)].some(isTransformed))
+    return { contract, mode, fields, includes };
+  const supporting = sentFields(contract, mode).filter((field) => !fields.includes(field));
+  return { contract, mode, fields: [...fields, ...supporting], supporting, includes };
 }
 
 const sent = new WeakMap<Contract, Partial<Record<Mode, readonly Field[]>>>();

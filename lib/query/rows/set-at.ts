@@ -1,4 +1,4 @@
-import type { Row } from './project';
+import type { Row } from './row';
 
 /** Sets the value at a path, or with `undefined` removes it. The objects on the way are copied, as others may hold them. */
 export function setAt(row: object, [name, ...rest]: readonly string[], value: unknown): void {

@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
 import { RequestError } from '../errors/errors';
-import type { Contract, Field, Mode } from '../fields/contract';
-import { isSecret, isSent } from '../fields/field-path';
+import type { Contract, Mode } from '../fields/contract';
+import { isSent } from '../fields/field-path';
 import type { ListQuery } from '../list-query';
 import { start } from '../paging/move-to';
-import { outputValue, ownValue } from '../rows/project';
 import type { Source } from './source';
+import { versionOf, visibleFields } from './version';
 import type { Versioned } from './writable-source';
 
 /** The one row that a query matches. It is read whole, since code and the version need more than `fields` may ask for. */
@@ -14,7 +13,7 @@ export async function readOne<T>(source: Pick<Source, 'list'>, query: ListQuery<
   const fields = visibleFields(contract);
   const page = await source.list(
     query.with({
-      selection: { ...selection, fields },
+      selection: { ...selection, fields, supporting: undefined },
       settings: { ...settings, count: 'none' },
       paginator: start('offset', 2),
       aggregation: undefined,
@@ -28,22 +27,8 @@ export async function readOne<T>(source: Pick<Source, 'list'>, query: ListQuery<
   return viewed && { data, version: viewed.version };
 }
 
-/** A digest of a row. Secret fields are left out, because a client could test guesses against it. */
-export function versionOf(contract: Contract, row: object): string {
-  const values = visibleFields(contract).map((field) => outputValue(field, ownValue(field, row), 'view'));
-  return createHash('sha256').update(JSON.stringify(values)).digest('base64url').slice(0, 22);
-}
-
 export function notFound(): RequestError {
   return new RequestError(404, 'No row has this id');
-}
-
-export function staleVersion(): RequestError {
-  return new RequestError(412, 'The row has changed since it was read');
-}
-
-function visibleFields(contract: Contract): Field[] {
-  return [...contract.fields.values()].filter((field) => !isSecret(field));
 }
 
 /** Nested objects are always read in one mode. */

@@ -1,6 +1,19 @@
+import type { Contract } from '../fields/contract';
 import type { ListQuery } from '../list-query';
 import type { Page } from '../paging/page';
 import type { Aggregates, Aggregation } from '../rows/aggregation';
+
+/** @internal A symbol, since the app's own sources may have members of any name. */
+export const FIND_MISMATCHES = Symbol('apivalk mismatches');
+
+/** @internal Something in a DTO that its source cannot serve. Unless it is `certain`, requests may never meet it. */
+export interface Mismatch {
+  readonly message: string;
+  readonly certain: boolean;
+}
+
+/** @internal */
+export type FindMismatches = (contract: Contract, use: 'read' | 'create' | 'change') => Mismatch[];
 
 export interface BatchOptions {
   /** Rows in each page. @default 1000 */
@@ -41,4 +54,7 @@ export interface Source<Handle = unknown> {
    * ```
    */
   pages<T>(query: ListQuery<T>, options?: BatchOptions): AsyncIterable<Batch<T, Handle>>;
+
+  /** @internal For a source that knows its schema. */
+  readonly [FIND_MISMATCHES]?: FindMismatches | undefined;
 }

@@ -1,16 +1,15 @@
-import type { Comparator, Condition } from '../../query/conditions/condition';
+import type { Condition } from '../../query/conditions/condition';
 import type { Contract, FieldPath, Relation, SortKey } from '../../query/fields/contract';
+import { relatedRows, storedValue, valueAlong } from '../../query/in-memory/read-row';
+import { rowTest, type RowTest } from '../../query/in-memory/row-test';
 import type { ListQuery } from '../../query/list-query';
 import { defaultOrder } from '../../query/paging/order';
-import { outputValue, type Row } from '../../query/rows/project';
+import { outputValue } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Selection } from '../../query/rows/selection';
 import { compareValues } from '../../query/values/compare-values';
 import type { Scalar } from '../../query/values/value-type';
 import type { IncludedRows } from '../included-rows';
-import { canonical, evaluate, relatedRows, scalarValue, storedValue, valueAlong } from './read-row';
-import { textMatcher } from './text-matcher';
-
-type Test = (row: object) => boolean;
 
 /** A row with its sort keys. */
 export interface Keyed {
@@ -18,61 +17,14 @@ export interface Keyed {
   readonly keys: readonly (Scalar | null)[];
 }
 
-const outcomes: Record<Comparator, (order: number) => boolean> = {
-  '<': (order) => order < 0,
-  '<=': (order) => order <= 0,
-  '>': (order) => order > 0,
-  '>=': (order) => order >= 0,
-};
-
 /** Tests, sorts and shapes objects for one query. What it does is the meaning that the SQL sources are held to. */
 export class ArrayQuery {
-  private readonly scopes = new Map<Contract, Test>();
+  private readonly scopes = new Map<Contract, RowTest>();
 
   constructor(private readonly query: ListQuery<unknown>) {}
 
-  test(condition: Condition): Test {
-    switch (condition.kind) {
-      case 'and':
-      case 'or': {
-        const tests = condition.conditions.map((member) => this.test(member));
-        return condition.kind === 'and'
-          ? (row) => tests.every((test) => test(row))
-          : (row) => tests.some((test) => test(row));
-      }
-      case 'not': {
-        const test = this.test(condition.condition);
-        return (row) => !test(row);
-      }
-      case 'some': {
-        const { relation, scoped } = condition;
-        const test = this.test(condition.condition);
-        const visible = scoped ? this.scope(relation.target) : () => true;
-        return (row) => relatedRows(relation, row).some((related) => visible(related) && test(related));
-      }
-      case 'raw':
-        return (row) => Boolean(evaluate(condition.sql, row, this.query.state.contract.name));
-      case 'present':
-        return (row) => isPresent(condition.field, row);
-      case 'has': {
-        const { field, value } = condition;
-        return (row) => {
-          const items = storedValue(field, row);
-          return (
-            Array.isArray(items) && items.some((item: unknown) => item != null && canonical(field, item) === value)
-          );
-        };
-      }
-      case 'in':
-      case 'compare':
-      case 'match': {
-        const passes = valueTest(condition);
-        return (row) => {
-          const value = scalarValue(condition.field, row);
-          return value !== null && passes(value);
-        };
-      }
-    }
+  test(condition: Condition): RowTest {
+    return rowTest(condition, this.query.state.contract.name, (contract) => this.scope(contract));
   }
 
   value(path: FieldPath, row: object): Scalar | null {
@@ -111,25 +63,11 @@ export class ArrayQuery {
     return relatedRows(relation, row).filter(this.scope(relation.target));
   }
 
-  private scope(contract: Contract): Test {
+  private scope(contract: Contract): RowTest {
     let test = this.scopes.get(contract);
     if (!test) this.scopes.set(contract, (test = this.test(this.query.scopeOf(contract).condition)));
     return test;
   }
-}
-
-function isPresent(field: FieldPath['field'], row: object): boolean {
-  return (field.array || field.type === 'json' ? storedValue(field, row) : scalarValue(field, row)) != null;
-}
-
-function valueTest(condition: Extract<Condition, { kind: 'in' | 'compare' | 'match' }>): (value: Scalar) => boolean {
-  const { type } = condition.field;
-  if (condition.kind === 'in')
-    return (value) => condition.values.some((wanted) => compareValues(type, value, wanted) === 0);
-  if (condition.kind === 'compare')
-    return (value) => outcomes[condition.comparator](compareValues(type, value, condition.value));
-  const matches = textMatcher(condition.pattern);
-  return (value) => matches(String(value));
 }
 
 export function compareKeys(keys: readonly SortKey[], left: Keyed['keys'], right: Keyed['keys']): number {

@@ -1,3 +1,4 @@
+import { canonical } from '../../query/in-memory/read-row';
 import type { ListQuery } from '../../query/list-query';
 import { checkPosition } from '../../query/paging/cursor';
 import { reversed } from '../../query/paging/order';
@@ -10,13 +11,12 @@ import {
   type Aggregation,
   type AggregationPlan,
 } from '../../query/rows/aggregation';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Batch, BatchOptions } from '../../query/source/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
 import { aggregateRows } from './aggregate-rows';
 import { ArrayQuery, compareKeys, type Keyed } from './array-query';
-import { canonical } from './read-row';
 
 export class ArraySource implements Batchable<undefined> {
   readonly handle = undefined;

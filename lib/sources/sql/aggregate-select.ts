@@ -1,6 +1,6 @@
 import type { FieldPath } from '../../query/fields/contract';
 import type { AggregateGroup, AggregationPlan } from '../../query/rows/aggregation';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { joinAll, rootConditions } from './compile-condition';
 import { decoder } from './decode';
 import { Projection } from './projection';

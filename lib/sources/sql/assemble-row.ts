@@ -1,5 +1,5 @@
 import type { Contract } from '../../query/fields/contract';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { Memo } from './memo';
 import type { Parents } from './parents';
 

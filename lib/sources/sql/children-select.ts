@@ -1,5 +1,5 @@
 import { defaultOrder } from '../../query/paging/order';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { IncludedRows } from '../included-rows';
 import type { RowReader } from './assemble-row';
 import { relationPath, restrictions } from './compile-condition';

@@ -1,4 +1,4 @@
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Dialect } from './dialects/dialect';
 
 /** Where statements run: a pool, or one transaction. */

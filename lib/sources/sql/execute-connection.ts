@@ -1,5 +1,5 @@
 import { DeclarationError } from '../../query/errors/errors';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { Queue, takingTurns } from '../queue';
 import type { Connection } from './connection';
 import type { Dialect } from './dialects/dialect';

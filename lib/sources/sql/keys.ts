@@ -1,6 +1,6 @@
 import type { Field, SortKey } from '../../query/fields/contract';
 import type { Position } from '../../query/paging/paginator';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { joinAll } from './compile-condition';
 import type { Projection } from './projection';
 import { joinConditions, type Statement } from './statement';

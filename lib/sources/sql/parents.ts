@@ -1,5 +1,5 @@
 import type { Contract } from '../../query/fields/contract';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Include } from '../../query/rows/selection';
 import { idIn } from './keys';
 import type { TableMapping } from './table-mapping';

@@ -1,6 +1,6 @@
 import type { Field, Mode } from '../../query/fields/contract';
 import { isSent } from '../../query/fields/field-path';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Include, Selection } from '../../query/rows/selection';
 import { assembleRow, type Part, type RowReader } from './assemble-row';
 import { join } from './compile-condition';

@@ -1,3 +1,4 @@
+import type { Contract } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
 import { Page } from '../../query/paging/page';
 import type { PageContent } from '../../query/paging/page-content';
@@ -9,8 +10,8 @@ import {
   type Aggregation,
   type AggregationPlan,
 } from '../../query/rows/aggregation';
-import type { Row } from '../../query/rows/project';
-import type { Batch, BatchOptions } from '../../query/source/source';
+import type { Row } from '../../query/rows/row';
+import { FIND_MISMATCHES, type Batch, type BatchOptions, type Mismatch } from '../../query/source/source';
 import { batches, type Batchable } from '../batches';
 import { checkGroupCount, IncludedRows } from '../included-rows';
 import { aggregateSelect } from './aggregate-select';
@@ -22,6 +23,7 @@ import { PageSelect, type FindOptions } from './page-select';
 import type { Parents } from './parents';
 import { Statement } from './statement';
 import type { TableMapping } from './table-mapping';
+import { tableMismatches } from './table-mismatches';
 import { TableRef } from './table-ref';
 import { translateError } from './translate-error';
 
@@ -81,6 +83,10 @@ export class SqlSource<Handle> implements Batchable<Handle> {
       return new Page(typed, locked.content as PageContent<T>).data;
     };
     return { page: new Page(typed, content as PageContent<T>), relock };
+  }
+
+  [FIND_MISMATCHES](contract: Contract): Mismatch[] {
+    return tableMismatches(contract, this.table);
   }
 
   /** The same source on another connection. */

@@ -1,6 +1,6 @@
 import type { Sql } from '../../query/conditions/sql';
-import { DeclarationError } from '../../query/errors/errors';
 import type { Field, Relation } from '../../query/fields/contract';
+import { relatedTable } from './related-table';
 import type { Statement } from './statement';
 import { columnOf, holdsNumbersAsText, storageOf, type Storage } from './storage';
 import type { RelationMapping, TableMapping } from './table-mapping';
@@ -71,28 +71,8 @@ export class TableRef {
     return `(${this.statement.raw(fragment, ({ field, property }) => (field ? this.value(field) : this.stored(columnOf(this.table, property))))})`;
   }
 
-  relation({ from, name, many }: Relation): { mapping: RelationMapping; table: TableMapping } {
-    const { relations, entity, table } = this.table;
-    const where = `${entity ?? (typeof table === 'string' ? table : 'The source')}.${from}`;
-    const mapping = relations && Object.hasOwn(relations, from) ? relations[from] : undefined;
-    if (!mapping) {
-      throw new DeclarationError(
-        where,
-        'the source has no such relation',
-        entity ? "Name the entity's relation in @ApiRelation(…, { from })" : "Add it to the mapping's relations",
-      );
-    }
-    if (!many && (mapping.many || mapping.through))
-      throw new DeclarationError(
-        where,
-        `a row can have many, but the DTO's ${name} is to-one`,
-        'Write @ApiRelation(() => [Dto])',
-      );
-    const target = mapping.table;
-    return {
-      mapping,
-      table: typeof target === 'string' ? { table: target } : typeof target === 'function' ? target() : target,
-    };
+  relation(relation: Relation): { mapping: RelationMapping; table: TableMapping } {
+    return relatedTable(this.table, relation);
   }
 
   private stored({ name, expression }: Storage['column']): string {

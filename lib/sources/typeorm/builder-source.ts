@@ -1,9 +1,11 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
-import type { Field, Mode } from '../../query/fields/contract';
+import type { Contract, Field, Mode } from '../../query/fields/contract';
 import { isSent } from '../../query/fields/field-path';
 import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
-import { outputValue, valueAt, type Row } from '../../query/rows/project';
+import { outputValue } from '../../query/rows/project';
+import { valueAt, type Row } from '../../query/rows/row';
+import { FIND_MISMATCHES, type Mismatch } from '../../query/source/source';
 import type { Connection } from '../sql/connection';
 import { hasIdAmong, idIn, idKeys, idText } from '../sql/keys';
 import type { FindOptions } from '../sql/page-select';
@@ -11,6 +13,7 @@ import { SqlSource, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
 import { isEmbedded, isMapped, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
+import { tableMismatches } from '../sql/table-mismatches';
 import { TableRef } from '../sql/table-ref';
 import { translateError } from '../sql/translate-error';
 import { builderTable, entityOf, namedSelections, unpaged, type Builder } from './builder-table';
@@ -30,6 +33,19 @@ export class BuilderSource extends SqlSource<EntityManager> {
     const entity = entityOf(builder);
     super(connection, entity ? entityTable(entity) : builderTable(builder, connection.dialect, []));
     this.entity = entity;
+  }
+
+  /** A hook or a named selection may give a field its value, but SQL can filter and sort only by a selection. */
+  override [FIND_MISMATCHES](contract: Contract): Mismatch[] {
+    if (!this.entity) return super[FIND_MISMATCHES](contract);
+    const queried = new Set([
+      ...contract.id,
+      ...contract.searchable,
+      ...[...contract.filters.values()].flatMap(({ targets }) => targets.map(({ field }) => field)),
+      ...[...contract.sorts.values()].flatMap(({ asc }) => asc.map(({ field }) => field)),
+    ]);
+    const selected = namedSelections(this.builder).map(({ name }) => name);
+    return tableMismatches(contract, this.table, (field) => queried.has(field) && !selected.includes(field.from[0]!));
   }
 
   protected override on(connection: Connection<EntityManager>): BuilderSource {

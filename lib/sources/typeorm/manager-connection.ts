@@ -1,5 +1,5 @@
 import type { DataSource, EntityManager } from 'typeorm';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { Queue, takingTurns } from '../queue';
 import type { Connection } from '../sql/connection';
 import { dialectNamed } from '../sql/dialects/dialect-named';

@@ -2,7 +2,7 @@ import { isDate, isMap, isSet, isUint8Array } from 'node:util/types';
 import { DeclarationError, RequestError } from '../../query/errors/errors';
 import type { Contract, Field } from '../../query/fields/contract';
 import { isSecret, nameOf } from '../../query/fields/field-path';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import { setAt } from '../../query/rows/set-at';
 import { Invalid } from '../../query/values/invalid';
 import { parseValue } from '../../query/values/parse-value';

@@ -1,6 +1,6 @@
 import type { Field, Relation } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
-import type { Row } from '../../query/rows/project';
+import type { Row } from '../../query/rows/row';
 import type { Source } from '../../query/source/source';
 import type { Assignment } from './assignments';
 

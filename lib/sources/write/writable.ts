@@ -1,4 +1,5 @@
 import type { Field } from '../../query/fields/contract';
+import { FIND_MISMATCHES, type FindMismatches } from '../../query/source/source';
 import type { WritableSource } from '../../query/source/writable-source';
 import type { Batchable } from '../batches';
 import { Writes, type Transact } from './writes';
@@ -9,6 +10,8 @@ export interface Writing<Handle> {
   readonly transact: Transact;
   readonly transaction: WritableSource<Handle>['transaction'];
   readonly generates?: (field: Field) => boolean;
+  /** @default the reader's */
+  readonly findMismatches?: FindMismatches;
 }
 
 export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): WritableSource<Handle> {
@@ -19,6 +22,7 @@ export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Han
     handle: reader.handle,
     transaction,
     generates,
+    [FIND_MISMATCHES]: writing.findMismatches ?? ((contract, use) => reader[FIND_MISMATCHES]?.(contract, use) ?? []),
     list: (query) => reader.list(query),
     aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
     pages: (query, options) => reader.pages(query, options),

@@ -5,8 +5,9 @@ import { and, not, or, some, TRUE, type Condition } from '../../query/conditions
 import { withId } from '../../query/conditions/with-values';
 import { DeclarationError, RequestError } from '../../query/errors/errors';
 import type { ListQuery } from '../../query/list-query';
-import type { Row } from '../../query/rows/project';
-import { notFound, readOne, staleVersion } from '../../query/source/read-one';
+import type { Row } from '../../query/rows/row';
+import { notFound, readOne } from '../../query/source/read-one';
+import { hasVersion, staleVersion } from '../../query/source/version';
 import type { Versioned, WriteOptions } from '../../query/source/writable-source';
 import { Invalid } from '../../query/values/invalid';
 import { assignmentsOf, type Assignment } from './assignments';
@@ -96,7 +97,7 @@ async function locate<T>(store: Store, query: ListQuery<T>, { versions }: WriteO
   const target = await store.lock(query as Query);
   const row = target && (await readOne(store.source, query));
   if (!row) throw notFound();
-  if (versions && !versions.includes(row.version)) throw staleVersion();
+  if (versions && !hasVersion(versions, row.version)) throw staleVersion();
   return { target, row };
 }
 

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { JSON_TYPE, unsupportedMediaType } from '../../http/body/media-type';
+import { hasBody, JSON_TYPE, unsupportedMediaType } from '../../http/body/media-type';
 import { parseForm, unescapeBytes } from '../../http/body/parse-form';
 import { urlOf, type PlatformRequest } from '../../http/request-response';
-import type { Source } from '../../platform/nest/route-arguments';
+import type { RequestPart } from '../../platform/nest/route-arguments';
 import { RequestError } from '../../query/errors/errors';
 import type { InputEncoding } from '../create-validator';
 
 /** A part of a request, and how its values are written. It throws for a body that no parser has read. */
-export function requestInput(request: PlatformRequest, source: Source): [input: unknown, encoding: InputEncoding] {
+export function requestInput(request: PlatformRequest, source: RequestPart): [input: unknown, encoding: InputEncoding] {
   if (source === 'params') return [{ ...request.params }, 'url'];
   if (source === 'query') return [readQuery(urlOf(request)), 'url'];
 
@@ -20,7 +20,7 @@ export function requestInput(request: PlatformRequest, source: Source): [input: 
       throw new RequestError(415, 'The body is JSON, but is labelled as a form. Send it as application/json');
     return [body, /^multipart\//i.test(type) ? 'multipart' : 'form'];
   }
-  if (Number(headers['content-length']) > 0 || headers['transfer-encoding']) throw unsupportedMediaType(request);
+  if (hasBody(request)) throw unsupportedMediaType(request);
   return [{}, 'json'];
 }
 

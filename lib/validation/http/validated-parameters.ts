@@ -1,17 +1,15 @@
 import { RequestMethod, ValidationPipe } from '@nestjs/common';
-import { PARAMTYPES_METADATA } from '@nestjs/common/constants';
 import { contractOf } from '../../contract/contract-of';
-import { routeArgumentsOf, sourceOf, type RouteArgument, type Source } from '../../platform/nest/route-arguments';
+import { parameterTypesOf } from '../../platform/nest/metadata';
+import { routeArgumentsOf, type RouteArgument } from '../../platform/nest/route-arguments';
+import type { SuppliedArgument } from '../../platform/nest/supply-arguments';
+import { pipeOptionsOf } from '../../platform/nest/validation-pipes';
 import type { Class } from '../../query/fields/contract';
 import type { Route } from '../../routes/route';
 import { routeValidationOf } from '../validation.decorator';
 import type { BodyMode } from '../validation.options';
 
-export interface ValidatedParameter {
-  readonly index: number;
-  readonly source: Source;
-  /** `customer`, for `@Body('customer')`. */
-  readonly key: string | undefined;
+export interface ValidatedParameter extends SuppliedArgument {
   readonly dto: Class<object>;
   /** Only a body has one. `acceptsField` tells which fields it takes. */
   readonly mode: BodyMode | undefined;
@@ -24,15 +22,13 @@ export function validatedParameters(route: Route): ValidatedParameter[] {
   if (!options) return [];
   const replaces = route.method === RequestMethod.PUT || route.method === RequestMethod.PATCH;
   const { mode = replaces ? 'replace' : 'create' } = options;
-  const types = Reflect.getMetadata(PARAMTYPES_METADATA, route.controller.prototype as object, route.key) as
-    unknown[] | undefined;
+  const types = parameterTypesOf(route);
 
   return routeArgumentsOf(route)
-    .flatMap(([name, argument]): ValidatedParameter[] => {
-      const { index, data, pipes = [] } = argument;
-      const source = sourceOf(name);
+    .flatMap((argument): ValidatedParameter[] => {
+      const { index, source, data, pipes = [] } = argument;
       const dto = types?.[index] as Class<object> | undefined;
-      if (!source || typeof dto !== 'function' || isReadByOthers(source, argument)) return [];
+      if (!source || typeof dto !== 'function' || isReadByOthers(argument)) return [];
       if (contractOf(dto).fields.size === 0) return [];
       return [
         { index, source, key: (data as string) || undefined, dto, mode: source === 'body' ? mode : undefined, pipes },
@@ -42,11 +38,31 @@ export function validatedParameters(route: Route): ValidatedParameter[] {
 }
 
 /** In `@Param('id', UserByIdPipe) user: User`, the class is what a pipe makes, not what the client sends. */
-function isReadByOthers(source: Source, { data, pipes = [], schema }: RouteArgument): boolean {
-  if (schema !== undefined || (data && source === 'params')) return true;
-  return pipes.some((pipe) =>
-    pipe instanceof ValidationPipe
-      ? Reflect.get(pipe, 'expectedType') !== undefined
-      : Boolean(data) && pipe !== ValidationPipe,
+function isReadByOthers(argument: RouteArgument): boolean {
+  const { source, data, pipes = [] } = argument;
+  if (hasOwnSchema(argument) || (data && source === 'params')) return true;
+  return Boolean(data) && pipes.some((pipe) => pipe !== ValidationPipe && !(pipe instanceof ValidationPipe));
+}
+
+/** Whether a parameter names what validates it, with `{ schema }` or a `ValidationPipe`'s `expectedType`. */
+export function hasOwnSchema({ schema, pipes = [] }: RouteArgument): boolean {
+  return (
+    schema !== undefined ||
+    pipes.some((pipe) => pipe instanceof ValidationPipe && pipeOptionsOf(pipe).expectedType !== undefined)
   );
+}
+
+/** A parameter whose type is unknown at run time cannot be validated, whatever the source code says. */
+export function untypedParameterWarnings(route: Route): string[] {
+  if (!routeValidationOf(route)) return [];
+  const types = parameterTypesOf(route);
+  const isUntyped = (argument: RouteArgument) =>
+    argument.source &&
+    (argument.source === 'body' || !argument.data) &&
+    !isReadByOthers(argument) &&
+    !types?.[argument.index];
+  if (!routeArgumentsOf(route).some(isUntyped)) return [];
+  return [
+    `${route.label} has a parameter whose type is unknown at run time, so it is not validated. Compile with emitDecoratorMetadata and look for a circular import, or add @Validation(false).`,
+  ];
 }

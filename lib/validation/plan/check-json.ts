@@ -1,9 +1,9 @@
 import type { Field } from '../../query/fields/contract';
-import { valueAt } from '../../query/rows/project';
+import { valueAt } from '../../query/rows/row';
 import { Invalid } from '../../query/values/invalid';
+import { isPlainObject } from '../../query/values/is-plain-object';
 import { checkText } from '../../query/values/parse-value';
 import { readJsonValue } from '../../query/values/read-json-value';
-import { isPlainObject } from '../is-plain-object';
 
 const tooLarge = new Invalid('out_of_range', 'has a number that is too large');
 

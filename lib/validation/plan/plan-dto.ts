@@ -1,6 +1,7 @@
 import { contractOf } from '../../contract/contract-of';
-import type { ValidationRule } from '../../contract/declarations';
 import { propertiesOf, type Property } from '../../contract/properties';
+import { inputRulesOf } from '../../platform/class-transformer/rules';
+import type { ValidationRule } from '../../platform/class-validator/rules';
 import type { Class, Contract, Field } from '../../query/fields/contract';
 import { acceptsField } from '../accepts-field';
 import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from './plan';
@@ -8,9 +9,8 @@ import { hasOurDecorators, isStripped, planPresence } from './plan-presence';
 import { planConditions, planRules, selectedRules } from './plan-rules';
 import type { PlanSettings } from './plan-settings';
 import { planValue } from './plan-value';
-import { transformerMetadataOf } from './transformer-metadata';
 
-type Transformer = ReturnType<typeof transformerMetadataOf>;
+type Transformer = ReturnType<typeof inputRulesOf>;
 
 export function planDto(root: Class, settings: PlanSettings): ObjectPlan {
   const { mode, timeZone, transformOptions = {} } = settings;
@@ -35,7 +35,7 @@ export function planDto(root: Class, settings: PlanSettings): ObjectPlan {
     const rules = selectedRules(dto, settings);
     for (const property of propertiesOf(dto).properties) {
       const field = contract.fields.get(property.name);
-      const transformer = transformerMetadataOf(dto, property.name, transformOptions);
+      const transformer = inputRulesOf(dto, property.name, transformOptions);
       const selected = rules.filter(({ propertyName }) => propertyName === property.name);
       if (!field || field.hidden || transformer.excluded || isStripped(property, selected, settings)) continue;
       keys.add(transformer.key);

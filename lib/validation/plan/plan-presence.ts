@@ -1,7 +1,6 @@
 import { fieldOptions } from '../../contract/build-field';
-import type { ValidationRule } from '../../contract/declarations';
 import type { Property } from '../../contract/properties';
-import { isOptionalMark } from './plan-rules';
+import { isOptionalMark, type ValidationRule } from '../../platform/class-validator/rules';
 import type { PlanSettings } from './plan-settings';
 
 /** Whether class-validator's whitelist would strip the property, under the groups and the app's `ValidationPipe`. */

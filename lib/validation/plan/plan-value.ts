@@ -1,10 +1,10 @@
 import type { Field } from '../../query/fields/contract';
 import { Invalid } from '../../query/values/invalid';
+import { isPlainObject } from '../../query/values/is-plain-object';
 import { checkText, parseValue } from '../../query/values/parse-value';
 import { dateOf } from '../../query/values/period';
 import { readJsonValue } from '../../query/values/read-json-value';
 import type { ValueShape } from '../../query/values/value-type';
-import { isPlainObject } from '../is-plain-object';
 import { checkJson } from './check-json';
 import type { FieldPlan, Rule } from './plan';
 

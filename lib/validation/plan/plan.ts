@@ -1,4 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { InputTransform } from '../../platform/class-transformer/rules';
 import type { Class, Field } from '../../query/fields/contract';
 
 export type Instance = Record<string, unknown>;
@@ -26,7 +27,7 @@ export interface FieldPlan {
   /** Checks and types one value or item, unless that is a DTO. It gives an `Invalid` for the wrong type. */
   readonly read: (value: unknown, isText: boolean) => unknown;
   readonly nested: NestedPlan | undefined;
-  readonly transform: FieldTransform | undefined;
+  readonly transform: InputTransform | undefined;
   /** `@ValidateIf`: unless all hold, the field is not validated. */
   readonly conditions: readonly Condition[];
   readonly rules: readonly Rule[];
@@ -37,14 +38,6 @@ export interface NestedPlan {
   readonly plan: ObjectPlan;
   readonly discriminator:
     { readonly property: string; readonly keep: boolean; readonly plans: ReadonlyMap<unknown, ObjectPlan> } | undefined;
-}
-
-export interface FieldTransform {
-  /** `@Type` converts a value before `@Transform` sees it. */
-  readonly afterConversion: boolean;
-  /** `@Expose` makes it run for a key that was not sent. */
-  readonly whenAbsent: boolean;
-  readonly apply: (value: unknown, source: object) => unknown;
 }
 
 export type Condition = (object: object, value: unknown) => boolean;

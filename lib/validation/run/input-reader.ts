@@ -4,7 +4,7 @@ import { RequestError } from '../../query/errors/errors';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
 import type { Limits } from '../../query/limits/limits';
 import { Invalid } from '../../query/values/invalid';
-import { isPlainObject } from '../is-plain-object';
+import { isPlainObject } from '../../query/values/is-plain-object';
 import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from '../plan/plan';
 import { isTooDeep } from './is-too-deep';
 import { subtypeOf } from './subtype-of';

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Contract, Field } from '../../../query/fields/contract';
+import { scalarValue } from '../../../query/in-memory/read-row';
 import type { ListQuery } from '../../../query/list-query';
-import { valueAt, type Row } from '../../../query/rows/project';
+import { valueAt, type Row } from '../../../query/rows/row';
 import { copyOf, setAt } from '../../../query/rows/set-at';
 import type { Assignment } from '../../write/assignments';
 import type { LockedRow, Reference, Store } from '../../write/store';
@@ -11,7 +12,6 @@ import { violation } from '../../write/violation';
 import type { ArrayOptions } from '../array-options';
 import { ArrayQuery } from '../array-query';
 import { ArraySource } from '../array-source';
-import { scalarValue } from '../read-row';
 import type { Rows } from './draft';
 
 /** The highest id given out, so that a deleted row's is not given again. */

@@ -1,4 +1,4 @@
-import type { Row } from '../../../query/rows/project';
+import type { Row } from '../../../query/rows/row';
 import { copyOf } from '../../../query/rows/set-at';
 
 /** An array, and the three ways in which a write changes it. */

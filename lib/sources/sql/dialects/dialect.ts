@@ -1,7 +1,7 @@
 import type { Comparator } from '../../../query/conditions/condition';
 import type { DialectName } from '../../../query/conditions/sql';
 import type { TextPattern } from '../../../query/conditions/text-pattern';
-import type { Row } from '../../../query/rows/project';
+import type { Row } from '../../../query/rows/row';
 import type { Scalar } from '../../../query/values/value-type';
 import type { Storage } from '../storage';
 

@@ -1,6 +1,6 @@
 import type { Condition } from '../../../query/conditions/condition';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/rows/project';
+import type { Row } from '../../../query/rows/row';
 import type { Assignment } from '../../write/assignments';
 import type { LockedRow, Reference, Store } from '../../write/store';
 import { conjuncts, restrictions } from '../compile-condition';

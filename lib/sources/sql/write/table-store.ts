@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/rows/project';
+import type { Row } from '../../../query/rows/row';
 import { setAt } from '../../../query/rows/set-at';
 import { instantAt } from '../../../query/values/period';
 import type { Assignment } from '../../write/assignments';

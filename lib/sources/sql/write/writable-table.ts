@@ -1,8 +1,7 @@
-import type { Field } from '../../../query/fields/contract';
 import type { WritableSource } from '../../../query/source/writable-source';
 import { Queue, takingTurns } from '../../queue';
 import type { Store } from '../../write/store';
-import { writable } from '../../write/writable';
+import { writable, type Writing } from '../../write/writable';
 import type { Connection } from '../connection';
 import { SqlSource } from '../sql-source';
 import type { TableMapping } from '../table-mapping';
@@ -13,11 +12,11 @@ export function writableTable<Handle>(
   connection: Connection<Handle>,
   table: TableMapping,
   storeOn: (bound: Connection<Handle>) => Store,
-  generates?: (field: Field) => boolean,
+  schema: Pick<Writing<Handle>, 'generates' | 'findMismatches'> = {},
 ): WritableSource<Handle> {
   return writable(new SqlSource(connection, table), {
     softDeletes: table.softDelete !== undefined,
-    generates,
+    ...schema,
     transact: (write, work) =>
       connection
         .transaction((bound) => work(storeOn(bound)))
@@ -26,7 +25,7 @@ export function writableTable<Handle>(
         }),
     transaction: (work) =>
       connection
-        .transaction((bound) => work(writableTable(serial(bound), table, storeOn, generates)))
+        .transaction((bound) => work(writableTable(serial(bound), table, storeOn, schema)))
         .catch((error: unknown) => {
           throw outageOr(error, connection.dialect);
         }),

@@ -1,7 +1,7 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { ListQuery } from '../../../query/list-query';
-import type { Row } from '../../../query/rows/project';
+import type { Row } from '../../../query/rows/row';
 import type { Connection } from '../../sql/connection';
 import { idKeys, positionIn, selectKeys } from '../../sql/keys';
 import { Projection } from '../../sql/projection';
@@ -15,6 +15,13 @@ import { columnField, type Column } from './column-field';
 import { EntityChanges } from './entity-changes';
 
 const ALIAS = 'apivalk_row';
+
+/** The error for an entity whose tree only TypeORM's own repository can keep up to date. */
+export function treeError({ treeType, name }: EntityMetadata): DeclarationError | undefined {
+  if (!treeType || treeType === 'adjacency-list') return undefined;
+  const fix = 'Override the writing methods, and use its TreeRepository';
+  return new DeclarationError(name, 'writing to it would not keep its tree up to date', fix);
+}
 
 /** SQL of ours inside a query builder's. */
 class Fragments {
@@ -47,10 +54,8 @@ export class EntityStore extends SqlStore<EntityManager> {
     super(connection, entityTable(metadata));
     this.manager = connection.handle;
     this.events = this.manager.queryRunner!.broadcaster;
-    if (metadata.treeType && metadata.treeType !== 'adjacency-list') {
-      const fix = 'Override the writing methods, and use its TreeRepository';
-      throw new DeclarationError(metadata.name, 'writing to it would not keep its tree up to date', fix);
-    }
+    const unwritable = treeError(metadata);
+    if (unwritable) throw unwritable;
   }
 
   async insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row> {

@@ -1,0 +1,90 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { HttpAdapterHost, type AbstractHttpAdapter } from '@nestjs/core';
+import type { ApivalkOptions } from '../apivalk.options';
+import { parseBody } from '../http/body/parse-body';
+import type { PlatformRequest, PlatformResponse } from '../http/request-response';
+import { writePage } from '../list/write-page';
+import { Locales } from '../locale/locales';
+import { APIVALK_OPTIONS } from '../options/options.token';
+import type { HttpPlatform } from '../platform/http-platform';
+import { httpPlatformOf } from '../platform/http-platform-of';
+import { replaceBodyParsers } from '../platform/nest/replace-body-parsers';
+import { whenAdapterIsSet } from '../platform/nest/when-adapter-is-set';
+import { DeclarationError } from '../query/errors/errors';
+import { Page } from '../query/paging/page';
+import { appliesToAll } from '../routes/applies-to';
+import { exchangeOf } from './exchange';
+import type { RoutePlan } from './route-plan';
+import { RoutePlans } from './route-plans';
+
+/** Meets each request before any guard does, to choose its locale and read its body. */
+@Injectable()
+export class RequestEntry {
+  private readonly appliesToAll: boolean;
+  private readonly platforms = new WeakMap<AbstractHttpAdapter, HttpPlatform>();
+
+  constructor(
+    @Inject(APIVALK_OPTIONS) options: ApivalkOptions,
+    private readonly plans: RoutePlans,
+    private readonly locales: Locales,
+    private readonly host: HttpAdapterHost,
+  ) {
+    const { bodyLimit: limit } = options;
+    if (limit !== undefined && !(Number.isInteger(limit) && limit > 0))
+      throw new DeclarationError('ApivalkModule', `bodyLimit is "${limit}"`, 'Give a positive number of bytes');
+    this.appliesToAll = appliesToAll(options);
+
+    whenAdapterIsSet(host, (adapter) =>
+      replaceBodyParsers(adapter, (rawBody, addNestParsers) =>
+        this.platform.parseBodies({
+          claim: (request) => (exchangeOf(request).ownsBody = this.appliesTo(request)),
+          isClaimed: (request) => exchangeOf(request).ownsBody,
+          claimsAll: this.appliesToAll,
+          parse,
+          limit,
+          rawBody,
+          addNestParsers,
+        }),
+      ),
+    );
+  }
+
+  /** A testing module may make several apps, each with an adapter of its own. */
+  get platform(): HttpPlatform {
+    const adapter = this.host.httpAdapter;
+    if (!this.platforms.has(adapter)) this.platforms.set(adapter, httpPlatformOf(adapter));
+    return this.platforms.get(adapter)!;
+  }
+
+  /** Called after main.ts has set up the app, and before Nest registers its middleware and routes. */
+  install(): void {
+    const { platform } = this;
+    for (const handler of this.plans.attachToInstances()) platform.expectRoute(handler);
+    platform.onRequest((request, response) => {
+      if (this.appliesTo(request)) this.chooseLocale(request, response);
+    });
+    // A page from a handler without an interceptor writes its own body, but only here can it set its headers.
+    platform.onJson((body, response) => {
+      if (body instanceof Page) writePage(body, response);
+    });
+  }
+
+  appliesTo(request: PlatformRequest): boolean {
+    return this.appliesToAll || (exchangeOf(request).applies ??= this.planOf(request)?.applies ?? false);
+  }
+
+  /** The plan of the route that a request is for, even before it gets there. */
+  planOf(request: PlatformRequest): RoutePlan | undefined {
+    const registered = this.platform.routeOf(request);
+    return registered && this.plans.findRegistered(registered);
+  }
+
+  chooseLocale(request: PlatformRequest, response: PlatformResponse): string {
+    return (exchangeOf(request).locale ??= this.locales.negotiate(request, response));
+  }
+}
+
+function parse(request: PlatformRequest, bytes: Buffer): object {
+  if (request.method === 'QUERY') exchangeOf(request).queryBody = bytes;
+  return parseBody(bytes, request.headers['content-type']!);
+}

@@ -1,0 +1,96 @@
+import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
+import { nodeResponse, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import { toHttpException } from '../http/to-http-exception';
+import { listUrl } from '../list/list-url';
+import { writePage } from '../list/write-page';
+import { RequestError } from '../query/errors/errors';
+import { Page } from '../query/paging/page';
+import { checkVersion } from '../resource/check-version';
+import { isWrite } from '../resource/operations';
+import { readUrl } from '../resource/read-url';
+import { ResourceCall } from '../resource/resource-call';
+import { writeRecord } from '../resource/write-record';
+import { responseFor } from '../responses/plan-returns';
+import { writeReturns } from '../responses/write-returns';
+import { readQuery } from '../syntaxes/read-query';
+import { contextOf, exchangeOf, type Exchange } from './exchange';
+import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
+
+/**
+ * The innermost interceptor of a list, a resource or a `@Returns`. It reads the URL before the handler, and writes the
+ * page, the record or the copy afterwards, so the app's own interceptors and filters see plain bodies and
+ * `HttpException`s. It has no state, since apps share handlers and so their interceptors.
+ */
+export class RouteInterceptor implements NestInterceptor {
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    if (context.getType() !== 'http') return next.handle();
+    const [request, response] = context.getArgs<[PlatformRequest, PlatformResponse]>();
+    const exchange = exchangeOf(request);
+    const { plan } = exchange;
+    if (!plan || !needsInterceptor(plan)) return next.handle();
+
+    try {
+      readRequest(plan, exchange, request);
+    } catch (error) {
+      throw toHttpException(error);
+    }
+    const checked = checkIfMatch(plan, exchange, request);
+    return (checked ? from(checked).pipe(mergeMap(() => next.handle())) : next.handle()).pipe(
+      map((result: unknown) => writeResult(plan, exchange, result, request, response)),
+      catchError((error) => {
+        throw toHttpException(error);
+      }),
+    );
+  }
+}
+
+function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformRequest): void {
+  const { list, resource } = plan;
+  // An outer interceptor may run the handler again.
+  exchange.input = undefined;
+  if (!list && !resource) return;
+  const context = contextOf(request);
+  exchange.syntax = (resource?.list ?? list!.definition).syntax;
+
+  const query = list && readQuery(list.definition, listUrl(list, request, exchange.queryBody), context);
+  // A caller outside every scope is refused even if the handler fetches its own data.
+  query?.scopeOf(query.state.contract);
+  exchange.query = query;
+  exchange.urlIssues = query && !list.lenient ? query.state.issues : [];
+
+  if (resource) {
+    const listed = query && resource.operation === 'list' ? { query, lenient: list.lenient } : undefined;
+    const url = readUrl(resource, request, context, listed);
+    exchange.call = new ResourceCall(context, request.headers['if-match'], url, resource.id);
+    exchange.urlIssues = listed ? url.issues : [...url.issues, ...exchange.urlIssues];
+    if (listed) exchange.query = url.query;
+  }
+  if (exchange.urlIssues.length > 0 && !validatesInput(plan)) throw RequestError.invalid(...exchange.urlIssues);
+}
+
+/** Without an override, the source checks `If-Match` under the row's lock. */
+function checkIfMatch(
+  { resource }: RoutePlan,
+  { call, urlIssues }: Exchange,
+  request: PlatformRequest,
+): Promise<void> | undefined {
+  if (!resource?.isOverridden || !isWrite(resource.operation) || !resource.takesId) return undefined;
+  if (urlIssues.length > 0 || !call!.versionsFor(call!.url.id)) return undefined;
+  return resource.controllerFor(request).then((controller) => checkVersion(controller, resource, call!));
+}
+
+function writeResult(
+  { route, resource, returns }: RoutePlan,
+  { call }: Exchange,
+  result: unknown,
+  request: PlatformRequest,
+  response: PlatformResponse,
+): unknown {
+  if (resource && resource.operation !== 'list') {
+    const declared = returns && responseFor(returns, nodeResponse(response).statusCode);
+    if (!declared || declared.status < 400) return writeRecord(resource, declared, call!, result, request, response);
+  }
+  if (result instanceof Page) return writePage(result, response);
+  return returns ? writeReturns(returns, result, contextOf(request), response, route.label) : result;
+}

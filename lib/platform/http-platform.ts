@@ -1,0 +1,39 @@
+import type { PlatformRequest, PlatformResponse } from '../http/request-response';
+
+/** A route as the platform's router holds it. */
+export interface RegisteredRoute {
+  /** The tag of its handler. */
+  readonly tag: symbol;
+  /** On Nest 12 this is `AnimalsController.list`, which tells apart the controllers that inherit one handler. */
+  readonly name: string;
+}
+
+export interface BodyParsing {
+  /** Decides whether a request's body is ours to read. `isClaimed` repeats the decision. */
+  readonly claim: (request: PlatformRequest) => boolean;
+  readonly isClaimed: (request: PlatformRequest) => boolean;
+  readonly claimsAll: boolean;
+  readonly parse: (request: PlatformRequest, bytes: Buffer) => unknown;
+  readonly limit: number | undefined;
+  /** Nest's `rawBody` option. */
+  readonly rawBody: boolean;
+  readonly addNestParsers: () => void;
+}
+
+/** What Express and Fastify each do in their own way. */
+export interface HttpPlatform {
+  /** Adds the parsers of JSON and forms. */
+  parseBodies(parsing: BodyParsing): void;
+  /** Runs for each request, before the guards. */
+  onRequest(hook: (request: PlatformRequest, response: PlatformResponse) => void): void;
+  /** Runs before an object is sent as JSON. */
+  onJson(hook: (body: unknown, response: PlatformResponse) => void): void;
+  /** Must see each tagged handler before Nest registers it. */
+  expectRoute(handler: object): void;
+  /** Whether the router holds any route with a tag. */
+  knowsRoutes(): boolean;
+  /** The route that a request is for, even before it gets there. */
+  routeOf(request: PlatformRequest): RegisteredRoute | undefined;
+  /** The methods that have a route at a path. */
+  allowedMethods(path: string): string[];
+}

@@ -1,0 +1,69 @@
+import type { RequestMethod, Type } from '@nestjs/common';
+import {
+  CONTROLLER_WATERMARK,
+  GUARDS_METADATA,
+  HTTP_CODE_METADATA,
+  INTERCEPTORS_METADATA,
+  METHOD_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  PIPES_METADATA,
+  RENDER_METADATA,
+  SSE_METADATA,
+} from '@nestjs/common/constants';
+
+// Nest's decorators are public, but the keys under which they record are not.
+
+export type Handler = (...parameters: never[]) => unknown;
+
+/** A method of a controller. */
+export interface ControllerMethod {
+  readonly controller: Type;
+  readonly key: string;
+  readonly handler: Handler;
+}
+
+const enhancerKeys = { guards: GUARDS_METADATA, interceptors: INTERCEPTORS_METADATA, pipes: PIPES_METADATA };
+
+export type EnhancerKind = keyof typeof enhancerKeys;
+
+export function isController(value: unknown): value is Type {
+  return typeof value === 'function' && Reflect.hasOwnMetadata(CONTROLLER_WATERMARK, value);
+}
+
+/** Nothing for a method that is no route. */
+export function requestMethodOf(handler: object): RequestMethod | undefined {
+  return Reflect.getMetadata(METHOD_METADATA, handler) as RequestMethod | undefined;
+}
+
+/** The paths of a controller or a handler. */
+export function pathsOf(owner: object): string[] {
+  return [(Reflect.getMetadata(PATH_METADATA, owner) ?? '/') as string | string[]].flat();
+}
+
+/** Undoes `@Get()` and its like. */
+export function removeRoute(handler: object): void {
+  for (const key of [METHOD_METADATA, PATH_METADATA]) Reflect.deleteMetadata(key, handler);
+}
+
+export function httpCodeOf(handler: object): number | undefined {
+  return Reflect.getMetadata(HTTP_CODE_METADATA, handler) as number | undefined;
+}
+
+export function sendsEvents(handler: object): boolean {
+  return Reflect.hasMetadata(SSE_METADATA, handler);
+}
+
+export function rendersView(handler: object): boolean {
+  return Reflect.hasMetadata(RENDER_METADATA, handler);
+}
+
+/** The classes and instances in `@UseGuards`, `@UseInterceptors` or `@UsePipes` on a controller or a handler. */
+export function enhancersOn(kind: EnhancerKind, owner: object): readonly unknown[] {
+  return (Reflect.getMetadata(enhancerKeys[kind], owner) ?? []) as unknown[];
+}
+
+/** Nothing if the compiler emitted no types. */
+export function parameterTypesOf({ controller, key }: Omit<ControllerMethod, 'handler'>): unknown[] | undefined {
+  return Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype as object, key) as unknown[] | undefined;
+}

@@ -1,0 +1,16 @@
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { trickFailed } from '../trick-failed';
+
+/**
+ * Runs `add` in place of the step in which Nest adds its body parsers. Only that call tells the app's `rawBody` option,
+ * and with `bodyParser: false` it is never made. By the time of `configure`, Nest's parsers are in place for good.
+ */
+export function replaceBodyParsers(
+  adapter: AbstractHttpAdapter,
+  add: (rawBody: boolean, addNestParsers: () => void) => void,
+): void {
+  if (typeof adapter.registerParserMiddleware !== 'function')
+    throw trickFailed('@nestjs/core', 'request bodies cannot be read');
+  const register = adapter.registerParserMiddleware.bind(adapter);
+  adapter.registerParserMiddleware = (prefix, rawBody = false) => add(rawBody, () => void register(prefix, rawBody));
+}

@@ -1,0 +1,62 @@
+import { DeclarationError, RequestError } from '../errors/errors';
+import type { Contract, Relation } from '../fields/contract';
+import { rowTest } from '../in-memory/row-test';
+import { testableRow, Untestable } from '../in-memory/testable-row';
+import type { Viewer } from '../rows/project';
+import type { Row } from '../rows/row';
+import { mayFollow, type Selection } from '../rows/selection';
+import type { Identity } from './identity';
+import { everyRow, type Scope } from './row-scope';
+
+/** Related rows that a page has held. A scope has passed them, and they no longer have the hidden fields to show it. */
+const checked = new WeakSet<object>();
+
+export function markChecked({ includes }: Selection, rows: readonly Row[]): void {
+  for (const { relation, selection } of includes) {
+    const related = rows.flatMap((row) => row[relation.name] ?? []).filter((row) => typeof row === 'object') as Row[];
+    if (relation.target.rowScopes.length > 0) for (const row of related) checked.add(row);
+    markChecked(selection, related);
+  }
+}
+
+/** Applies the rules of relations to objects that the app's own code has loaded. */
+export class ScopedViewer implements Viewer {
+  /** @param isKnown vouches for a row that lacks what its scope tests. */
+  constructor(
+    private readonly identity: Identity | undefined,
+    private readonly scopeOf: (contract: Contract) => Scope,
+    private readonly isKnown: (contract: Contract, row: object) => boolean = () => false,
+  ) {}
+
+  /** A caller who has no scope on the related DTO is not refused, since the handler may have written already. */
+  visibleRows(relation: Relation, rows: readonly object[]): readonly object[] | undefined {
+    if (!mayFollow(relation, this.identity)) return undefined;
+    try {
+      return this.inScope(relation, rows);
+    } catch (error) {
+      if (error instanceof RequestError && (error.status === 401 || error.status === 403)) return undefined;
+      throw error;
+    }
+  }
+
+  /** The rows in the caller's scope. It throws the 401 or 403 of a caller who has none. */
+  inScope({ target, name }: Relation, rows: readonly object[]): readonly object[] {
+    if (target.rowScopes.length === 0 || (rows.length > 0 && rows.every((row) => checked.has(row)))) return rows;
+    const scope = this.scopeOf(target);
+    if (scope === everyRow) return rows;
+    // The relations inside a scope are never scoped themselves.
+    const passes = rowTest(scope.condition, target.name, () => () => true);
+
+    return rows.filter((row) => {
+      if (checked.has(row)) return true;
+      const testable = testableRow(target, scope.condition, row);
+      if (!(testable instanceof Untestable)) return passes(testable);
+      if (this.isKnown(target, row)) return true;
+      throw new DeclarationError(
+        target.name,
+        `its @RowScope cannot be checked on a row of "${name}" that lacks ${testable.lacks}`,
+        'Load that with the row, or apply the scope yourself and return the rows of Page.of(query.unscoped(), rows)',
+      );
+    });
+  }
+}

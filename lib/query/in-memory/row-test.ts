@@ -1,0 +1,82 @@
+import type { Comparator, Condition } from '../conditions/condition';
+import type { Contract, Field } from '../fields/contract';
+import { compareValues } from '../values/compare-values';
+import type { Scalar } from '../values/value-type';
+import { canonical, evaluate, relatedRows, scalarValue, storedValue } from './read-row';
+import { textMatcher } from './text-matcher';
+
+export type RowTest = (row: object) => boolean;
+
+const outcomes: Record<Comparator, (order: number) => boolean> = {
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+};
+
+/**
+ * A condition as a test of objects that have the source's names. It is the meaning that the SQL sources are held to.
+ *
+ * @param name the DTO's, for messages.
+ * @param scopeOf the test of the caller's row scope on a related DTO.
+ */
+export function rowTest(root: Condition, name: string, scopeOf: (contract: Contract) => RowTest): RowTest {
+  function compile(condition: Condition): RowTest {
+    switch (condition.kind) {
+      case 'and':
+      case 'or': {
+        const tests = condition.conditions.map(compile);
+        return condition.kind === 'and'
+          ? (row) => tests.every((test) => test(row))
+          : (row) => tests.some((test) => test(row));
+      }
+      case 'not': {
+        const test = compile(condition.condition);
+        return (row) => !test(row);
+      }
+      case 'some': {
+        const { relation, scoped } = condition;
+        const test = compile(condition.condition);
+        const visible = scoped ? scopeOf(relation.target) : () => true;
+        return (row) => relatedRows(relation, row).some((related) => visible(related) && test(related));
+      }
+      case 'raw':
+        return (row) => Boolean(evaluate(condition.sql, row, name));
+      case 'present':
+        return (row) => isPresent(condition.field, row);
+      case 'has': {
+        const { field, value } = condition;
+        return (row) => {
+          const items = storedValue(field, row);
+          return (
+            Array.isArray(items) && items.some((item: unknown) => item != null && canonical(field, item) === value)
+          );
+        };
+      }
+      case 'in':
+      case 'compare':
+      case 'match': {
+        const passes = valueTest(condition);
+        return (row) => {
+          const value = scalarValue(condition.field, row);
+          return value !== null && passes(value);
+        };
+      }
+    }
+  }
+  return compile(root);
+}
+
+function isPresent(field: Field, row: object): boolean {
+  return (field.array || field.type === 'json' ? storedValue(field, row) : scalarValue(field, row)) != null;
+}
+
+function valueTest(condition: Extract<Condition, { kind: 'in' | 'compare' | 'match' }>): (value: Scalar) => boolean {
+  const { type } = condition.field;
+  if (condition.kind === 'in')
+    return (value) => condition.values.some((wanted) => compareValues(type, value, wanted) === 0);
+  if (condition.kind === 'compare')
+    return (value) => outcomes[condition.comparator](compareValues(type, value, condition.value));
+  const matches = textMatcher(condition.pattern);
+  return (value) => matches(String(value));
+}

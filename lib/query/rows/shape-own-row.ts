@@ -1,0 +1,22 @@
+import type { ScopedViewer } from '../access/scoped-viewer';
+import { ownValue } from './own-value';
+import { projectFields } from './project';
+import type { Row } from './row';
+import type { Selection } from './selection';
+
+/** Copies what a selection asks for from an object that the app's code has loaded, as it is sent out. */
+export function shapeOwnRow(selection: Selection, row: object, viewer: ScopedViewer): Row {
+  const { contract, fields, supporting, includes, mode } = selection;
+  const asked = supporting ? fields.filter((field) => !supporting.includes(field)) : fields;
+  const output = projectFields(contract, asked, row, mode, viewer);
+  for (const { relation, selection: inner } of includes) {
+    const loaded = [ownValue(contract, relation, row) ?? []].flat() as object[];
+    const children = viewer
+      .inScope(relation, loaded)
+      .slice(0, relation.limit)
+      .map((child) => shapeOwnRow(inner, child, viewer));
+    const value = relation.many ? children : (children[0] ?? null);
+    output[relation.name] = relation.outputTransform ? relation.outputTransform(value, row) : value;
+  }
+  return output;
+}

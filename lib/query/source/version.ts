@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { RequestError } from '../errors/errors';
+import type { Contract, Field } from '../fields/contract';
+import { isSecret } from '../fields/field-path';
+import { hasOutputTransforms, transformRows } from '../rows/output-transforms';
+import { ownValue } from '../rows/own-value';
+import { outputValue } from '../rows/project';
+import type { Row } from '../rows/row';
+
+/** A digest of a row as it is sent. What is never sent stays out, because a client could test guesses against it. */
+export function versionOf(contract: Contract, row: object): string {
+  const fields = visibleFields(contract);
+  let values = fields.map((field) => outputValue(field, ownValue(contract, field, row), 'view'));
+  if (hasOutputTransforms(contract)) {
+    // A transform need not expect a field that the row lacks.
+    const present = fields.flatMap((field, at) =>
+      ownValue(contract, field, row) === undefined ? [] : [[field.name, values[at]] as const],
+    );
+    const [sent] = transformRows({ contract, includes: [] }, [Object.fromEntries(present)]) as [Row];
+    values = fields.map(({ name }) => sent[name]);
+  }
+  return digestOf(values);
+}
+
+/** A version with a digest of what else a response holds. It still stands for the version in a write. */
+export function extendVersion(version: string, sent: unknown): string {
+  return `${version}.${digestOf(sent)}`;
+}
+
+/** Whether one of some versions, extended or not, is the row's. */
+export function hasVersion(expected: readonly string[], version: string): boolean {
+  return expected.some((each) => each === version || each.startsWith(`${version}.`));
+}
+
+export function staleVersion(): RequestError {
+  return new RequestError(412, 'The row has changed since it was read');
+}
+
+export function visibleFields(contract: Contract): Field[] {
+  return [...contract.fields.values()].filter((field) => !isSecret(field));
+}
+
+function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
+}

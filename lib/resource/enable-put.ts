@@ -1,0 +1,17 @@
+import { Put, type Type } from '@nestjs/common';
+import { pathsOf, removeRoute, type Handler } from '../platform/nest/metadata';
+import type { Syntax } from '../syntaxes/syntax';
+import { resourceOf } from './resource-declaration';
+
+/**
+ * Turns PUT on for a resource whose syntax updates by it, and off for any other. Decorators cannot see the module's
+ * syntax, and apps share classes, so each app does this just before it reads the controller's routes.
+ */
+export function enablePutBySyntax(controller: Type, moduleSyntax: Syntax | undefined): void {
+  const declaration = resourceOf(controller);
+  if (!declaration?.enabledOperations.includes('update') || declaration.enabledOperations.includes('replace')) return;
+  const prototype = controller.prototype as Record<'update' | 'replace', Handler>;
+  if ((declaration.options.syntax ?? moduleSyntax)?.record?.put)
+    Put(pathsOf(prototype.update)[0])(prototype, 'replace', { value: prototype.replace });
+  else removeRoute(prototype.replace);
+}

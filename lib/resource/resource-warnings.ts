@@ -1,0 +1,53 @@
+import type { RouteAccess } from '../auth/access-of';
+import { sentFields } from '../query/rows/selection';
+import { FIND_MISMATCHES, type Mismatch } from '../query/source/source';
+import type { DeclaredResponse, ReturnsPlan } from '../responses/plan-returns';
+import { inputParameterOf } from './input-parameter';
+import { isWrite, operations } from './operations';
+import type { ResourcePlan } from './resource-plan';
+import { sourceOf } from './resource.controller';
+
+export function resourceWarnings(
+  resource: ResourcePlan,
+  access: RouteAccess,
+  returns: ReturnsPlan | undefined,
+): string[] {
+  const { route, operation, contract } = resource;
+  const { label } = route;
+  const warnings: string[] = [];
+  if (isWrite(operation) && !access.rule && !access.declared)
+    warnings.push(`${label} lets anyone write. Add @Authorize, or @Public if that is meant.`);
+  if (operations[operation].body && inputParameterOf(route, operation, contract.dto).kind === 'unchecked') {
+    warnings.push(
+      `${label} reads its input itself, so ${contract.name} does not validate it, and hidden or read-only fields in it would be stored. Use @Body() or no decorator there, or add @Validation(false) if that is meant.`,
+    );
+  }
+  for (const declared of returns?.responses.filter(({ status }) => status < 400) ?? []) {
+    const unsent = unsentNames(resource, declared);
+    if (operation === 'list')
+      warnings.push(
+        `@Returns on ${label} changes nothing, since a page has the fields of ${contract.name}. Use their modes, or query.fields().`,
+      );
+    else if (unsent.length > 0)
+      warnings.push(
+        `@Returns on ${label} can only narrow what ${contract.name} sends, so it never sends ${unsent.join(', ')}.`,
+      );
+  }
+  return warnings;
+}
+
+/** The fields and relations of an override's `@Returns` that the resource does not send. */
+export function unsentNames({ contract, mode }: ResourcePlan, declared: DeclaredResponse): string[] {
+  const namesOf = (of: ResourcePlan['contract'], inMode: typeof mode) =>
+    [...sentFields(of, inMode), ...[...of.relations.values()].filter(({ include }) => include)].map(({ name }) => name);
+  const sent = namesOf(contract, mode);
+  return declared.contract ? namesOf(declared.contract, declared.mode).filter((name) => !sent.includes(name)) : [];
+}
+
+/** Where the DTO does not fit the controller's source. An override may make up for that, so it does not stop the boot. */
+export function sourceMismatches({ instance, contract, operation, isOverridden }: ResourcePlan): readonly Mismatch[] {
+  const controller = instance();
+  const source = controller && sourceOf(controller);
+  const use = isOverridden || !isWrite(operation) ? 'read' : operation === 'create' ? 'create' : 'change';
+  return source?.[FIND_MISMATCHES]?.(contract, use) ?? [];
+}
