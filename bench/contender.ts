@@ -16,6 +16,14 @@ export interface Sample {
   readonly statuses: ReadonlyMap<number, number>;
 }
 
+interface LoadOptions {
+  readonly connections?: number;
+  /** Without it, a status other than 200 ends the benchmark. */
+  readonly anyStatus?: boolean;
+  /** Makes each request a POST of this JSON. */
+  readonly body?: object | undefined;
+}
+
 /** A server in its own process, on loopback. */
 export class Contender {
   private constructor(
@@ -51,8 +59,11 @@ export class Contender {
     return (await response.json()) as Body;
   }
 
-  /** Sends each path once. Unless `anyStatus` is set, an answer other than 200 ends the benchmark. */
-  async load(paths: readonly string[], { connections = 4, anyStatus = false } = {}): Promise<Sample> {
+  /** Sends each path once. */
+  async load(
+    paths: readonly string[],
+    { connections = 4, anyStatus = false, body }: LoadOptions = {},
+  ): Promise<Sample> {
     const times: number[] = [];
     const statuses = new Map<number, number>();
     let next = 0;
@@ -71,6 +82,11 @@ export class Contender {
         requests,
         bailout: 1,
         sampleInt: 20,
+        ...(body && {
+          method: 'POST' as const,
+          headers: { 'content-type': 'application/json' },
+          body: JSON.stringify(body),
+        }),
       };
       autocannon(options, (error: Error | null) => (error ? reject(error) : resolve(undefined))).on(
         'response',

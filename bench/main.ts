@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { cursors } from './suites/cursors';
 import { growth } from './suites/growth';
 import { lists } from './suites/lists';
-import { plain } from './suites/plain';
+import { plain, post } from './suites/plain';
 import { soak } from './suites/soak';
 
 function micro(title: string, script: string): void {
@@ -18,6 +18,7 @@ const suites: Record<string, () => unknown> = {
   express: () => lists('express'),
   cursors,
   plain,
+  post,
   validation: () => micro('Validating a nested order', 'validation.mjs'),
   limiter: () => micro('The memory storage of rate limits', 'rate-limit-memory.mjs'),
   growth,

@@ -1,14 +1,24 @@
 import { Contender } from '../contender';
 import { interleave, printTable } from '../rounds';
 
-export async function plain(): Promise<void> {
+const REQUESTS = 3000;
+
+export function plain(): Promise<void> {
+  const paths = Array.from({ length: REQUESTS }, (_, at) => `/hello/${at}`);
+  return withAndWithout('A route with none of our decorators', 'Plain Nest', 'plain', paths);
+}
+
+export function post(): Promise<void> {
+  const body = { name: 'Example Ltd', email: 'orders@example.com', age: 30 };
+  return withAndWithout('A validated POST', 'ValidationPipe', 'post', Array<string>(REQUESTS).fill('/'), body);
+}
+
+/** Compares an app that has the module with the same app without it, on each platform. */
+async function withAndWithout(title: string, rival: string, app: string, paths: string[], body?: object) {
   const rows: string[][] = [];
-  const paths = Array.from({ length: 3000 }, (_, at) => `/hello/${at}`);
   for (const platform of ['fastify', 'express'] as const) {
-    const servers = await Promise.all(
-      ['without', 'with'].map((variant) => Contender.start('plain', platform, variant)),
-    );
-    const [bare, ours] = await interleave<'cpu'>(servers.map((server) => () => server.load(paths)));
+    const servers = await Promise.all(['without', 'with'].map((variant) => Contender.start(app, platform, variant)));
+    const [bare, ours] = await interleave<'cpu'>(servers.map((server) => () => server.load(paths, { body })));
     rows.push([
       platform,
       bare!.median('cpu').toFixed(1),
@@ -17,9 +27,5 @@ export async function plain(): Promise<void> {
     ]);
     await Promise.all(servers.map((server) => server.stop()));
   }
-  printTable(
-    'A route with none of our decorators',
-    ['Platform', 'Plain Nest, µs', 'With the module, µs', 'Ratio'],
-    rows,
-  );
+  printTable(title, ['Platform', `${rival}, µs`, 'With the module, µs', 'Ratio'], rows);
 }

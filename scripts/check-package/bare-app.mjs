@@ -3,10 +3,8 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkDeclarations } from './declarations.mjs';
-import { project, run } from './run.mjs';
+import { project, run, tsc } from './run.mjs';
 import { checkAnimals, serving } from './serving.mjs';
-
-const tsc = join(project, 'node_modules/typescript/bin/tsc');
 
 export async function checkBareApp(app, tarball) {
   await checkApp(app, tarball);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { checkBareApp, checkGitInstall } from './bare-app.mjs';
 import { checkNest11, checkNest12 } from './nest-apps.mjs';
 import { project, run } from './run.mjs';
+import { checkTracedApp } from './traced-app.mjs';
 
 async function lint(_folder, tarball) {
   await run(project, 'npx', 'publint', 'run', tarball, '--strict');
@@ -12,7 +13,14 @@ async function lint(_folder, tarball) {
 }
 
 // The slowest first, since two run at a time.
-const checks = { nest11: checkNest11, nest12: checkNest12, git: checkGitInstall, bare: checkBareApp, lint };
+const checks = {
+  nest11: checkNest11,
+  nest12: checkNest12,
+  git: checkGitInstall,
+  traced: checkTracedApp,
+  bare: checkBareApp,
+  lint,
+};
 const waiting = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);
 const unknown = waiting.find((name) => !Object.hasOwn(checks, name));
 if (unknown) throw new Error(`There is no check "${unknown}". Choose from ${Object.keys(checks).join(', ')}.`);

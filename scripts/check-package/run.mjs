@@ -2,6 +2,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 export const project = fileURLToPath(new URL('../..', import.meta.url));
+export const tsc = `${project}node_modules/typescript/bin/tsc`;
 
 const lockedAt = execFileSync('git', ['log', '-1', '--format=%cI', '--', 'package-lock.json'], { cwd: project });
 

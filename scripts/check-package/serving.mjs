@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { env } from './run.mjs';
 
-/** Starts an app on a free port, gives `work` a function that sends it requests, and stops it. */
+/** Starts an app on a free port, gives `work` functions that send it requests and read its output, and stops it. */
 export async function serving(cwd, [command, ...args], work) {
   const port = await freePort();
   // In a group of its own, so that the children of npm and of the Nest CLI end with it.
@@ -19,8 +19,8 @@ export async function serving(cwd, [command, ...args], work) {
   let output = '';
   for (const stream of [app.stdout, app.stderr]) stream.on('data', (text) => (output += text));
 
-  async function send(method, path, body) {
-    const headers = body && { 'content-type': 'application/json' };
+  async function send(method, path, body, ownHeaders) {
+    const headers = { ...(body && { 'content-type': 'application/json' }), ...ownHeaders };
     const request = { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(30_000) };
     const response = await fetch(`http://127.0.0.1:${port}${path}`, request);
     const isJson = response.headers.get('content-type')?.includes('json');
@@ -33,7 +33,7 @@ export async function serving(cwd, [command, ...args], work) {
       assert(app.exitCode === null && app.signalCode === null && Date.now() < deadline, 'The app did not start');
       await setTimeout(250);
     }
-    await work(send);
+    await work(send, () => output);
   } catch (error) {
     throw new Error(`${error.stack}\nThe app printed:\n${output}`, { cause: error });
   } finally {
