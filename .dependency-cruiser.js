@@ -10,7 +10,7 @@ const allowed = {
   platform: ['query', 'http'],
   contract: ['query', 'platform'],
   syntaxes: ['query', 'contract'],
-  sources: ['query', 'contract'],
+  sources: ['query', 'contract', 'platform'],
   routes: ['query', 'platform'],
   locale: shell,
   errors: [...shell, 'locale'],
@@ -20,7 +20,7 @@ const allowed = {
   validation: shell,
   responses: shell,
   resource: [...shell, 'auth', 'rate-limit', 'list', 'validation', 'responses'],
-  pipeline: [...shell, ...features],
+  pipeline: [...shell, ...features, 'sources'],
   openapi: [...shell, ...features, 'pipeline'],
 };
 

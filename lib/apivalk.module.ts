@@ -21,6 +21,7 @@ import { ErrorFilter } from './pipeline/error.filter';
 import { RequestEntry } from './pipeline/request-entry';
 import { RoutePlans } from './pipeline/route-plans';
 import { StartUp } from './pipeline/start-up';
+import { TransactionHosts } from './pipeline/transaction-hosts';
 import { checkPlatform, PLATFORM_CHECKED } from './platform/check-platform';
 import { serializePagesAsTheirBody } from './platform/class-transformer/serialize-pages';
 import { Enhancers } from './platform/nest/enhancers';
@@ -109,6 +110,7 @@ function withOptions(options: readonly Provider[], imports: ModuleMetadata['impo
       { provide: APP_GUARD, useExisting: AccessGuard },
       ErrorFilter,
       StartUp,
+      TransactionHosts,
       // OpenAPI
       RouteDescriber,
       Documentation,

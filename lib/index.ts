@@ -43,7 +43,7 @@ export type { FilterForm, FilterFormOptions, FormField, FormInput } from './synt
 
 // Sources and resources
 export type { Batch, BatchOptions, Source } from './query/source/source';
-export type { ArrayOptions } from './sources/array/array-options';
+export type { ArrayOptions, ArrayRelation } from './sources/array/array-options';
 export { fromArray } from './sources/array/from-array';
 export type { Versioned, WritableSource, WriteOptions } from './query/source/writable-source';
 export type { ResourceContext } from './resource/resource-context';

@@ -41,7 +41,10 @@ export const ListQuery = {
     url: string,
     { context, cursorSecret, operators, ...options }: ListQueryOptions<NoInfer<T>> = {},
   ): ListQuery<T> {
-    const list = defineList(dto, { cursorSecret, operators }, [options as BaseListOptions]);
+    // A job may want pages of any size.
+    const list = defineList(dto, { cursorSecret, operators, limits: { responseBytes: Infinity } }, [
+      options as BaseListOptions,
+    ]);
     const query = readQuery<T>(list, /^[/?]/.test(url) ? url : `?${url}`, context);
     if (query.state.issues.length > 0) throw RequestError.invalid(...query.state.issues);
     return query;

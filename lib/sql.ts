@@ -1,3 +1,3 @@
-export type { Execute, Transaction } from './sources/sql/execute-connection';
+export type { Execute, Transaction } from './sources/sql/execute-database';
 export { fromSql, type SqlOptions } from './sources/sql/from-sql';
 export type { ColumnMapping, RelationMapping, TableMapping } from './sources/sql/table-mapping';

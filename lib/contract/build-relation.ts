@@ -19,7 +19,7 @@ export function buildRelation(
 
   if (typeof type !== 'function')
     throw fail('its target is not a class', 'Write @ApiRelation(() => OtherDto), or () => [OtherDto] for many');
-  if (declarations.some(({ kind }) => kind !== 'relation' && kind !== 'origin')) {
+  if (declarations.some(({ kind }) => kind !== 'relation')) {
     throw fail(
       'a relation cannot be a field too',
       `Keep @ApiRelation alone here, and put the others on the fields of ${type.name}`,

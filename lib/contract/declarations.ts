@@ -1,6 +1,6 @@
 import 'reflect-metadata';
+import { LINK, linkMappedTypes } from '../platform/class-validator/mapped-types';
 import { rulesOf, storeAsRule, storedInRule, type ValidationRule } from '../platform/class-validator/rules';
-import { documentedProperties } from '../platform/swagger/api-properties';
 import type { RequestContext } from '../query/access/request-context';
 import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
@@ -20,7 +20,7 @@ export type Declaration =
   | { readonly kind: 'paginate'; readonly options: PaginateOptions }
   | { readonly kind: 'scope'; readonly scope: (context: RequestContext) => unknown }
   | { readonly kind: 'owner'; readonly field: string; readonly options: OwnedByOptions }
-  /** Ties a property to a class with declarations of its own. */
+  /** Ties a mapped type to the class that it was made from. */
   | { readonly kind: 'origin' };
 
 export type RecordedDeclaration<Kind extends Declaration['kind'] = Declaration['kind']> = Extract<
@@ -34,6 +34,7 @@ export type RecordedDeclaration<Kind extends Declaration['kind'] = Declaration['
 
 const onClasses = new WeakMap<object, RecordedDeclaration[]>();
 let sequence = 0;
+let isLinking = false;
 
 export function declareOnProperty(prototype: object, property: string | symbol, declaration: Declaration): void {
   const owner = prototype.constructor;
@@ -42,9 +43,22 @@ export function declareOnProperty(prototype: object, property: string | symbol, 
 
 export function declareOnClass(owner: Class, declaration: Declaration): void {
   onClasses.set(owner, [...(onClasses.get(owner) ?? []), { ...declaration, owner, sequence: ++sequence }]);
-  // Whichever properties a mapped type picks, they lead back to this class and so to its row scope.
-  const names = new Set([...rulesOf(owner).map((rule) => rule.propertyName), ...documentedProperties(owner)]);
-  for (const name of names) declareOnProperty(owner.prototype as object, name, { kind: 'origin' });
+  if (isLinking) return;
+  isLinking = true;
+  // Whichever properties a mapped type takes, it leads back to this class and so to its row scope.
+  linkMappedTypes((source) =>
+    classDeclarations(withSources(source)).length > 0
+      ? { kind: 'origin', owner: source, sequence: ++sequence }
+      : undefined,
+  );
+}
+
+/** A class, and all that it was made from by mapped types, the latest first. */
+export function withSources(dto: Class): Class[] {
+  const links = rulesOf(dto).flatMap((rule) => (rule.propertyName === LINK && recordedIn(rule)) || []);
+  return [
+    ...new Set([dto, ...links.sort((a, b) => b.sequence - a.sequence).flatMap(({ owner }) => withSources(owner))]),
+  ];
 }
 
 export function declareOnEither(declaration: Declaration): PropertyDecorator & ClassDecorator {

@@ -1,7 +1,8 @@
+import { LINK } from '../platform/class-validator/mapped-types';
 import { rulesOf, type ValidationRule } from '../platform/class-validator/rules';
 import { apiPropertyOf, documentedProperties } from '../platform/swagger/api-properties';
 import type { Class } from '../query/fields/contract';
-import { recordedIn, type RecordedDeclaration } from './declarations';
+import { recordedIn, withSources, type RecordedDeclaration } from './declarations';
 
 /** All that the decorators of every library say about one property. */
 export interface Property {
@@ -18,7 +19,7 @@ export interface Property {
 export function propertiesOf(dto: Class): { properties: Property[]; origins: Class[] } {
   const properties = ownProperties(dto);
   const declarations = properties.flatMap((property) => property.declarations).sort((a, b) => b.sequence - a.sequence);
-  const origins = [...new Set([dto, ...declarations.map(({ owner }) => owner)])];
+  const origins = [...new Set([...withSources(dto), ...declarations.map(({ owner }) => owner)])];
 
   for (const origin of origins) {
     if (origin === dto || dto.prototype instanceof origin) continue;
@@ -30,11 +31,11 @@ export function propertiesOf(dto: Class): { properties: Property[]; origins: Cla
 
 /** Whether it has one of our decorators or `@ApiProperty`. */
 export function isDeclared({ declarations, swagger }: Property): boolean {
-  return swagger !== undefined || declarations.some(({ kind }) => kind !== 'origin');
+  return swagger !== undefined || declarations.length > 0;
 }
 
 function ownProperties(dto: Class): Property[] {
-  const rules = rulesOf(dto);
+  const rules = rulesOf(dto).filter(({ propertyName }) => propertyName !== LINK);
   const inherited = (rule: ValidationRule) => Number(rule.target !== dto);
   const names = [...new Set(rules.toSorted((a, b) => inherited(b) - inherited(a)).map((rule) => rule.propertyName))];
   // No store has the order of all properties. One with `@ApiProperty` alone goes behind the previous such one.

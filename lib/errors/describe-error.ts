@@ -2,6 +2,7 @@ import { HttpException } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { schemaIssuesOf } from '../platform/nest/schema-pipes';
 import { RequestError } from '../query/errors/errors';
+import { Unavailable } from '../query/errors/unavailable';
 import type { ErrorDescription } from './error.options';
 
 export const internalError = described(500, 'Internal server error');
@@ -18,7 +19,11 @@ export function requestErrorOf(thrown: unknown): RequestError | undefined {
 
 export function describeError(thrown: unknown): ErrorDescription {
   const own = requestErrorOf(thrown);
-  if (own) return { ...described(own.status, own.message), issues: own.issues };
+  if (own)
+    return {
+      ...described(own.status, own.message, own instanceof Unavailable ? { code: own.code } : {}),
+      issues: own.issues,
+    };
   if (thrown instanceof HttpException) {
     const error = describeHttpException(thrown);
     // A pipe's own `exceptionFactory` may have listed them in its own way.

@@ -76,7 +76,8 @@ export class ErrorWriter {
       return { property, message: this.locales.translate({ property, message, code, constraints }, locale), code };
     });
     const name = issues.length > 0 && error.status === 422 ? 'validation failed' : STATUS_CODES[error.status];
-    const code = (name ?? 'error').toLowerCase().replace(/\W+/g, '_');
+    const isUnknown = error.details['code'] === 'outcome_unknown';
+    const code = isUnknown ? 'outcome_unknown' : (name ?? 'error').toLowerCase().replace(/\W+/g, '_');
     return { ...error, issues, message: this.locales.translate({ code, message: error.message }, locale) };
   }
 

@@ -26,6 +26,12 @@ export function nodeResponse(response: PlatformResponse): ServerResponse {
   return 'raw' in response ? response.raw : response;
 }
 
+/** Whether the client has gone before its response was complete. A serverless adapter's stand-in socket never has. */
+export function isAbandoned(request: PlatformRequest, response: PlatformResponse): boolean {
+  const { socket, stream } = nodeRequest(request) as IncomingMessage & { stream?: { destroyed: boolean } };
+  return (stream ?? socket)?.destroyed === true && !nodeResponse(response).writableEnded;
+}
+
 /** Does nothing once the answer has begun, as it has when an `@Res()` handler sent it. */
 export function setHeader(response: PlatformResponse, name: string, value: string): void {
   if (nodeResponse(response).headersSent) return;

@@ -1,11 +1,13 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
-import { nodeResponse, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import { isAbandoned, nodeResponse, type PlatformRequest, type PlatformResponse } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
 import { listUrl } from '../list/list-url';
 import { writePage } from '../list/write-page';
 import { RequestError } from '../query/errors/errors';
+import { outcomeUnknown, Unavailable } from '../query/errors/unavailable';
 import { Page } from '../query/paging/page';
+import type { Usage } from '../query/query-state';
 import { checkVersion } from '../resource/check-version';
 import { isWrite } from '../resource/operations';
 import { readUrl } from '../resource/read-url';
@@ -16,6 +18,9 @@ import { writeReturns } from '../responses/write-returns';
 import { readQuery } from '../syntaxes/read-query';
 import { contextOf, exchangeOf, type Exchange } from './exchange';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
+
+/** Requests whose reads are of no use once their client has left. */
+const SAFE_METHODS = ['GET', 'HEAD', 'QUERY'];
 
 /**
  * The innermost interceptor of a list, a resource or a `@Returns`. It reads the URL before the handler, and writes the
@@ -31,7 +36,7 @@ export class RouteInterceptor implements NestInterceptor {
     if (!plan || !needsInterceptor(plan)) return next.handle();
 
     try {
-      readRequest(plan, exchange, request);
+      readRequest(plan, exchange, request, response);
     } catch (error) {
       throw toHttpException(error);
     }
@@ -39,13 +44,15 @@ export class RouteInterceptor implements NestInterceptor {
     return (checked ? from(checked).pipe(mergeMap(() => next.handle())) : next.handle()).pipe(
       map((result: unknown) => writeResult(plan, exchange, result, request, response)),
       catchError((error) => {
-        throw toHttpException(error);
+        throw toHttpException(
+          error instanceof Unavailable && exchange.call?.hasWritten ? outcomeUnknown(error) : error,
+        );
       }),
     );
   }
 }
 
-function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformRequest): void {
+function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformRequest, response: PlatformResponse): void {
   const { list, resource } = plan;
   // An outer interceptor may run the handler again.
   exchange.input = undefined;
@@ -66,7 +73,13 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
     exchange.urlIssues = listed ? url.issues : [...url.issues, ...exchange.urlIssues];
     if (listed) exchange.query = url.query;
   }
+  if (SAFE_METHODS.includes(request.method))
+    for (const usage of usagesOf(exchange)) usage.hasClientLeft = () => isAbandoned(request, response);
   if (exchange.urlIssues.length > 0 && !validatesInput(plan)) throw RequestError.invalid(...exchange.urlIssues);
+}
+
+function usagesOf({ query, call }: Exchange): Usage[] {
+  return [query, call?.url.query].flatMap((each) => each?.state.usage ?? []);
 }
 
 /** Without an override, the source checks `If-Match` under the row's lock. */
@@ -82,11 +95,13 @@ function checkIfMatch(
 
 function writeResult(
   { route, resource, returns }: RoutePlan,
-  { call }: Exchange,
+  exchange: Exchange,
   result: unknown,
   request: PlatformRequest,
   response: PlatformResponse,
 ): unknown {
+  const { call } = exchange;
+  for (const { unshown, hasRun } of usagesOf(exchange)) if (unshown && !hasRun) throw unshown;
   if (resource && resource.operation !== 'list') {
     const declared = returns && responseFor(returns, nodeResponse(response).statusCode);
     if (!declared || declared.status < 400) return writeRecord(resource, declared, call!, result, request, response);

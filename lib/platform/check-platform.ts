@@ -1,7 +1,7 @@
 import { transformerStorage } from './class-transformer/storage';
 import { checkClassValidator } from './class-validator/check';
 import { checkNestMetadata, checkSuppliedArguments } from './nest/check';
-import { checkSwagger } from './swagger/check';
+import { checkMappedTypes, checkSwagger } from './swagger/check';
 import { checkThrottler } from './throttler/metadata';
 
 /** A provider that depends on this token is constructed only after `checkPlatform` has passed. */
@@ -16,6 +16,7 @@ export function checkPlatform(): Promise<true> {
     checkClassValidator();
     transformerStorage();
     checkSwagger();
+    checkMappedTypes();
     checkThrottler();
     await checkSuppliedArguments();
     return true as const;

@@ -1,9 +1,10 @@
 import { everyRow, resolveScope, type Scope } from './access/row-scope';
 import { and, TRUE, type Condition } from './conditions/condition';
 import { callbackValues, filterCondition, type FilterUse } from './conditions/filter-condition';
-import { appliedFilter, appliedScope, Filters } from './conditions/filters';
+import { Filters } from './conditions/filters';
 import { namedFilterUse } from './conditions/named-filter-use';
 import { readWhere } from './conditions/read-where';
+import { shownFilters } from './conditions/shown-filters';
 import type { Where } from './conditions/where';
 import { DeclarationError, RequestError } from './errors/errors';
 import type { Contract } from './fields/contract';
@@ -31,13 +32,13 @@ export class ListQuery<T> {
     return this.#state;
   }
 
-  /** The client's filters and the row scope's values, for handlers that fetch their own data. */
+  /** The client's filters, the row scope's values and what `where` has added, for handlers that fetch their own data. */
   get filters(): Filters<T> {
-    const { uses, contract, settings } = this.state;
-    return new Filters([
-      ...this.scopeOf(contract).values.flatMap((values) => appliedScope(values, settings.operators) ?? []),
-      ...uses.flatMap((use) => appliedFilter(use, settings.operators) ?? []),
-    ]);
+    const { usage } = this.state;
+    const { filters, unshown } = shownFilters(this);
+    if (unshown && usage.isStrict) throw unshown;
+    usage.unshown ??= unshown;
+    return new Filters(filters);
   }
 
   /** The client's order, or the declared default. */
@@ -56,7 +57,7 @@ export class ListQuery<T> {
 
   /** ANDs a condition around what is already there, so that no client's `or` can escape it. */
   where(where: Where<T>): ListQuery<T> {
-    return this.narrowed(readWhere(this.state.contract, where, this.state.settings) ?? TRUE);
+    return this.adding(readWhere(this.state.contract, where, this.state.settings) ?? TRUE);
   }
 
   /** Switches on a filter that the DTO declares, as a client's `?name=value` would. The value defaults to `true`. */
@@ -65,7 +66,7 @@ export class ListQuery<T> {
     const use = namedFilterUse(contract, name, given.length > 0 ? given[0] : true, settings);
     return use.filter.apply
       ? this.with({ pending: [...pending, use] })
-      : this.narrowed(filterCondition(use, settings, context));
+      : this.adding(filterCondition(use, settings, context));
   }
 
   /** Calls the `apply` callbacks of the filters in use on any target, and returns the query that is left for a source. */
@@ -110,7 +111,11 @@ export class ListQuery<T> {
     }
     const moved = moveTo(paging, limit, paginator.strategy, order.keys, settings.cursorSecrets);
     if (moved instanceof Invalid) throw RequestError.invalid(moved.at('cursor'));
-    return this.with({ paginator: moved });
+    if (limit <= settings.maxLimit) return this.with({ paginator: moved });
+    return this.with({
+      paginator: moved,
+      settings: { ...settings, limits: { ...settings.limits, responseBytes: Infinity } },
+    });
   }
 
   /** Attaches aggregates of all matching rows to the page, and so to the answer. */
@@ -146,7 +151,8 @@ export class ListQuery<T> {
 
   /** @internal Everything that a row must pass, for a source to run. */
   get condition(): Condition {
-    const { contract, condition, pending } = this.state;
+    const { contract, condition, pending, usage } = this.state;
+    usage.hasRun = true;
     if (pending[0]) {
       const where = `${contract.name}.${pending[0].filter.name}`;
       throw new DeclarationError(
@@ -166,6 +172,10 @@ export class ListQuery<T> {
   /** @internal */
   with(changes: Partial<QueryState>): ListQuery<T> {
     return new ListQuery({ ...this.state, ...changes });
+  }
+
+  private adding(condition: Condition): ListQuery<T> {
+    return this.narrowed(condition).with({ added: [...this.state.added, condition] });
   }
 
   private picking(added: readonly SelectedPath[]): ListQuery<T> {

@@ -13,7 +13,9 @@ export interface ListSettings extends ConditionSettings {
   readonly keys: Readonly<Record<BodyKey, string>>;
   readonly strict: boolean;
   readonly ignore: readonly string[];
-  readonly limits: Limits;
+  readonly limits: Required<Limits>;
+  /** @internal In milliseconds. */
+  readonly statementTimeout: number;
   /** The first signs; any of them verifies. */
   readonly cursorSecrets: readonly string[];
 }

@@ -3,7 +3,7 @@ import type { Scope } from './access/row-scope';
 import type { Condition } from './conditions/condition';
 import type { FilterUse } from './conditions/filter-condition';
 import type { Issue } from './errors/errors';
-import type { Contract, Mode } from './fields/contract';
+import type { Contract, Field, Mode } from './fields/contract';
 import type { ListSettings } from './list-settings';
 import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
@@ -20,6 +20,18 @@ export interface Origin {
   write(page: object): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
 }
 
+/** What passes between a query and the request that it serves. */
+export interface Usage {
+  /** Set for a request that only reads, and whose statements may be cancelled. */
+  hasClientLeft?: (() => boolean) | undefined;
+  /** Whether reading `filters` throws if they do not show all that rows must pass, as it must before a write. */
+  isStrict?: boolean;
+  /** Otherwise the error waits here, since the handler may still give the query to a source. */
+  unshown?: Error | undefined;
+  /** Whether a source has run the whole condition. */
+  hasRun?: boolean;
+}
+
 export interface QueryState {
   readonly contract: Contract;
   readonly settings: ListSettings;
@@ -34,6 +46,15 @@ export interface QueryState {
   readonly uses: readonly FilterUse[];
   /** The parameter whose condition `uses` cannot show, such as an expression with `or`. */
   readonly beyondUses: string | undefined;
+  /** The conditions that code has added. They are part of `condition`. */
+  readonly added: readonly Condition[];
+  /** The fields that a nested path fixes. The rows that they refer to must be within the caller's reach. */
+  readonly parentFields?: readonly Field[] | undefined;
+  /** The fields that a row's version digests, if not all that `view` sends. */
+  readonly versionFields?: readonly Field[] | undefined;
+
+  /** All copies of a query share it. */
+  readonly usage: Usage;
   /** Filters that wait for `applyTo`. */
   readonly pending: readonly FilterUse[];
   readonly search: readonly string[];

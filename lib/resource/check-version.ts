@@ -20,6 +20,5 @@ export async function checkVersion(instance: object, resource: ResourcePlan, cal
   const viewer = (isUncallable ? ResourceController.prototype : instance) as ResourceController<unknown, unknown>;
   const row = await viewer.view.call(instance, id, context);
   if (!row) throw notFound();
-  if (!hasVersion(call.versionsFor(id)!, call.versionOf(row) ?? versionOf(resource.contract, row)))
-    throw staleVersion();
+  if (!hasVersion(call.versionsFor(id)!, call.versionOf(row) ?? versionOf(query.state, row))) throw staleVersion();
 }

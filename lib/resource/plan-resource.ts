@@ -1,10 +1,14 @@
 import type { Type } from '@nestjs/common';
+import { contractOf } from '../contract/contract-of';
 import { once } from '../contract/lazy';
 import type { PlatformRequest } from '../http/request-response';
 import { defineRouteList, type ListPlan } from '../list/plan-list';
 import { pathsOf } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
+import type { Contract, Field } from '../query/fields/contract';
+import { sentFields } from '../query/rows/selection';
 import type { ReturnsPlan } from '../responses/plan-returns';
+import { returnsDeclarations } from '../responses/returns.decorator';
 import type { Route } from '../routes/route';
 import { declaredStatus } from '../routes/route-status';
 import type { ModuleListOptions } from '../syntaxes/list-options';
@@ -77,11 +81,19 @@ export function planResource(
     // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
     body: body && planBody(operation === 'replace' && !enabledOperations.includes('replace') ? 'update' : body),
     isOverridden: overrideFor(controller, operation) !== undefined,
+    versionFields: viewedFields(controller, contract),
     instance,
     controllerFor: async (request) => instance() ?? (await environment.resolve(controller, request)),
     description: options[operation]?.description,
     deleted: deleted && !isWrite(operation) ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
   };
+}
+
+function viewedFields(controller: Type, contract: Contract): Field[] | undefined {
+  const declared = returnsDeclarations.of({ controller, key: 'view' }).handler.find(({ status = 200 }) => status < 400);
+  if (!declared?.dto) return undefined;
+  const names = sentFields(contractOf(declared.dto), declared.mode ?? 'view').map(({ name }) => name);
+  return sentFields(contract, 'view').filter(({ name }) => names.includes(name));
 }
 
 function statusOf({ handler, label }: Route, operation: Operation, returns: ReturnsPlan | undefined): number {

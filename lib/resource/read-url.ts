@@ -1,20 +1,23 @@
 import { requestTarget, type PlatformRequest } from '../http/request-response';
 import { accessError } from '../query/access/access-error';
-import { fieldValue } from '../query/access/fixed-values';
+import { fieldValue, ownValues } from '../query/access/fixed-values';
 import type { RequestContext } from '../query/access/request-context';
 import type { ScopeValues } from '../query/access/row-scope';
 import { withValues } from '../query/conditions/with-values';
 import type { Issue } from '../query/errors/errors';
 import type { FieldPath } from '../query/fields/contract';
 import type { ListQuery } from '../query/list-query';
+import { FIND_MISMATCHES } from '../query/source/source';
 import { Invalid } from '../query/values/invalid';
 import { parseOperand } from '../query/values/operand';
 import { parseValue } from '../query/values/parse-value';
 import { QueryString, splitBrackets } from '../syntaxes/query-string';
 import { checkTerms, originOf } from '../syntaxes/read-query';
 import type { Terms } from '../syntaxes/terms';
+import { isWrite } from './operations';
 import type { ResourceUrl } from './resource-call';
 import type { ResourcePlan } from './resource-plan';
+import { sourceOf } from './resource.controller';
 
 const DELETED = { type: 'enum', members: ['exclude', 'include', 'only'] } as const;
 const unknownParameter = new Invalid('unknown_field', 'is no parameter of this request');
@@ -56,7 +59,12 @@ export function readUrl(
     );
   // A caller outside every scope is refused even if the method fetches its own data.
   query.scopeOf(contract);
-  query = withDeleted(withValues(query, parents), resource, parameters, issues);
+  const parentFields = parents.length > 0 ? ownValues(parents).map(({ path }) => path.field) : undefined;
+  query = withValues(query, parents).with({ parentFields, versionFields: resource.versionFields });
+  query = withDeleted(query, resource, parameters, issues);
+  // Code of the app's own that writes by `filters` must not find out only afterwards that these were incomplete.
+  const controller = isWrite(operation) ? resource.instance() : undefined;
+  if (controller && !sourceOf(controller)?.[FIND_MISMATCHES]) query.state.usage.isStrict = true;
 
   // A lenient list may go on without a faulty filter, but never without its parent.
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);

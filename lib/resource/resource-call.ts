@@ -25,6 +25,8 @@ export interface ResourceUrl {
 /** One request to a resource. It carries versions past the overriding methods, which deal only in rows. */
 export class ResourceCall {
   readonly context: ResourceContext;
+  /** Whether the source has acknowledged a write. */
+  hasWritten = false;
   private readonly rows: Row[] = [];
   private expected: readonly string[] | undefined;
   private readonly versions = new Map<string, string>();
@@ -55,11 +57,16 @@ export class ResourceCall {
     return this.isOwn(id) ? this.expected : undefined;
   }
 
-  /** @param written the id that a write was given. */
-  remember({ data, version }: Versioned<unknown>, written?: unknown): void {
+  remember({ data, version }: Versioned<unknown>): void {
     this.rows.push(data as Row);
     this.versions.set(this.idText(data as object), version);
-    if (written !== undefined && this.isOwn(written)) this.expected = undefined;
+  }
+
+  /** @param id the one that the write was given. */
+  rememberWrite(row: Versioned<unknown>, id?: unknown): void {
+    this.remember(row);
+    this.hasWritten = true;
+    if (id !== undefined && this.isOwn(id)) this.expected = undefined;
   }
 
   /** The version at which the source last gave this record's row. */

@@ -35,6 +35,7 @@ const listKeys = Object.keys({
   ignore: 0,
   timezone: 0,
   limits: 0,
+  statementTimeout: 0,
   aggregates: 0,
   strategy: 0,
   defaultLimit: 0,

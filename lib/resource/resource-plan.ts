@@ -46,6 +46,8 @@ export interface ResourcePlan {
   /** Absent for an operation without a body, and where an override reads its body with a DTO or a schema of its own. */
   readonly body: BodyPlan | undefined;
   readonly isOverridden: boolean;
+  /** The fields that an ETag digests, if a `@Returns` on `view` leaves some out. */
+  readonly versionFields: readonly Field[] | undefined;
   /** Nothing before the app is created, and for a controller that is made for each request. */
   readonly instance: () => object | undefined;
   readonly controllerFor: (request: PlatformRequest) => Promise<object>;

@@ -51,7 +51,7 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     // An override may have built its own input.
     const placed = withFixedValues(input, call?.url.parents ?? [], context.query.state.settings.timezone);
     const row = await (sourceFor(this, 'create') as WritableSource).create(context.query, placed);
-    call?.remember(row);
+    call?.rememberWrite(row);
     return row.data;
   }
 
@@ -107,6 +107,6 @@ async function write<T>(
   const call = callOf(request);
   const source = sourceFor(controller, operation) as WritableSource;
   const row = await run(source, call?.keyOf(id) ?? id, { versions: call?.versionsFor(id) });
-  call?.remember(row, id);
+  call?.rememberWrite(row, id);
   return row.data;
 }

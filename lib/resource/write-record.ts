@@ -63,10 +63,10 @@ export function writeRecord(
 }
 
 /** The stored row's version, extended where an overridden `view` has changed what is sent. */
-function entityTagOf({ operation, contract, isOverridden }: ResourcePlan, call: ResourceCall, row: object): string {
+function entityTagOf({ operation, isOverridden }: ResourcePlan, call: ResourceCall, row: object): string {
   const stored = call.versionOf(row);
   if (stored !== undefined && !(operation === 'view' && isOverridden)) return stored;
-  const sent = versionOf(contract, row);
+  const sent = versionOf(call.url.query.state, row);
   return stored === undefined || stored === sent ? sent : extendVersion(stored, sent);
 }
 

@@ -8,9 +8,12 @@ export interface Batchable<Handle> extends Source<Handle> {
   readonly handle: Handle;
   transaction<Result>(work: (bound: Batchable<Handle>) => Promise<Result>): Promise<Result>;
   /** Reads a page, and can then lock its rows and read them afresh through a source that is bound to a transaction. */
-  listForLock<T>(
-    query: ListQuery<T>,
-  ): Promise<{ page: Page<T>; relock(bound: Batchable<Handle>): Promise<readonly T[]> }>;
+  listForLock<T>(query: ListQuery<T>): Promise<Locking<T, Handle>>;
+}
+
+interface Locking<T, Handle> {
+  readonly page: Page<T>;
+  relock(bound: Batchable<Handle>): Promise<readonly T[]>;
 }
 
 export async function* batches<T, Handle>(
@@ -18,28 +21,29 @@ export async function* batches<T, Handle>(
   all: ListQuery<T>,
   { size = 1000, lock = false, transaction = lock }: BatchOptions = {},
 ): AsyncGenerator<Batch<T, Handle>> {
-  const { settings } = all.state;
-  // The limit on included rows guards against clients. Here code chose the size.
-  const limits = { ...settings.limits, includedRows: Infinity };
-  const uncounted = all.with({ settings: { ...settings, limits, count: 'none' }, aggregation: undefined });
-  let cursor: string | null | undefined;
-  while (cursor !== null) {
-    const query = uncounted.paginate({ cursor, limit: size });
+  const { settings, usage } = all.state;
+  usage.hasRun = true;
+  // These guard against clients. Here code chose the size, and the work may outlive its request.
+  const limits = { ...settings.limits, includedRows: Infinity, responseBytes: Infinity };
+  let query: ListQuery<T> | undefined = all
+    .with({ settings: { ...settings, limits, count: 'none' }, aggregation: undefined, usage: {} })
+    .paginate({ cursor: undefined, limit: size });
+  while (query) {
     if (!transaction && !lock) {
-      const page = await source.list(query);
-      cursor = page.nextCursor;
+      const page: Page<T> = await source.list(query);
+      query = page.following as ListQuery<T> | undefined;
       if (page.data.length > 0)
         yield { data: page.data, handle: source.handle, source, commit: () => Promise.resolve() };
       continue;
     }
 
     // Under REPEATABLE READ a read before the lock would pin a snapshot, so the rows are found outside the transaction.
-    const found = lock ? await source.listForLock(query) : undefined;
+    const found: Locking<T, Handle> | undefined = lock ? await source.listForLock(query) : undefined;
     const open = await begin(source);
     try {
       const page: Page<T> = found?.page ?? (await open.bound.list(query));
       const data = found ? await found.relock(open.bound) : page.data;
-      cursor = page.nextCursor;
+      query = page.following as ListQuery<T> | undefined;
       if (data.length > 0) yield { data, handle: open.bound.handle, source: open.bound, commit: open.commit };
       await open.commit();
     } finally {

@@ -15,6 +15,8 @@ export interface SharedListOptions {
   /** The IANA zone of datetimes that come without an offset. @default 'UTC' */
   readonly timezone?: string;
   readonly limits?: Partial<Limits>;
+  /** Milliseconds after which a read is cancelled, and the request gets a 503. @default none */
+  readonly statementTimeout?: number;
 }
 
 export interface ModuleListOptions extends SharedListOptions {

@@ -11,6 +11,7 @@ import { checkOwner } from './check/check-owner';
 import { checkPaging } from './check/check-paging';
 import { checkPicks } from './check/check-picks';
 import { checkSearch } from './check/check-search';
+import { checkSubqueries } from './check/check-subqueries';
 import { Checker } from './check/checker';
 import { escapeUrl, QueryString } from './query-string';
 import type { ListDefinition } from './syntax';
@@ -50,6 +51,7 @@ export function checkTerms<T>(
   const owner = checkOwner(checker, contract, terms);
   const order = checkOrder(checker, contract, terms);
   const picks = checkPicks(checker, contract, mode, terms);
+  const all = checkSubqueries(checker, and([condition, search.condition]), terms);
 
   return new ListQuery({
     contract,
@@ -57,7 +59,9 @@ export function checkTerms<T>(
     origin,
     context,
     scopes: new Map(),
-    condition: and([condition, search.condition, owner.condition]),
+    condition: and([all, owner.condition]),
+    added: [],
+    usage: {},
     uses: owner.use ? [...uses, owner.use] : uses,
     beyondUses,
     pending,

@@ -1,7 +1,7 @@
 import { mergePagination } from '../contract/merge-pagination';
 import { builtInOperators, type Operator, type OperatorRegistry } from '../query/conditions/operators';
 import { DeclarationError } from '../query/errors/errors';
-import { defaultLimits, type Limits } from '../query/limits/limits';
+import { defaultLimits, type AllLimits, type Limits } from '../query/limits/limits';
 import type { ListSettings } from '../query/list-settings';
 import { bodyKeys, parameterNames } from '../query/paging/paginate-options';
 import { isTimeZone } from '../query/values/time-zone';
@@ -14,8 +14,12 @@ export function resolveSettings(
   module: ModuleListOptions,
   layers: readonly (BaseListOptions | undefined)[],
 ): Resolved {
-  const { syntax, strict, timezone } = module;
-  const options = mergePagination<BaseListOptions>([{ syntax, strict, timezone }, module.pagination, ...layers]);
+  const { syntax, strict, timezone, statementTimeout } = module;
+  const options = mergePagination<BaseListOptions>([
+    { syntax, strict, timezone, statementTimeout },
+    module.pagination,
+    ...layers,
+  ]);
   const { strategy = 'page', pageSizes } = options;
   // A default gives way to what is stated, so that `maxLimit: 10` or `defaultLimit: 500` works alone.
   const maxLimit = options.maxLimit ?? Math.max(...(pageSizes ?? [100, options.defaultLimit ?? 0]));
@@ -33,10 +37,11 @@ export function resolveSettings(
     strict: options.strict ?? false,
     ignore: [module, ...layers].flatMap((layer) => layer?.ignore ?? []),
     timezone: options.timezone ?? 'UTC',
-    limits: [module, ...layers].reduce<Limits>(
+    limits: [module, ...layers].reduce<AllLimits>(
       (limits, layer) => ({ ...limits, ...definedIn(layer?.limits) }),
       defaultLimits,
     ),
+    statementTimeout: options.statementTimeout ?? Infinity,
     cursorSecrets: [module.cursorSecret ?? []].flat(),
     operators: registryOf(module.operators ?? []),
   };
@@ -126,6 +131,11 @@ function check(label: string, settings: ListSettings): void {
     'a cursorSecret is empty',
     'Set it to a long random string',
   );
+  need(
+    settings.statementTimeout === Infinity || positive(settings.statementTimeout),
+    'statementTimeout is not a positive integer',
+    'Give it in milliseconds',
+  );
   for (const [name, value] of Object.entries(limits))
-    need(value === Infinity || positive(value as number), `limits.${name} is not a positive integer`, 'Correct it');
+    need(value === Infinity || positive(value), `limits.${name} is not a positive integer`, 'Correct it');
 }

@@ -19,8 +19,12 @@ let stored = 0;
  * stored as rules. class-validator skips types that it does not know, and a unique type is never overridden.
  */
 export function storeAsRule(target: object, propertyName: string | symbol, value: object): void {
+  classValidator.getMetadataStorage().addValidationMetadata(ruleHolding(target, propertyName, value));
+}
+
+export function ruleHolding(target: object, propertyName: string | symbol, value: object): ValidationRule {
   const rule = { type: PREFIX + ++stored, target, propertyName, constraints: [value], groups: [], always: true };
-  classValidator.getMetadataStorage().addValidationMetadata(rule as unknown as ValidationRule);
+  return rule as unknown as ValidationRule;
 }
 
 /** The value that `storeAsRule` put in a rule, if it is one of those. */

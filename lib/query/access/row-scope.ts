@@ -1,5 +1,5 @@
 import { comparison } from '../conditions/comparison';
-import { and, some, TRUE, type Condition } from '../conditions/condition';
+import { and, or, some, TRUE, type Condition } from '../conditions/condition';
 import { MissingValue, readWhere, type ConditionSettings } from '../conditions/read-where';
 import { DeclarationError, RequestError } from '../errors/errors';
 import type { Contract, FieldPath } from '../fields/contract';
@@ -7,11 +7,17 @@ import { findField } from '../fields/field-path';
 import { Invalid } from '../values/invalid';
 import { toOperand, type Operand } from '../values/operand';
 import { accessError } from './access-error';
+import { countBlanks, withoutBlanks } from './blank-values';
 import type { RequestContext } from './request-context';
 
 /** A scope that is more than fixed values. Only `RowScope.where` and `RowScope.all` make one, so no claim can pose as it. */
 export class ScopeCondition {
   constructor(private readonly where: unknown) {}
+
+  /** @internal */
+  get blanks(): number {
+    return countBlanks(this.where);
+  }
 
   /** @internal */
   read(contract: Contract, settings: ConditionSettings): Condition | undefined {
@@ -44,6 +50,7 @@ export function resolveScope(contract: Contract, context: RequestContext, settin
   for (const rowScope of contract.rowScopes) {
     const result = rowScope(context);
     if (result instanceof ScopeCondition) {
+      if (hasBlankClaim(result, rowScope, context)) throw refused();
       richer.push(readCondition(result, contract, settings) ?? raise(refused()));
       continue;
     }
@@ -71,7 +78,7 @@ export function resolveScope(contract: Contract, context: RequestContext, settin
   const fixed = values.map(({ path, operands }) =>
     some(path.relations, comparison(path.field, path.field.array ? 'has' : 'in', operands)),
   );
-  return { condition: unscoped(and([...fixed, ...richer])), values, plain: and(richer) === TRUE };
+  return { condition: asRule(and([...fixed, ...richer])), values, plain: and(richer) === TRUE };
 }
 
 /** Reads a value that describes the caller, such as a claim. Nothing if it is missing, or not scalars of the field's type. */
@@ -100,13 +107,39 @@ function readCondition(scope: ScopeCondition, contract: Contract, settings: Cond
   }
 }
 
-function unscoped(condition: Condition): Condition {
-  if (condition.kind === 'and') return and(condition.conditions.map(unscoped));
-  if (condition.kind === 'or') return { ...condition, conditions: condition.conditions.map(unscoped) };
-  if (condition.kind === 'not') return { ...condition, condition: unscoped(condition.condition) };
-  return condition.kind === 'some'
-    ? { ...condition, condition: unscoped(condition.condition), scoped: false }
-    : condition;
+/**
+ * Whether a `null` or `''` in a scope's condition came from the request, rather than from the app's own code. To find
+ * out, the callback runs again on a context in which such values are missing.
+ */
+function hasBlankClaim(
+  { blanks }: ScopeCondition,
+  rowScope: Contract['rowScopes'][number],
+  context: RequestContext,
+): boolean {
+  if (blanks === 0 || blanks === Infinity) return blanks > 0;
+  try {
+    const again = rowScope(withoutBlanks(context));
+    return !(again instanceof ScopeCondition) || again.blanks < blanks;
+  } catch {
+    return true;
+  }
+}
+
+/** A condition as an access rule means it: text is compared exactly, and relations are seen without their own scopes. */
+export function asRule(condition: Condition): Condition {
+  switch (condition.kind) {
+    case 'and':
+    case 'or':
+      return (condition.kind === 'and' ? and : or)(condition.conditions.map(asRule));
+    case 'not':
+      return { ...condition, condition: asRule(condition.condition) };
+    case 'some':
+      return { ...condition, condition: asRule(condition.condition), scoped: false };
+    case 'in':
+      return { ...condition, exact: true };
+    default:
+      return condition;
+  }
 }
 
 function raise(error: Error): never {

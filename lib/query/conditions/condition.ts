@@ -10,7 +10,13 @@ export type Condition =
   | { readonly kind: 'and' | 'or'; readonly conditions: readonly Condition[] }
   | { readonly kind: 'not'; readonly condition: Condition }
   | { readonly kind: 'present'; readonly field: Field }
-  | { readonly kind: 'in'; readonly field: Field; readonly values: readonly Scalar[] }
+  | {
+      readonly kind: 'in';
+      readonly field: Field;
+      readonly values: readonly Scalar[];
+      /** Whether text must be the same character for character, whatever its column's collation. */
+      readonly exact?: boolean;
+    }
   | { readonly kind: 'compare'; readonly field: Field; readonly comparator: Comparator; readonly value: Scalar }
   | { readonly kind: 'match'; readonly field: Field; readonly pattern: TextPattern }
   | { readonly kind: 'has'; readonly field: Field; readonly value: Scalar }
@@ -42,6 +48,11 @@ function group(kind: 'and' | 'or', members: readonly Condition[], empty: Conditi
     else conditions.push(member);
   }
   return conditions.length > 1 ? { kind, conditions } : (conditions[0] ?? empty);
+}
+
+/** The conditions that one ANDs. */
+export function conjunctsOf(condition: Condition): readonly Condition[] {
+  return condition.kind === 'and' ? condition.conditions : [condition];
 }
 
 export function not(condition: Condition): Condition {

@@ -1,5 +1,5 @@
 import type { Comparator, Condition } from '../conditions/condition';
-import type { Contract, Field } from '../fields/contract';
+import type { Field, Relation } from '../fields/contract';
 import { compareValues } from '../values/compare-values';
 import type { Scalar } from '../values/value-type';
 import { canonical, evaluate, relatedRows, scalarValue, storedValue } from './read-row';
@@ -18,9 +18,13 @@ const outcomes: Record<Comparator, (order: number) => boolean> = {
  * A condition as a test of objects that have the source's names. It is the meaning that the SQL sources are held to.
  *
  * @param name the DTO's, for messages.
- * @param scopeOf the test of the caller's row scope on a related DTO.
+ * @param visibility the test that a related row counts. `scoped` asks for the caller's row scope on it.
  */
-export function rowTest(root: Condition, name: string, scopeOf: (contract: Contract) => RowTest): RowTest {
+export function rowTest(
+  root: Condition,
+  name: string,
+  visibility: (relation: Relation, scoped: boolean) => RowTest,
+): RowTest {
   function compile(condition: Condition): RowTest {
     switch (condition.kind) {
       case 'and':
@@ -37,7 +41,7 @@ export function rowTest(root: Condition, name: string, scopeOf: (contract: Contr
       case 'some': {
         const { relation, scoped } = condition;
         const test = compile(condition.condition);
-        const visible = scoped ? scopeOf(relation.target) : () => true;
+        const visible = visibility(relation, scoped);
         return (row) => relatedRows(relation, row).some((related) => visible(related) && test(related));
       }
       case 'raw':

@@ -9,6 +9,9 @@ const counted: Record<keyof Limits, string> = {
   valueLength: 'characters of value length',
   offset: 'skipped rows (offset)',
   includedRows: 'included rows',
+  responseBytes: 'bytes in a response',
+  subqueries: 'tests of to-many relations (subqueries)',
+  relations: 'relations',
   bodyDepth: 'levels of body depth',
   errors: 'errors',
 };

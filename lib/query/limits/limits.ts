@@ -14,13 +14,21 @@ export interface Limits {
   readonly offset: number;
   /** Related rows in one answer. @default 10000 */
   readonly includedRows: number;
+  /** Roughly the size of a page with its included rows. A single row may be larger. @default 32 MiB */
+  readonly responseBytes?: number;
+  /** Tests of to-many relations in one request. One inside another counts double. @default 40 */
+  readonly subqueries?: number;
+  /** Different relations that one request filters, sorts or includes by. @default 40 */
+  readonly relations?: number;
   /** Nesting of a request body. @default 32 */
   readonly bodyDepth: number;
   /** Faults listed in one answer. @default 50 */
   readonly errors: number;
 }
 
-export const defaultLimits: Limits = Object.freeze({
+export type AllLimits = Required<Limits>;
+
+export const defaultLimits: AllLimits = Object.freeze({
   conditions: 100,
   listItems: 1000,
   expressionDepth: 16,
@@ -28,6 +36,9 @@ export const defaultLimits: Limits = Object.freeze({
   valueLength: 2000,
   offset: 100_000,
   includedRows: 10_000,
+  responseBytes: 32 * 2 ** 20,
+  subqueries: 40,
+  relations: 40,
   bodyDepth: 32,
   errors: 50,
 });

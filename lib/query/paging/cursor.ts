@@ -1,8 +1,8 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { RequestError } from '../errors/errors';
 import type { SortKey } from '../fields/contract';
 import { nameOf } from '../fields/field-path';
-import { Decimal } from '../values/decimal';
+import { isNumberText, MOST_DIGITS } from '../values/decimal';
 import { Invalid } from '../values/invalid';
 import { checkText, parseValue } from '../values/parse-value';
 import { parsePeriod } from '../values/period';
@@ -12,11 +12,17 @@ import type { Position } from './paginator';
 // Clients store tokens, so this format must open in every later release:
 //   "1." base64url(JSON [backward as 0 or 1, ...position]) "." base64url(first 16 bytes of HMAC-SHA256)
 // The HMAC also covers the order. Without a secret its key is empty, and it serves as a checksum.
-const VERSION = '1';
+// Format 2 is the same, except that a long key is [its beginning, base64url(first 16 bytes of its SHA-256)].
+
+/** Characters of keys, in UTF-8, above which a token might not fit through a proxy. */
+const MOST_BYTES = 1500;
+const KEPT_CHARACTERS = 40;
 
 export interface Cursor {
   readonly position: Position | undefined;
   readonly backward: boolean;
+  /** For each key that `position` has only the beginning of, the digest of the whole. */
+  readonly digests?: readonly (string | null)[] | undefined;
 }
 
 export const badCursor = new Invalid(
@@ -24,25 +30,51 @@ export const badCursor = new Invalid(
   'is damaged, or was made for another order; start again without it',
 );
 
+/** @param mayShorten whether the source can take a long key from its row again. */
 export function encodeCursor(
   { position = [], backward }: Cursor,
   keys: readonly SortKey[],
   secrets: readonly string[],
+  mayShorten: (key: SortKey) => boolean = () => false,
 ): string {
-  const signed = `${VERSION}.${Buffer.from(JSON.stringify([Number(backward), ...position])).toString('base64url')}`;
+  let [version, json] = [1, Buffer.from(JSON.stringify([Number(backward), ...position]))];
+  if (json.length > MOST_BYTES) {
+    const entries = position.map((value, at) => (value && mayShorten(keys[at]!) ? shortened(value) : value));
+    if (entries.some(Array.isArray)) [version, json] = [2, Buffer.from(JSON.stringify([Number(backward), ...entries]))];
+  }
+  const signed = `${version}.${json.toString('base64url')}`;
   return `${signed}.${tag(signed, keys, secrets[0] ?? '')}`;
 }
 
+function shortened(key: string): string | [string, string] {
+  if (key.length <= 2 * KEPT_CHARACTERS) return key;
+  return [[...key.slice(0, 2 * KEPT_CHARACTERS)].slice(0, KEPT_CHARACTERS).join(''), keyDigest(key)];
+}
+
+export function keyDigest(key: string): string {
+  return createHash('sha256').update(key).digest().toString('base64url', 0, 16);
+}
+
 export function decodeCursor(token: string, keys: readonly SortKey[], secrets: readonly string[]): Cursor | Invalid {
-  const [, signed = '', payload = '', sent] = /^(1\.([\w-]+))\.([\w-]{22})$/.exec(token) ?? [];
+  const [, signed = '', payload = '', sent] = /^([12]\.([\w-]+))\.([\w-]{22})$/.exec(token) ?? [];
   const genuine = (secret: string) => timingSafeEqual(Buffer.from(sent!), Buffer.from(tag(signed, keys, secret)));
   if (sent === undefined || !(secrets.length > 0 ? secrets : ['']).some(genuine)) return badCursor;
 
-  const [backward, ...position] = parseArray(Buffer.from(payload, 'base64url').toString());
+  const [backward, ...entries] = parseArray(Buffer.from(payload, 'base64url').toString());
+  const isShort = (entry: unknown, at: number): entry is [string, string] =>
+    token[0] === '2' &&
+    keys[at]?.field.type === 'string' &&
+    Array.isArray(entry) &&
+    entry.length === 2 &&
+    entry.every((part) => typeof part === 'string');
+  const position = entries.map((entry, at) => (isShort(entry, at) ? entry[0] : entry));
+  const digests = entries.some(isShort)
+    ? entries.map((entry, at) => (isShort(entry, at) ? entry[1] : null))
+    : undefined;
   const fits = position.every((value) => value === null || (typeof value === 'string' && !checkText(value)));
   if (!fits || (backward !== 0 && backward !== 1) || (position.length > 0 && position.length !== keys.length))
     return badCursor;
-  return { backward: backward === 1, position: position.length > 0 ? (position as Position) : undefined };
+  return { backward: backward === 1, position: position.length > 0 ? (position as Position) : undefined, digests };
 }
 
 function tag(signed: string, keys: readonly SortKey[], secret: string): string {
@@ -71,7 +103,7 @@ function isStored(shape: ValueShape, value: string): boolean {
     case 'bigint':
     case 'number':
     case 'decimal':
-      return Decimal.parse(value) !== undefined || /^(NaN|-?Infinity)$/.test(value);
+      return (value.length <= MOST_DIGITS + 2 && isNumberText(value)) || /^(NaN|-?Infinity)$/.test(value);
     case 'date':
     case 'datetime':
       // PostgreSQL's infinities and MySQL's zero date can be stored, though no client can send them.

@@ -17,9 +17,7 @@ export function moveTo(
   if (offset !== undefined) return { strategy: 'offset', limit, offset };
   if (cursor !== undefined) {
     const decoded = decodeCursor(cursor, keys, secrets);
-    return decoded instanceof Invalid
-      ? decoded
-      : { strategy: 'cursor', limit, offset: 0, cursor, position: decoded.position, backward: decoded.backward };
+    return decoded instanceof Invalid ? decoded : { strategy: 'cursor', limit, offset: 0, cursor, ...decoded };
   }
   return start('cursor' in paging ? 'cursor' : strategy, limit);
 }

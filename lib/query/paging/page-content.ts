@@ -15,5 +15,7 @@ export interface PageContent<T> {
   readonly totalIsEstimate?: boolean | undefined;
   /** For cursors, the positions of the first and the last row. */
   readonly edges?: readonly [Position, Position] | undefined;
+  /** Whether cursors must hold even long keys whole, since the app's own code reads them. */
+  readonly needsWholeKeys?: boolean;
   readonly aggregates?: unknown;
 }

@@ -1,5 +1,5 @@
 import { markChecked } from '../access/scoped-viewer';
-import type { Direction } from '../fields/contract';
+import type { Direction, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
 import { hasOutputTransforms, transformMappedRows, transformRows } from '../rows/output-transforms';
 import { ownRows } from '../rows/own-rows';
@@ -133,6 +133,16 @@ export class Page<T> implements Iterable<T> {
     return this.neighbours().next;
   }
 
+  /** @internal The query for the rows after this page, if there are any. Unlike a token, it needs no row to stay as it is. */
+  get following(): ListQuery<unknown> | undefined {
+    const { limit } = this;
+    const position = this.#content.edges?.[1];
+    if (!this.hasMore) return undefined;
+    return this.query.with({
+      paginator: { strategy: 'cursor', limit, offset: 0, cursor: undefined, position, backward: false },
+    });
+  }
+
   get previousCursor(): string | null {
     return this.neighbours().previous;
   }
@@ -228,6 +238,11 @@ export class Page<T> implements Iterable<T> {
   }
 
   private cursorAt(cursor: Cursor): string {
-    return encodeCursor(cursor, this.query.state.order.keys, this.query.state.settings.cursorSecrets);
+    const { order, settings, contract } = this.query.state;
+    const mayShorten = ({ relations, field }: SortKey) =>
+      !this.#content.needsWholeKeys &&
+      field.type === 'string' &&
+      (relations.length > 0 || !contract.id.includes(field));
+    return encodeCursor(cursor, order.keys, settings.cursorSecrets, mayShorten);
   }
 }

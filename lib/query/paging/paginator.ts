@@ -12,6 +12,8 @@ export type Paginator =
       readonly position: Position | undefined;
       /** Whether the page lies before `position` rather than after it. */
       readonly backward: boolean;
+      /** @internal For each long key that `position` has only the beginning of, the digest of the whole. */
+      readonly digests?: readonly (string | null)[] | undefined;
     };
 
 /** A row's sort keys at the source's full precision. */

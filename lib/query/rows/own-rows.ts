@@ -1,8 +1,10 @@
 import { ScopedViewer } from '../access/scoped-viewer';
 import { appliedFilter } from '../conditions/filters';
+import { shownFilters } from '../conditions/shown-filters';
 import { DeclarationError, RequestError } from '../errors/errors';
 import type { Contract, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
+import { badCursor } from '../paging/cursor';
 import type { PageContent } from '../paging/page-content';
 import { Invalid } from '../values/invalid';
 import { fromStored } from '../values/stored-value';
@@ -27,6 +29,7 @@ export function ownRows<T>(
   return {
     data: kept.map((row) => shapeOwnRow(selection, row, viewer) as T),
     transformed: true,
+    needsWholeKeys: true,
     more,
     total: settings.count === 'none' ? undefined : known.total,
     edges: paginator.strategy === 'cursor' && kept[0] ? [position(kept[0]), position(kept.at(-1)!)] : undefined,
@@ -35,7 +38,9 @@ export function ownRows<T>(
 
 // The handler cannot have applied what `query.filters` does not show, so its rows would be wrong.
 function refuseUnseenConditions<T>(query: ListQuery<T>): void {
-  const { beyondUses, uses, contract, settings } = query.state;
+  const { beyondUses, uses, pending, paginator, contract, settings } = query.state;
+  if (paginator.strategy === 'cursor' && paginator.digests)
+    throw RequestError.invalid(badCursor.at(settings.parameters.cursor || 'cursor'));
   const unseen = beyondUses ?? uses.find((use) => !appliedFilter(use, settings.operators))?.filter.name;
   if (unseen !== undefined) {
     throw RequestError.invalid(
@@ -44,13 +49,19 @@ function refuseUnseenConditions<T>(query: ListQuery<T>): void {
       ),
     );
   }
-  if (!query.scopeOf(contract).plain) {
+  const { unshown } = shownFilters(query);
+  if (unshown) throw unshown;
+  const uncalled = pending.find((use) => !uses.includes(use));
+  if (uncalled) {
+    const where = `${contract.name}.${uncalled.filter.name}`;
     throw new DeclarationError(
-      contract.name,
-      'query.filters cannot show its RowScope.where',
-      'Apply it yourself and pass query.unscoped(), or use a source',
+      where,
+      "the filter's apply callback was never run",
+      'Pass the result of query.applyTo(target)',
     );
   }
+  // An earlier read of `filters` may have come before `unscoped()`.
+  query.state.usage.hasRun = true;
 }
 
 function keyOf(root: Contract, key: SortKey, row: object): string | null {

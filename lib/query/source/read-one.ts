@@ -22,7 +22,7 @@ export async function readOne<T>(source: Pick<Source, 'list'>, query: ListQuery<
   const [data, other] = page.data;
   if (other) throw new RequestError(409, 'More than one row has this id');
   if (!data) return undefined;
-  if (!lacksViewedFields(contract, selection.mode, [])) return { data, version: versionOf(contract, data) };
+  if (!lacksViewedFields(contract, selection.mode, [])) return { data, version: versionOf(query.state, data) };
   const viewed = await readOne(source, query.with({ selection: { ...selection, mode: 'view', includes: [] } }));
   return viewed && { data, version: viewed.version };
 }

@@ -2,14 +2,16 @@ import { createHash } from 'node:crypto';
 import { RequestError } from '../errors/errors';
 import type { Contract, Field } from '../fields/contract';
 import { isSecret } from '../fields/field-path';
+import type { QueryState } from '../query-state';
 import { hasOutputTransforms, transformRows } from '../rows/output-transforms';
 import { ownValue } from '../rows/own-value';
 import { outputValue } from '../rows/project';
 import type { Row } from '../rows/row';
+import { sentFields } from '../rows/selection';
 
 /** A digest of a row as it is sent. What is never sent stays out, because a client could test guesses against it. */
-export function versionOf(contract: Contract, row: object): string {
-  const fields = visibleFields(contract);
+export function versionOf({ contract, versionFields }: QueryState, row: object): string {
+  const fields = versionFields ?? sentFields(contract, 'view');
   let values = fields.map((field) => outputValue(field, ownValue(contract, field, row), 'view'));
   if (hasOutputTransforms(contract)) {
     // A transform need not expect a field that the row lacks.

@@ -1,5 +1,13 @@
 const NOTATION = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
+/** The most that a client may send. Work on a number grows with the square of its digits, and an exponent adds digits. */
+export const MOST_DIGITS = 1000;
+export const MOST_EXPONENT = 40;
+
+export function isNumberText(text: string): boolean {
+  return NOTATION.test(text) && /^[+-]?\.?\d/.test(text);
+}
+
 /** An exact decimal number: `units` × 10^-`scale`. */
 export class Decimal {
   private constructor(

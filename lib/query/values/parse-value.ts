@@ -1,7 +1,7 @@
-import { Decimal } from './decimal';
+import { Decimal, isNumberText, MOST_DIGITS, MOST_EXPONENT } from './decimal';
 import { Invalid } from './invalid';
 import { isBeyondYears, parseDay, parsePeriod } from './period';
-import type { Scalar, ValueShape } from './value-type';
+import { isNumeric, type Scalar, type ValueShape } from './value-type';
 
 const INTEGER = /^[+-]?\d+$/;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
@@ -12,6 +12,12 @@ const booleans = new Map([
   ...['true', '1', 'yes', 'on'].map((word) => [word, true] as const),
   ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
 ]);
+
+const tooManyDigits = new Invalid('out_of_range', `must have at most ${MOST_DIGITS} digits`);
+const tooLargeExponent = new Invalid(
+  'out_of_range',
+  `must have an exponent from -${MOST_EXPONENT} to ${MOST_EXPONENT}`,
+);
 
 export const notDatetime = new Invalid(
   'invalid_type',
@@ -32,6 +38,7 @@ export function parseValue(shape: ValueShape, raw: string, timeZone: string): Sc
   if (unstorable) return unstorable;
 
   const text = raw.trim();
+  if (text.length > MOST_DIGITS + 2 && isNumeric(shape.type)) return tooManyDigits;
   switch (shape.type) {
     case 'string':
     case 'json':
@@ -42,9 +49,10 @@ export function parseValue(shape: ValueShape, raw: string, timeZone: string): Sc
     case 'bigint':
       return INTEGER.test(text) ? BigInt(text).toString() : notANumber(text, 'an integer');
     case 'number':
-      if (!Decimal.parse(text)) return notANumber(text, 'a number');
+      if (!isNumberText(text)) return notANumber(text, 'a number');
       return Number.isFinite(Number(text)) ? Number(text) + 0 : outOfRange('1e308');
     case 'decimal':
+      if (Number(/e[+-]?(\d+)$/i.exec(text)?.[1]) > MOST_EXPONENT && isNumberText(text)) return tooLargeExponent;
       return Decimal.parse(text)?.toString() ?? notANumber(text, 'a decimal number');
     case 'boolean':
       return booleans.get(text.toLowerCase()) ?? mustBe('true or false');

@@ -9,7 +9,8 @@ import type { Row } from '../../query/rows/row';
 import type { Selection } from '../../query/rows/selection';
 import { compareValues } from '../../query/values/compare-values';
 import type { Scalar } from '../../query/values/value-type';
-import type { IncludedRows } from '../included-rows';
+import { ResponseBudget, sizeOf } from '../response-budget';
+import type { ArrayOptions } from './array-options';
 
 /** A row with its sort keys. */
 export interface Keyed {
@@ -21,10 +22,13 @@ export interface Keyed {
 export class ArrayQuery {
   private readonly scopes = new Map<Contract, RowTest>();
 
-  constructor(private readonly query: ListQuery<unknown>) {}
+  constructor(
+    private readonly query: ListQuery<unknown>,
+    private readonly options: ArrayOptions,
+  ) {}
 
   test(condition: Condition): RowTest {
-    return rowTest(condition, this.query.state.contract.name, (contract) => this.scope(contract));
+    return rowTest(condition, this.query.state.contract.name, (relation, scoped) => this.visibility(relation, scoped));
   }
 
   value(path: FieldPath, row: object): Scalar | null {
@@ -42,25 +46,41 @@ export class ArrayQuery {
     for (const { target } of relations) this.scope(target);
   }
 
-  shaper({ fields, includes, mode }: Selection, budget: IncludedRows): (row: object) => Row {
+  /** @param parameter the one by which a client can ask for fewer of these rows. Without it their size is not counted. */
+  shaper(
+    { fields, includes, mode }: Selection,
+    budget: ResponseBudget,
+    parameter?: 'limit' | 'include',
+  ): (row: object) => Row {
     this.admit(includes.map(({ relation }) => relation));
-    const shapers = includes.map(({ selection }) => this.shaper(selection, budget));
+    const shapers = includes.map(({ relation, selection }) =>
+      this.shaper(selection, budget, relation.many ? 'include' : parameter),
+    );
     return (row) => {
       const output: Row = {};
       for (const field of fields) output[field.name] = outputValue(field, storedValue(field, row), mode);
+      if (parameter && budget.bytes < Infinity) budget.spendBytes(sizeOf(output), parameter);
       includes.forEach(({ relation }, at) => {
         const related = this.visible(relation, row);
         if (!relation.many) return void (output[relation.name] = related[0] ? shapers[at]!(related[0]) : null);
         const children = this.sort(related, defaultOrder(relation.target).keys).slice(0, relation.limit);
-        budget.spend(children.length);
+        budget.spendRows(children.length);
         output[relation.name] = children.map((child) => shapers[at]!(child.row));
       });
       return output;
     };
   }
 
+  /** The test that a related row is not soft-deleted and, if `scoped`, is within the caller's scope. */
+  visibility(relation: Relation, scoped: boolean): RowTest {
+    const inScope = scoped ? this.scope(relation.target) : () => true;
+    const isOwn = this.query.state.contract.relations.get(relation.name) === relation;
+    const softDelete = isOwn ? this.options.relations?.[relation.from]?.softDelete : undefined;
+    return softDelete === undefined ? inScope : (row) => !(row as Row)[softDelete] && inScope(row);
+  }
+
   private visible(relation: Relation, row: object): object[] {
-    return relatedRows(relation, row).filter(this.scope(relation.target));
+    return relatedRows(relation, row).filter(this.visibility(relation, true));
   }
 
   private scope(contract: Contract): RowTest {

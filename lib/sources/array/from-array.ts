@@ -16,5 +16,5 @@ import { writableArray } from './write/writable-array';
 export function fromArray(rows: object[], options?: ArrayOptions): WritableSource<undefined>;
 export function fromArray(rows: readonly object[], options?: ArrayOptions): Source<undefined>;
 export function fromArray(rows: readonly object[], options: ArrayOptions = {}): Source<undefined> {
-  return Object.isFrozen(rows) ? new ArraySource(rows, options.softDelete) : writableArray(rows as object[], options);
+  return Object.isFrozen(rows) ? new ArraySource(rows, options) : writableArray(rows as object[], options);
 }

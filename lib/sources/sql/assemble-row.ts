@@ -1,16 +1,16 @@
 import type { Contract } from '../../query/fields/contract';
 import type { Row } from '../../query/rows/row';
 import { Memo } from './memo';
-import type { Parents } from './parents';
+import type { Pending } from './pending';
 
 /** Shapes one selected row. `copies` is how often it appears in the answer. */
-export type RowReader = (selected: Row, parents: Parents, copies: number) => Row;
+export type RowReader = (selected: Row, pending: Pending, copies: number) => Row;
 
 /** One property of a row. With an alias, `read` is given that column, and otherwise the whole selected row. */
 export interface Part {
   readonly name: string;
   readonly alias?: string;
-  readonly read: (input: never, parents: Parents, copies: number) => unknown;
+  readonly read: (input: never, pending: Pending, copies: number) => unknown;
 }
 
 type Factory = (...reads: Part['read'][]) => RowReader;
@@ -29,18 +29,18 @@ export function assembleRow(contract: Contract, parts: readonly Part[]): RowRead
 
 function compile(parts: readonly Part[]): Factory {
   const properties = parts.map(
-    ({ name, alias }, at) => `${JSON.stringify(name)}: read${at}(${alias ? `row.${alias}` : 'row, parents, copies'})`,
+    ({ name, alias }, at) => `${JSON.stringify(name)}: read${at}(${alias ? `row.${alias}` : 'row, pending, copies'})`,
   );
-  const body = `return (row, parents, copies) => ({ ${properties.join(', ')} });`;
+  const body = `return (row, pending, copies) => ({ ${properties.join(', ')} });`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- no part of it comes from a client
   return new Function(...parts.map((_, at) => `read${at}`), body) as Factory;
 }
 
 function looping(parts: readonly Part[]): RowReader {
-  return (selected, parents, copies) => {
+  return (selected, pending, copies) => {
     const row: Row = {};
     for (const { name, alias, read } of parts)
-      row[name] = read((alias ? selected[alias] : selected) as never, parents, copies);
+      row[name] = read((alias ? selected[alias] : selected) as never, pending, copies);
     return row;
   };
 }

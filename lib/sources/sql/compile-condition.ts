@@ -1,20 +1,22 @@
-import type { Condition } from '../../query/conditions/condition';
+import { and, conjunctsOf, type Condition } from '../../query/conditions/condition';
+import { sharingSubqueries, someIn, type Some } from '../../query/conditions/merge-relations';
 import type { Contract, Relation } from '../../query/fields/contract';
 import type { QueryState } from '../../query/query-state';
+import { withParents } from '../references';
 import { compileTest } from './compile-test';
 import { joinConditions, whereClause } from './statement';
 import { isEmbedded } from './storage';
 import { TableRef } from './table-ref';
+import { tableReferences } from './table-references';
 
 /** @param mayJoin false inside an ON clause, where a relation can only be a subquery. */
 export function compileCondition(ref: TableRef, condition: Condition, mayJoin = true): string {
   switch (condition.kind) {
     case 'and':
-    case 'or':
-      return joinConditions(
-        condition.conditions.map((member) => compileCondition(ref, member, mayJoin)),
-        condition.kind === 'and' ? 'AND' : 'OR',
-      );
+    case 'or': {
+      const operator = condition.kind === 'and' ? 'AND' : 'OR';
+      return joinConditions(compileMembers(ref, condition.conditions, operator, mayJoin), operator);
+    }
     case 'not': {
       const inner = condition.condition;
       const test = compileCondition(ref, inner, mayJoin);
@@ -38,7 +40,28 @@ export function compileCondition(ref: TableRef, condition: Condition, mayJoin = 
   }
 }
 
-type Some = Extract<Condition, { kind: 'some' }>;
+function compileMembers(
+  ref: TableRef,
+  members: readonly Condition[],
+  operator: 'AND' | 'OR',
+  mayJoin: boolean,
+): string[] {
+  return sharingSubqueries(members).map((each) =>
+    Array.isArray(each) ? sharedSubquery(ref, each, operator) : compileCondition(ref, each, mayJoin),
+  );
+}
+
+/** Many tests of one to-many relation, in one pass over a row's children. A subquery for each would swamp the planner. */
+function sharedSubquery(ref: TableRef, members: readonly Condition[], operator: 'AND' | 'OR'): string {
+  const { relation } = someIn(members[0]!)!;
+  const { related, junction, link } = relationPath(ref, relation, (column) => ref.column(column));
+  const tests = members.map(
+    (member) =>
+      `COUNT(CASE WHEN ${compileCondition(related, someIn(member)!.condition)} THEN 1 END) ${member.kind === 'not' ? '=' : '>'} 0`,
+  );
+  const where = whereClause([link, ...restrictions(related, relation.target)]);
+  return `(SELECT ${joinConditions(tests, operator)} FROM ${junction(related.source)}${related.joins.join('')}${where})`;
+}
 
 function isJoined({ relation, scoped }: Some, mayJoin: boolean): boolean {
   return mayJoin && scoped && !relation.many;
@@ -70,9 +93,7 @@ function exists(ref: TableRef, { relation, condition, scoped }: Some): string {
 
 /** A condition as the parts of a WHERE clause. */
 export function conjuncts(ref: TableRef, condition: Condition, mayJoin = true): string[] {
-  return (condition.kind === 'and' ? condition.conditions : [condition]).map((member) =>
-    compileCondition(ref, member, mayJoin),
-  );
+  return compileMembers(ref, conjunctsOf(condition), 'AND', mayJoin);
 }
 
 /** The way from a row to its related rows: their table, the junction table around it, and the condition that links them. */
@@ -134,7 +155,30 @@ export function restrictions(
 }
 
 /** All that a query asks of its own table's rows. */
-export function rootConditions(ref: TableRef): string[] {
-  const { query } = ref.statement;
-  return [...restrictions(ref, undefined, query.state.deleted), ...conjuncts(ref, query.condition)];
+export function rootConditions(ref: TableRef, mayJoin = true): string[] {
+  return [
+    ...restrictions(ref, undefined, ref.statement.query.state.deleted),
+    ...conjuncts(ref, rootCondition(ref), mayJoin),
+  ];
+}
+
+/** Those of them that read no other table, and whether these are all. */
+export function ownConditions(ref: TableRef): { conditions: string[]; isWhole: boolean } {
+  const members = conjunctsOf(rootCondition(ref));
+  const own = members.filter(isOnOwnColumns);
+  return {
+    conditions: [...restrictions(ref, undefined, ref.statement.query.state.deleted), ...conjuncts(ref, and(own))],
+    isWhole: own.length === members.length,
+  };
+}
+
+function rootCondition({ statement: { query }, table }: TableRef): Condition {
+  return query.state.parentFields ? withParents(query, tableReferences(table, query.state.contract)) : query.condition;
+}
+
+function isOnOwnColumns(condition: Condition): boolean {
+  if (condition.kind === 'and' || condition.kind === 'or') return condition.conditions.every(isOnOwnColumns);
+  return condition.kind === 'not'
+    ? isOnOwnColumns(condition.condition)
+    : condition.kind !== 'some' && condition.kind !== 'raw';
 }

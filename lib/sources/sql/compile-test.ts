@@ -40,9 +40,11 @@ export function compileTest(ref: TableRef, test: Test): string {
 
   const compile = (condition: Condition): string => {
     if (condition.kind === 'in') {
-      return condition.values.length === 1
-        ? `${subject} = ${bound(condition.values[0]!)}`
-        : `${subject} IN (${condition.values.map(bound).join(', ')})`;
+      const { values } = condition;
+      const indexed =
+        values.length === 1 ? `${subject} = ${bound(values[0]!)}` : `${subject} IN (${values.map(bound).join(', ')})`;
+      const isExact = test.kind === 'in' && test.exact && hasCollation(storage, values);
+      return isExact ? `(${indexed} AND ${dialect.isExactly(subject, values as string[], bind)})` : indexed;
     }
     if (condition.kind === 'compare') {
       const { comparator, value } = condition;
@@ -52,6 +54,11 @@ export function compileTest(ref: TableRef, test: Test): string {
     return joinConditions(conditions.map(compile), kind === 'and' ? 'AND' : 'OR');
   };
   return compile(inStoredTerms(test, storage));
+}
+
+function hasCollation({ type, sqlType, columnType }: Storage, values: readonly Scalar[]): boolean {
+  const holdsText = sqlType === undefined || columnType === 'string';
+  return holdsText && (type === 'string' || type === 'enum') && typeof values[0] === 'string';
 }
 
 function compileCommaList(ref: TableRef, list: string, item: string): string {

@@ -1,12 +1,136 @@
+import { DeclarationError } from '../../query/errors/errors';
+import { outcomeUnknown } from '../../query/errors/unavailable';
 import type { Row } from '../../query/rows/row';
+import type { Queue } from '../queue';
+import { Transaction } from '../transaction';
+import { watched, type Watch } from './cancellation';
 import type { Dialect } from './dialects/dialect';
+import type { Session } from './session';
+import { driverErrors, faultOf, outageOr } from './translate-error';
 
-/** Where statements run: a pool, or one transaction. */
-export interface Connection<Handle> {
+export type SqlTransaction = Transaction<Session<unknown>>;
+
+/** Where the caller's next statement runs. */
+export interface Place<Handle> {
+  readonly session: Session<Handle>;
+  readonly queue?: Queue | undefined;
+  readonly transaction?: SqlTransaction | undefined;
+}
+
+/** How one kind of source reaches its database. */
+export interface Database<Handle> {
   readonly dialect: Dialect;
+  /** The transaction that the caller is in, or else the pool. */
+  locate(): SqlTransaction | Place<Handle>;
+  /** A session of this source's own kind, for one that another source may have begun. */
+  adopt(session: Session<unknown>): Session<Handle>;
+}
+
+export interface TransactionOptions {
+  /** `none` if the work runs none of the app's code, and `loop` if that runs outside its async context. @default 'work' */
+  readonly appCode?: 'none' | 'work' | 'loop';
+}
+
+/** Runs a source's statements, in whichever transaction is open around the caller. */
+export class Connection<Handle> {
+  readonly dialect: Dialect;
+
+  /** @param bound the transaction that it stays in, wherever it is used. */
+  constructor(
+    private readonly database: Database<Handle>,
+    private readonly bound?: SqlTransaction,
+  ) {
+    this.dialect = database.dialect;
+  }
+
   /** What the app runs its own statements with, in the same place. */
-  readonly handle: Handle;
-  read(sql: string, parameters: unknown[]): Promise<readonly Row[]>;
-  /** Commits when the work resolves, and rolls back when it rejects. */
-  readonly transaction: <Result>(work: (bound: Connection<Handle>) => Promise<Result>) => Promise<Result>;
+  get handle(): Handle {
+    return this.place().session.handle;
+  }
+
+  get inTransaction(): boolean {
+    return this.place().session.inTransaction;
+  }
+
+  /** Runs work on the session, in its turn. */
+  run<Result>(work: (session: Session<Handle>) => Promise<Result>): Promise<Result> {
+    const { session, queue, transaction } = this.place();
+    if (!queue) return work(session);
+    return queue.run(async () => {
+      transaction?.throwIfFailed();
+      try {
+        return await work(session);
+      } catch (error) {
+        if (this.dialect.errorsEndTransaction) transaction?.fail(error);
+        this.noteRollback(error, transaction);
+        throw error;
+      }
+    });
+  }
+
+  read(sql: string, parameters: unknown[], watch?: Watch): Promise<readonly Row[]> {
+    return this.run((session) =>
+      watch && !this.dialect.singleConnection
+        ? watched(watch, session.inTransaction, (cancellation) => session.query(sql, parameters, cancellation))
+        : session.query(sql, parameters),
+    ).then(asRows);
+  }
+
+  /** Commits when the work resolves, and rolls back when it rejects. Inside a transaction it is a savepoint. */
+  async transaction<Result>(
+    work: (bound: Connection<Handle>) => Promise<Result>,
+    { appCode = 'work' }: TransactionOptions = {},
+  ): Promise<Result> {
+    const { session, queue, transaction: parent } = this.place();
+    let isCommitting = false;
+
+    const begin = async () => {
+      parent?.throwIfFailed();
+      const isOutermost = !session.inTransaction;
+      return session.transaction(async (inner) => {
+        const transaction: SqlTransaction = new Transaction(inner.wrapped ?? inner, parent);
+        if (parent && appCode === 'loop') parent.batch = transaction;
+        try {
+          const result = await transaction.run(
+            () => work(new Connection(this.database, transaction)),
+            appCode === 'work',
+          );
+          isCommitting = isOutermost;
+          return result;
+        } finally {
+          if (parent) parent.batch = undefined;
+        }
+      });
+    };
+
+    try {
+      return await (queue ? queue.run(begin) : begin());
+    } catch (error) {
+      this.noteRollback(error, parent);
+      if (isCommitting && faultOf(error, this.dialect) === 'unavailable') throw outcomeUnknown(error);
+      throw outageOr(error, this.dialect);
+    }
+  }
+
+  private place(): Place<Handle> {
+    const found = this.bound ?? this.database.locate();
+    if (!(found instanceof Transaction)) return found;
+    const transaction = found.current;
+    return { session: this.database.adopt(transaction.session), queue: transaction.queue, transaction };
+  }
+
+  /** After some errors the database has rolled everything back. Later statements would each commit on their own. */
+  private noteRollback(error: unknown, innermost: SqlTransaction | undefined): void {
+    if (!driverErrors(error).some((link) => this.dialect.hasRolledBack?.(link))) return;
+    for (let each = innermost; each; each = each.parent) each.fail(error);
+  }
+}
+
+function asRows(result: unknown): readonly Row[] {
+  if (Array.isArray(result) && !Array.isArray(result[0])) return result as Row[];
+  throw new DeclarationError(
+    'fromSql',
+    'execute did not give an array of row objects',
+    "Return the result's rows: result.rows for pg, result[0] for mysql2",
+  );
 }

@@ -1,16 +1,14 @@
 import type { DialectName } from '../../query/conditions/sql';
 import type { WritableSource } from '../../query/source/writable-source';
+import { Connection } from './connection';
 import { dialectNamed } from './dialects/dialect-named';
-import { executeConnection, type Execute, type Transaction } from './execute-connection';
+import { executeDatabase, type Execute, type ExecuteOptions } from './execute-database';
 import type { TableMapping } from './table-mapping';
 import { TableStore } from './write/table-store';
 import { writableTable } from './write/writable-table';
 
-export interface SqlOptions extends TableMapping {
+export interface SqlOptions extends TableMapping, ExecuteOptions {
   readonly dialect: DialectName | 'mariadb';
-  readonly execute: Execute;
-  /** Needed for writes and for batches in transactions. SQLite has a default. */
-  readonly transaction?: Transaction;
 }
 
 /**
@@ -22,6 +20,6 @@ export interface SqlOptions extends TableMapping {
  * ```
  */
 export function fromSql(options: SqlOptions): WritableSource<Execute> {
-  const connection = executeConnection(dialectNamed(options.dialect), options.execute, options.transaction);
-  return writableTable(connection, options, (bound) => new TableStore(bound, options));
+  const connection = new Connection(executeDatabase(dialectNamed(options.dialect), options));
+  return writableTable(connection, options, { storeOn: (bound, isNested) => new TableStore(bound, options, isNested) });
 }

@@ -3,14 +3,18 @@ import type { Position } from '../../query/paging/paginator';
 import type { Row } from '../../query/rows/row';
 import { joinAll } from './compile-condition';
 import type { Projection } from './projection';
-import { joinConditions, type Statement } from './statement';
+import type { Statement } from './statement';
 import type { Storage } from './storage';
 import type { TableRef } from './table-ref';
 
-/** A sort key in one statement. */
-export interface SqlKey {
+/** A value that is selected at full precision, and can be bound again. */
+export interface KeyColumn {
   readonly expression: string;
   readonly storage: Storage;
+}
+
+/** A sort key in one statement. */
+export interface SqlKey extends KeyColumn {
   readonly descending: boolean;
   readonly nullsFirst: boolean;
   /** Absent when only the DTO claims that there are no NULLs. */
@@ -35,15 +39,11 @@ export function orderList({ dialect }: Statement, keys: readonly SqlKey[]): stri
 }
 
 /** Selects some keys at full precision, and gives their aliases. */
-export function selectKeys(
-  { dialect }: Statement,
-  projection: Projection,
-  keys: readonly Pick<SqlKey, 'expression' | 'storage'>[],
-): string[] {
+export function selectKeys({ dialect }: Statement, projection: Projection, keys: readonly KeyColumn[]): string[] {
   return keys.map(({ expression, storage }) => projection.add(expression, (value) => dialect.readKey(value, storage)));
 }
 
-export function idKeys(ref: TableRef, id: readonly Field[]): Pick<SqlKey, 'expression' | 'storage'>[] {
+export function idKeys(ref: TableRef, id: readonly Field[]): KeyColumn[] {
   return id.map((field) => ({ expression: ref.value(field), storage: ref.storage(field) }));
 }
 
@@ -65,23 +65,4 @@ function keyText(selected: unknown): string | null {
   // The digits of a large double must not be read back as an integer's.
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
   return value === null ? null : String(typeof value === 'boolean' ? Number(value) : value);
-}
-
-/** The condition that a row has one of some ids. */
-export function hasIdAmong(ref: TableRef, id: readonly Field[], ids: readonly Position[]): string {
-  const { dialect, bind } = ref.statement;
-  const keys = idKeys(ref, id);
-  const bound = (position: Position, at: number) =>
-    position[at] === null ? 'NULL' : dialect.bindKey(position[at]!, keys[at]!.storage, bind);
-  if (keys.length === 1 && ids.length > 0)
-    return `${keys[0]!.expression} IN (${ids.map((position) => bound(position, 0)).join(', ')})`;
-  return joinConditions(
-    ids.map((position) =>
-      joinConditions(
-        keys.map(({ expression }, at) => `${expression} = ${bound(position, at)}`),
-        'AND',
-      ),
-    ),
-    'OR',
-  );
 }

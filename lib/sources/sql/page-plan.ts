@@ -2,19 +2,23 @@ import type { Field } from '../../query/fields/contract';
 import { reversed } from '../../query/paging/order';
 import type { Selection } from '../../query/rows/selection';
 import type { RowReader } from './assemble-row';
-import { childrenOfPage, type ChildrenSelect } from './children-select';
-import { idKeys, orderList, selectKeys, sqlKeys, type SqlKey } from './keys';
+import { childrenOfPage, type IncludeSelect } from './include-select';
+import { orderList, selectKeys, sqlKeys, type SqlKey } from './keys';
 import { Memo } from './memo';
-import type { ToMany } from './parents';
+import type { Deferred } from './pending';
 import { Projection } from './projection';
+import { rowKey } from './row-key';
 import { rowReader } from './row-reader';
 import type { TableRef } from './table-ref';
 
 /** What a statement calls its page, when it reads the children too. */
 export const PAGE = 'page_rows';
 
+/** Children in JSON take twice their size in memory, so more than this is left to a SELECT of their own. */
+const MOST_NESTED_BYTES = 4 * 2 ** 20;
+
 export interface PlanOptions {
-  /** Whether to report the rows' ids. */
+  /** Whether to report the rows' keys. */
   readonly withIds?: boolean;
   /** The fields that do not come from SQL. They are left `null`. */
   readonly skips?: (field: Field) => boolean;
@@ -35,7 +39,7 @@ export interface PagePlan {
   readonly keyAliases: readonly string[];
   readonly idAliases: readonly string[];
   /** The children that come in the same statement, by the alias of their column. */
-  readonly nested: ReadonlyMap<ToMany, { readonly alias: string; readonly select: ChildrenSelect }>;
+  readonly nested: ReadonlyMap<Deferred, { readonly alias: string; readonly select: IncludeSelect }>;
   readonly read: RowReader;
 }
 
@@ -59,7 +63,8 @@ function pathOf(root: TableRef): unknown[] {
   const { statement, joins } = root;
   const { selection, order, paginator, settings } = statement.query.state;
   const backward = paginator.strategy === 'cursor' ? paginator.backward : undefined;
-  const path: unknown[] = [backward, settings.limits.includedRows, statement.aliases, ...joins];
+  const { includedRows, responseBytes } = settings.limits;
+  const path: unknown[] = [backward, includedRows, responseBytes, statement.aliases, ...joins];
   addJoined(path, root);
   addSelection(path, selection);
   for (const { relations, field, descending, nullsFirst } of order.keys)
@@ -88,20 +93,24 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   const { contract, order, paginator, selection, settings } = statement.query.state;
   const { rowsAsJson, convertsEveryMatch } = statement.dialect;
   const projection = new Projection();
-  const toMany: ToMany[] = [];
-  const read = rowReader(root, selection, projection, toMany, skips);
+  const toMany: Deferred[] = [];
+  const read = rowReader(root, selection, projection, { toMany, skips });
 
   const byCursor = paginator.strategy === 'cursor';
   const keys = sqlKeys(root, byCursor && paginator.backward ? reversed(order.keys) : order.keys, contract.id);
   // A NULL that the DTO did not declare would be skipped for good. For the first key, looking costs one more range.
   if (byCursor) keys[0] = { ...keys[0]!, nullable: keys[0]!.nullable ?? true };
   const keyAliases = selectKeys(statement, projection, byCursor ? keys : []);
-  const idAliases = selectKeys(statement, projection, idKeys(root, withIds ? contract.id : []));
+  const idAliases = selectKeys(statement, projection, withIds ? rowKey(root, contract) : []);
 
-  const nested = new Map<ToMany, { alias: string; select: ChildrenSelect }>();
+  const nested = new Map<Deferred, { alias: string; select: IncludeSelect }>();
+  const most = {
+    rows: settings.limits.includedRows,
+    bytes: Math.min(settings.limits.responseBytes, MOST_NESTED_BYTES),
+  };
   let children = '';
   for (const relation of rowsAsJson ? toMany : []) {
-    const select = childrenOfPage(PAGE, root, projection, relation, settings.limits.includedRows);
+    const select = childrenOfPage(PAGE, root, projection, relation, most);
     const alias = `children${nested.size}`;
     nested.set(relation, { alias, select });
     children += `, CASE WHEN ROW_NUMBER() OVER () = 1 THEN ${rowsAsJson!(select.text)} END AS ${alias}`;

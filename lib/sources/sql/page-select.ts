@@ -1,16 +1,22 @@
+import type { Field } from '../../query/fields/contract';
 import { checkPosition } from '../../query/paging/cursor';
 import type { Position } from '../../query/paging/paginator';
 import { rootConditions } from './compile-condition';
-import { hasIdAmong, orderList } from './keys';
+import { idKeys, orderList } from './keys';
 import { keysetBranches } from './keyset';
 import { PAGE, pagePlan, type PagePlan, type PlanOptions } from './page-plan';
+import { hasKeyAmong, rowKey } from './row-key';
 import { whereClause, type Statement } from './statement';
 import type { TableMapping } from './table-mapping';
 import { TableRef } from './table-ref';
 
 export interface FindOptions extends PlanOptions {
-  /** Narrows the page to some ids. */
+  /** Narrows the page to the rows with some keys. */
   readonly only?: readonly Position[];
+  /** Narrows it to the rows whose id is that of a cursor's position. */
+  readonly at?: Position;
+  /** Whether to read past the snapshot of a transaction that has read before. */
+  readonly latest?: boolean;
 }
 
 /** The one statement that reads a page: its rows, their to-one relations, the total and, where it can, their children. */
@@ -28,7 +34,14 @@ export class PageSelect {
   ) {
     const root = new TableRef(statement, table);
     this.conditions = rootConditions(root);
-    if (options.only) this.conditions.push(hasIdAmong(root, statement.query.state.contract.id, options.only));
+    const { contract, order } = statement.query.state;
+    if (options.only) this.conditions.push(hasKeyAmong(root, rowKey(root, contract), options.only));
+    if (options.at) {
+      const place = (id: Field) =>
+        order.keys.findIndex(({ relations, field }) => field === id && relations.length === 0);
+      const id = contract.id.map((field) => options.at![place(field)] ?? null);
+      this.conditions.push(hasKeyAmong(root, idKeys(root, contract.id), [id]));
+    }
     this.matching = `FROM ${root.from}${whereClause(this.conditions)}`;
     this.filtered = this.conditions.length > 0 || typeof table.table !== 'string';
     this.plan = pagePlan(root, options);

@@ -7,13 +7,31 @@ const asItIs: Conversion = (expression) => expression;
 export class Projection {
   private readonly sent = new Map<string, { alias: string; expression: string; convert: Conversion }>();
   private readonly carried = new Map<string, string>();
+  private readonly largeAliases = new Set<string>();
 
-  /** A column that the driver returns. Gives its alias. */
-  add(expression: string, convert = asItIs): string {
+  /**
+   * A column that the driver returns. Gives its alias.
+   *
+   * @param isLarge whether its values may be of any length.
+   */
+  add(expression: string, convert = asItIs, isLarge = false): string {
     const converted = convert(expression);
     let column = this.sent.get(converted);
     if (!column) this.sent.set(converted, (column = { alias: `c${this.sent.size}`, expression, convert }));
+    if (isLarge) this.largeAliases.add(column.alias);
     return column.alias;
+  }
+
+  /** The columns whose values may be of any length. */
+  get large(): string[] {
+    return [...this.sent].flatMap(([converted, { alias }]) => (this.largeAliases.has(alias) ? converted : []));
+  }
+
+  /** The same columns, for a SELECT around this one. */
+  passedOn(): Projection {
+    const outer = new Projection();
+    for (const { alias } of this.sent.values()) outer.add(alias, asItIs, this.largeAliases.has(alias));
+    return outer;
   }
 
   /** A column that is NULL exactly where an expression is. Often that is selected already. Gives its alias. */

@@ -1,42 +1,56 @@
-import type { Field, Mode } from '../../query/fields/contract';
+import type { Contract, Field, Mode, Relation } from '../../query/fields/contract';
 import { isSent } from '../../query/fields/field-path';
 import type { Row } from '../../query/rows/row';
 import type { Include, Selection } from '../../query/rows/selection';
 import { assembleRow, type Part, type RowReader } from './assemble-row';
 import { join } from './compile-condition';
 import { decoder } from './decode';
-import { idKeys, selectKeys } from './keys';
-import { childrenOf, type ToMany } from './parents';
+import { selectKeys, type KeyColumn } from './keys';
+import { waitFor, type Deferred } from './pending';
 import type { Projection } from './projection';
-import { isEmbedded } from './storage';
+import { rowKey } from './row-key';
+import { isEmbedded, isLarge } from './storage';
 import type { TableRef } from './table-ref';
 
-/**
- * Selects what a selection needs, with its to-one relations, and gives the function that shapes each row.
- *
- * @param toMany gathers the selection's own to-many relations.
- * @param skips the fields that do not come from SQL.
- */
+export interface ReaderOptions {
+  /** Gathers the selection's own to-many relations. */
+  readonly toMany?: Deferred[];
+  /** Whether to-one relations are left to a SELECT of their own. */
+  readonly defersToOne?: boolean;
+  /** The fields that do not come from SQL. */
+  readonly skips?: ((field: Field) => boolean) | undefined;
+}
+
+/** Selects what a selection needs, and gives the function that shapes each row. */
 export function rowReader(
   ref: TableRef,
   { contract, mode, fields, includes }: Selection,
   projection: Projection,
-  toMany: ToMany[] = [],
-  skips?: (field: Field) => boolean,
+  { toMany, defersToOne, skips }: ReaderOptions = {},
 ): RowReader {
-  const parts = fields.map((field) => (skips?.(field) ? skipped(field) : fieldPart(ref, field, mode, projection)));
+  const parts = fields.map((field) => (skips?.(field) ? nullPart(field) : fieldPart(ref, field, mode, projection)));
+  const toOne: Deferred[] = [];
   for (const include of includes) {
-    if (include.relation.many) {
-      const aliases = selectKeys(ref.statement, projection, idKeys(ref, contract.id));
-      toMany.push({ table: ref.table, contract, include, aliases });
-      parts.push(toManyPart(toMany.at(-1)!));
-    } else {
-      const related = join(ref, include.relation);
-      const read = rowReader(related, include.selection, projection);
+    const { relation, selection } = include;
+    const related = relation.many ? undefined : join(ref, relation);
+    if (related && !defersToOne) {
+      const read = rowReader(related, selection, projection);
       parts.push(toOnePart(include, projection.nullLike(related.presence!), read));
+      continue;
     }
+    const aliases = selectKeys(ref.statement, projection, includeKey(ref, contract, relation, related));
+    const deferred = { table: ref.table, contract, include, aliases };
+    (related ? toOne : toMany)?.push(deferred);
+    parts.push(related ? nullPart(relation) : toManyPart(deferred));
   }
-  return assembleRow(contract, parts);
+  const read = assembleRow(contract, parts);
+  return toOne.length > 0 ? waitingFor(toOne, read) : read;
+}
+
+/** The key by which a deferred relation is read: the parent's, or for a to-one relation that of the `related` row. */
+export function includeKey(parent: TableRef, contract: Contract, relation: Relation, related?: TableRef): KeyColumn[] {
+  const { on } = parent.relation(relation).mapping;
+  return related ? rowKey(related, relation.target, Object.values(on)) : rowKey(parent, contract, Object.keys(on));
 }
 
 function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projection): Part {
@@ -46,26 +60,36 @@ function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projecti
     return { name: field.name, read: assembleRow(field.nested!, parts) };
   }
   const storage = ref.storage(field);
-  const alias = projection.add(ref.declaredValue(field), (value) => ref.statement.dialect.read(value, storage));
+  const convert = (value: string) => ref.statement.dialect.read(value, storage);
+  const alias = projection.add(ref.declaredValue(field), convert, isLarge(storage));
   return { name: field.name, alias, read: decoder(field, storage, mode) };
 }
 
 // Readers outlive their request. These are made apart, so that they close over nothing that leads to it.
 
-function skipped({ name }: Field): Part {
+function nullPart({ name }: Field | Relation): Part {
   return { name, read: () => null };
 }
 
 function toOnePart({ relation }: Include, present: string, read: RowReader): Part {
   return {
     name: relation.name,
-    read: (selected: Row, parents, copies) => (selected[present] == null ? null : read(selected, parents, copies)),
+    read: (selected: Row, pending, copies) => (selected[present] == null ? null : read(selected, pending, copies)),
   };
 }
 
-function toManyPart(toMany: ToMany): Part {
+function toManyPart(deferred: Deferred): Part {
   return {
-    name: toMany.include.relation.name,
-    read: (selected: Row, parents, copies) => childrenOf(toMany, selected, parents, copies),
+    name: deferred.include.relation.name,
+    read: (selected: Row, pending, copies) => waitFor(deferred, selected, pending, copies),
+  };
+}
+
+function waitingFor(toOne: readonly Deferred[], read: RowReader): RowReader {
+  return (selected, pending, copies) => {
+    const row = read(selected, pending, copies);
+    for (const deferred of toOne)
+      if (selected[deferred.aliases[0]!] != null) waitFor(deferred, selected, pending, copies).push(row);
+    return row;
   };
 }

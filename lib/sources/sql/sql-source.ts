@@ -13,15 +13,18 @@ import {
 import type { Row } from '../../query/rows/row';
 import { FIND_MISMATCHES, type Batch, type BatchOptions, type Mismatch } from '../../query/source/source';
 import { batches, type Batchable } from '../batches';
-import { checkGroupCount, IncludedRows } from '../included-rows';
+import { checkGroupCount, ResponseBudget, sizeOf } from '../response-budget';
+import { isShortened, withWholePosition } from '../whole-position';
 import { aggregateSelect } from './aggregate-select';
-import { attachChildren, childrenOfIds } from './children-select';
+import { ownConditions } from './compile-condition';
 import type { Connection } from './connection';
-import { hasIdAmong, positionIn } from './keys';
+import { attachIncluded, includeByKeys, isCutOff } from './include-select';
+import { positionIn } from './keys';
 import type { PagePlan } from './page-plan';
 import { PageSelect, type FindOptions } from './page-select';
-import type { Parents } from './parents';
-import { Statement } from './statement';
+import type { Pending } from './pending';
+import { hasKeyAmong, rowKey } from './row-key';
+import { Statement, whereClause } from './statement';
 import type { TableMapping } from './table-mapping';
 import { tableMismatches } from './table-mismatches';
 import { TableRef } from './table-ref';
@@ -34,7 +37,7 @@ type Totals = Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>;
 
 export interface Found {
   readonly content: PageContent<Row>;
-  /** With `withIds`, each row's id as keys to bind again. */
+  /** With `withIds`, each row's key, to be bound again. */
   readonly ids: readonly Position[];
 }
 
@@ -49,8 +52,16 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     return this.connection.handle;
   }
 
-  async list<T>(query: ListQuery<T>): Promise<Page<T>> {
-    return new Page(query, (await this.find(query as ListQuery<unknown>, {})).content as PageContent<T>);
+  /** @param options for a write's own reads. */
+  async list<T>(typed: ListQuery<T>, options: FindOptions = {}): Promise<Page<T>> {
+    let query = typed as ListQuery<unknown>;
+    if (isShortened(query))
+      query = await withWholePosition(
+        query,
+        this,
+        async (probe, at) => (await this.find(probe, { at })).content.edges?.[0],
+      );
+    return new Page(typed, (await this.find(query, options)).content as PageContent<T>);
   }
 
   async aggregate<T, const Asked extends Aggregation<T>>(
@@ -70,16 +81,17 @@ export class SqlSource<Handle> implements Batchable<Handle> {
   }
 
   transaction<Result>(work: (bound: SqlSource<Handle>) => Promise<Result>): Promise<Result> {
-    return this.connection.transaction((connection) => work(this.on(connection)));
+    return this.connection.transaction((connection) => work(this.on(connection)), { appCode: 'loop' });
   }
 
   async listForLock<T>(typed: ListQuery<T>) {
     const query = typed as ListQuery<unknown>;
+    const latest = this.connection.inTransaction;
     const { content, ids } = await this.find(query, { withIds: true });
     const relock = async (bound: Batchable<Handle>) => {
       const source = bound as SqlSource<Handle>;
       await source.lock(query, ids);
-      const locked = await source.find(query.paginate({ offset: 0 }), { only: ids });
+      const locked = await source.find(query.paginate({ offset: 0 }), { only: ids, latest });
       return new Page(typed, locked.content as PageContent<T>).data;
     };
     return { page: new Page(typed, content as PageContent<T>), relock };
@@ -104,13 +116,14 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     if (dialect.lock === '') return;
     const statement = new Statement(dialect, query);
     const ref = new TableRef(statement, this.table);
-    const { id } = query.state.contract;
+    const key = rowKey(ref, query.state.contract);
+    const where = whereClause([
+      hasKeyAmong(ref, key, ids),
+      ...(this.table.primaryKey ? [] : ownConditions(ref).conditions),
+    ]);
     // One order for all, so that two jobs cannot each hold what the other waits for.
-    const order = id.map((field) => ref.value(field)).join(', ');
-    await this.run(
-      statement,
-      `SELECT 1 FROM ${ref.source} WHERE ${hasIdAmong(ref, id, ids)} ORDER BY ${order}${dialect.lock}`,
-    );
+    const order = key.map(({ expression }) => expression).join(', ');
+    await this.run(statement, `SELECT 1 FROM ${ref.source}${where} ORDER BY ${order}${dialect.lock}`);
   }
 
   protected async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
@@ -124,12 +137,16 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     // With a total there is no need to read one row more to see whether more follow.
     const counted = settings.count === 'exact';
     const byTotal = counted && strategy !== 'cursor';
-    const selected = await this.run(statement, select.text(byTotal ? limit : limit + 1, counted));
+    const text = select.text(byTotal ? limit : limit + 1, counted);
+    const selected = await this.run(statement, options.latest ? text + (statement.dialect.readLatest ?? '') : text);
     const rows = selected.slice(0, limit);
     if (strategy === 'cursor' && paginator.backward) rows.reverse();
-    const parents: Parents = new Map();
-    const data = rows.map((row) => plan.read(row, parents, 1));
-    if (parents.size > 0) await this.includeChildren(query, plan, selected, parents);
+
+    const budget = new ResponseBudget(settings);
+    if (rows.length > 1) budget.spendBytes(sizeOf(rows, 2), 'limit');
+    const pending: Pending = new Map();
+    const data = rows.map((row) => plan.read(row, pending, 1));
+    if (pending.size > 0) await this.readIncluded(query, plan, selected, pending, budget);
 
     const totals: Totals =
       counted && rows[0] ? { total: Number(rows[0]['total']) } : await this.count(statement, select, selected.length);
@@ -150,8 +167,14 @@ export class SqlSource<Handle> implements Batchable<Handle> {
 
   protected async run(statement: Statement, text: string): Promise<readonly Row[]> {
     const { sql, parameters } = statement.compile(text);
+    const { hasClientLeft } = statement.query.state.usage;
+    const timeout = statement.query.state.settings.statementTimeout;
     try {
-      return await this.connection.read(sql, parameters);
+      return await this.connection.read(
+        sql,
+        parameters,
+        hasClientLeft || timeout < Infinity ? { hasClientLeft, timeout } : undefined,
+      );
     } catch (error) {
       throw translateError(error, statement.dialect, statement.query);
     }
@@ -174,27 +197,26 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     return { total: Number(row!['total']) };
   }
 
-  /** At most one statement for each to-many relation, however many rows there are. */
-  private async includeChildren(
+  /** At most one statement for each deferred relation, however many rows there are. */
+  private async readIncluded(
     query: ListQuery<unknown>,
     plan: PagePlan,
     selected: readonly Row[],
-    parents: Parents,
+    pending: Pending,
+    budget: ResponseBudget,
   ): Promise<void> {
-    const { settings } = query.state;
-    const budget = new IncludedRows(settings);
-    for (const toMany of parents.keys()) {
-      const nested = plan.nested.get(toMany);
+    for (const deferred of pending.keys()) {
+      const nested = plan.nested.get(deferred);
       const json = nested && (selected.find((row) => row[nested.alias] !== null)?.[nested.alias] ?? []);
       const rows = (typeof json === 'string' ? JSON.parse(json) : json) as Row[] | undefined;
       // Too many may be due to the row beyond the page, so they are read again without it.
-      if (nested && rows!.length <= settings.limits.includedRows) {
-        attachChildren(nested.select, rows!, parents, budget);
+      if (nested && !isCutOff(nested.select, rows!)) {
+        attachIncluded(nested.select, rows!, pending, budget);
         continue;
       }
       const statement = new Statement(this.connection.dialect, query);
-      const children = childrenOfIds(statement, toMany, parents, budget.left);
-      attachChildren(children, await this.run(statement, children.text), parents, budget);
+      const select = includeByKeys(statement, deferred, pending, { rows: budget.rows, bytes: budget.bytes });
+      attachIncluded(select, await this.run(statement, select.text), pending, budget);
     }
   }
 

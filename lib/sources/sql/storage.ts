@@ -57,6 +57,16 @@ export function holdsNumbersAsText({ type, columnType, members, array }: Storage
   return type === 'enum' ? (members?.every(Number.isInteger) ?? false) : isNumeric(type);
 }
 
+/** The most characters of text, or digits of a decimal, that a column is declared with. */
+export function declaredSize({ size, type = '' }: ColumnMapping): number {
+  return size ?? Number(/\((\d+)/.exec(type)?.[1] ?? Infinity);
+}
+
+/** Whether a value may be so long that ten thousand of them matter. */
+export function isLarge({ type, array, column }: Storage): boolean {
+  return array || type === 'json' || (['string', 'byte', 'binary'].includes(type) && declaredSize(column) > 1000);
+}
+
 function listed({ columns }: TableMapping, property: string): string | ColumnMapping | undefined {
   return columns && Object.hasOwn(columns, property) ? columns[property] : undefined;
 }

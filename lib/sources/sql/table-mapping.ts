@@ -15,6 +15,8 @@ export interface TableMapping {
   readonly where?: Sql | undefined;
   /** @internal The entity that this was read from. Its columns are all listed, so any other property is a mistake. */
   readonly entity?: string;
+  /** @internal The properties of the primary key, where it is known. */
+  readonly primaryKey?: readonly string[] | undefined;
 }
 
 export interface ColumnMapping {

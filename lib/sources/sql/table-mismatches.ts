@@ -5,7 +5,7 @@ import type { Mismatch } from '../../query/source/source';
 import { relatedTable } from './related-table';
 import { storageOf } from './storage';
 import type { TableMapping } from './table-mapping';
-import { columnFields } from './write/table-references';
+import { columnFields } from './table-references';
 
 /**
  * The fields and relations of a DTO, and of the DTOs that it leads to, that a table lacks.

@@ -1,4 +1,5 @@
 import { RequestError } from '../../query/errors/errors';
+import { Unavailable } from '../../query/errors/unavailable';
 import type { ListQuery } from '../../query/list-query';
 import type { Dialect, DriverError, Fault } from './dialects/dialect';
 
@@ -28,15 +29,15 @@ export function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
 
 /** A 503 if the database is out of reach, or else the error itself. */
 export function outageOr(error: unknown, dialect: Dialect): unknown {
-  if (error instanceof RequestError || faultOf(error, dialect) !== 'unavailable') return error;
-  return new RequestError(503, 'The database is unavailable', [], { cause: error });
+  const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
+  return fault === 'unavailable' || fault === 'refused' ? new Unavailable('The database is unavailable', error) : error;
 }
 
 /** The answer for a failed read. What a client's value or an outage caused is no 500; anything else stays as it is. */
 export function translateError(error: unknown, dialect: Dialect, query: ListQuery<unknown>): unknown {
   const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
   if (!fault) return error;
-  if (fault === 'unavailable') return outageOr(error, dialect);
+  if (fault === 'unavailable' || fault === 'refused') return outageOr(error, dialect);
 
   const property = likelyParameter(query);
   const issue =

@@ -7,8 +7,9 @@ import { outputValue } from '../../query/rows/project';
 import { valueAt, type Row } from '../../query/rows/row';
 import { FIND_MISMATCHES, type Mismatch } from '../../query/source/source';
 import type { Connection } from '../sql/connection';
-import { hasIdAmong, idIn, idKeys, idText } from '../sql/keys';
+import { idIn, idText } from '../sql/keys';
 import type { FindOptions } from '../sql/page-select';
+import { hasKeyAmong, rowKey } from '../sql/row-key';
 import { SqlSource, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
 import { isEmbedded, isMapped, storageOf } from '../sql/storage';
@@ -18,7 +19,6 @@ import { TableRef } from '../sql/table-ref';
 import { translateError } from '../sql/translate-error';
 import { builderTable, entityOf, namedSelections, unpaged, type Builder } from './builder-table';
 import { entityTable } from './entity-table';
-import { inTurn } from './manager-connection';
 
 const INEXACT_IN_ENTITIES = ['date', 'datetime', 'bigint', 'decimal'];
 
@@ -49,7 +49,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
   }
 
   protected override on(connection: Connection<EntityManager>): BuilderSource {
-    return new BuilderSource(connection, this.builder.clone().setQueryRunner(connection.handle.queryRunner!));
+    return new BuilderSource(connection, this.builder);
   }
 
   protected override tableFor(query: ListQuery<unknown>): TableMapping {
@@ -116,13 +116,17 @@ export class BuilderSource extends SqlSource<EntityManager> {
     );
   }
 
-  /** The entities with some ids, by `idText`. */
+  /** The entities with some primary keys, by `idText`. */
   private async load(query: ListQuery<unknown>, ids: readonly Position[]): Promise<Map<string, ObjectLiteral>> {
-    const { dialect, handle } = this.connection;
+    const { dialect } = this.connection;
     const { builder, aliases } = this.narrowedTo(query, ids);
-    const { raw, entities } = await inTurn(handle, () => builder.getRawAndEntities<Row>()).catch((error: unknown) => {
-      throw translateError(error, dialect, query);
-    });
+    const getOn = ({ queryRunner }: EntityManager) =>
+      (queryRunner ? builder.setQueryRunner(queryRunner) : builder).getRawAndEntities<Row>();
+    const { raw, entities } = await this.connection
+      .run(({ handle }) => getOn(handle))
+      .catch((error: unknown) => {
+        throw translateError(error, dialect, query);
+      });
     // An entity's own id has been through the driver and the hooks. It comes in the order of the raw rows, though.
     const found = [...new Set(raw.map((row) => idIn(row, aliases)))];
     if (found.length === entities.length || ids.length === 1)
@@ -133,28 +137,29 @@ export class BuilderSource extends SqlSource<EntityManager> {
     return new Map([...(await this.load(query, ids.slice(0, middle))), ...(await this.load(query, ids.slice(middle)))]);
   }
 
-  /** The builder for the rows with some ids, and the aliases under which it also selects those ids. */
+  /** The builder for the rows with some keys, and the aliases under which it also selects those keys. */
   private narrowedTo(query: ListQuery<unknown>, ids: readonly Position[]): { builder: Builder; aliases: string[] } {
     const { dialect } = this.connection;
     const { primaryColumns } = this.entity!;
-    const { id } = query.state.contract;
+
     const statement = new Statement(dialect, query);
     const ref = new TableRef(statement, this.table);
-    const aliases = id.map((_, at) => `apivalk_id${at}`);
+    const key = rowKey(ref, query.state.contract);
+    const aliases = key.map((_, at) => `apivalk_id${at}`);
     const columns = [
       ...primaryColumns.map(({ databaseName }, at) => `${ref.column(databaseName)} AS apivalk_key${at}`),
-      ...idKeys(ref, id).map(
-        ({ expression, storage }, at) => `${dialect.readKey(expression, storage)} AS ${aliases[at]}`,
-      ),
+      ...key.map(({ expression, storage }, at) => `${dialect.readKey(expression, storage)} AS ${aliases[at]}`),
     ];
-    const page = `(SELECT ${columns.join(', ')} FROM ${ref.source} WHERE ${hasIdAmong(ref, id, ids)})`;
+    const page = `(SELECT ${columns.join(', ')} FROM ${ref.source} WHERE ${hasKeyAmong(ref, key, ids)})`;
     const { sql, parameters } = statement.compile(page, (at) => `:apivalk_${at}`);
 
     // A join narrows the builder whatever its WHERE is; `andWhere` after an `orWhere` would not.
     const on = primaryColumns
       .map(({ propertyPath }, at) => `apivalk_page.apivalk_key${at} = ${this.builder.alias}.${propertyPath}`)
       .join(' AND ');
+    // Under a cache id, every page would get the first one's entities.
     const builder = unpaged(this.builderFor(query))
+      .cache(false)
       .innerJoin(sql, 'apivalk_page', on)
       .setParameters(Object.fromEntries(parameters.map((value, at) => [`apivalk_${at}`, value])));
     for (const { propertyPath } of primaryColumns) builder.addSelect(`${builder.alias}.${propertyPath}`);

@@ -2,7 +2,7 @@ import type { DataSource, EntityMetadata, ValueTransformer } from 'typeorm';
 import { sql } from '../../query/conditions/sql-tag';
 import type { ColumnMapping, RelationMapping, TableMapping } from '../sql/table-mapping';
 
-type ColumnMetadata = EntityMetadata['columns'][number];
+export type ColumnMetadata = EntityMetadata['columns'][number];
 type RelationMetadata = EntityMetadata['relations'][number];
 
 const tables = new WeakMap<EntityMetadata, TableMapping>();
@@ -29,6 +29,7 @@ function readEntity(metadata: EntityMetadata): TableMapping {
   return {
     ...nameOf(metadata),
     entity: metadata.name,
+    primaryKey: metadata.primaryColumns[0] && metadata.primaryColumns.map(({ propertyPath }) => propertyPath),
     columns: Object.fromEntries([...relationIds, ...columns]),
     relations: Object.fromEntries(
       metadata.relations.map((relation) => [relation.propertyPath, readRelation(relation)]),

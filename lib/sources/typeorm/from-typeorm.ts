@@ -1,9 +1,10 @@
 import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import type { Source } from '../../query/source/source';
 import type { WritableSource } from '../../query/source/writable-source';
+import { Connection } from '../sql/connection';
 import { BuilderSource } from './builder-source';
 import type { Builder } from './builder-table';
-import { managerConnection } from './manager-connection';
+import { managerDatabase } from './manager-database';
 import { SharedQueryBuilder } from './shared-query-builder/shared-query-builder';
 import { writableEntity } from './write/writable-entity';
 
@@ -25,8 +26,9 @@ export function fromTypeOrm<Entity extends ObjectLiteral>(
   from: Repository<Entity> | SelectQueryBuilder<Entity> | SharedQueryBuilder<Entity>,
 ): Source<EntityManager> {
   if (from instanceof SharedQueryBuilder) return fromTypeOrm(from.build());
-  if (!('expressionMap' in from)) return writableEntity(from.manager, from.metadata);
+  if (!('expressionMap' in from)) return writableEntity(from);
   const builder = from as unknown as Builder;
   // A builder does not say in public which transaction it belongs to.
-  return new BuilderSource(managerConnection(builder['queryRunner']?.manager ?? builder.connection.manager), builder);
+  const own = builder['queryRunner']?.manager;
+  return new BuilderSource(new Connection(managerDatabase(() => own ?? builder.connection.manager)), builder);
 }

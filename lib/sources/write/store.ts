@@ -1,16 +1,12 @@
-import type { Field, Relation } from '../../query/fields/contract';
+import type { Condition } from '../../query/conditions/condition';
 import type { ListQuery } from '../../query/list-query';
 import type { Row } from '../../query/rows/row';
 import type { Source } from '../../query/source/source';
+import type { Reference } from '../references';
 import type { Assignment } from './assignments';
 
-/** A to-one relation, and the DTO's fields that point at its row. */
-export interface Reference {
-  readonly relation: Relation;
-  readonly fields: readonly Field[];
-  /** False where it may be the other row that points here, so that having none is no fault. */
-  readonly certain: boolean;
-}
+/** Whether a related row is there, is hidden from the caller, or is visible but fails a condition. */
+export type Reach = 'found' | 'missing' | 'hidden' | 'outside';
 
 /** A locked row. */
 export interface LockedRow {
@@ -22,7 +18,13 @@ export interface LockedRow {
 /** The bare steps of a write, inside its transaction. The rules that all sources share are in `Writes`. */
 export interface Store {
   readonly source: Pick<Source, 'list'>;
-  references(query: ListQuery<unknown>): Reference[];
+  /** Looks for the rows that some values of a reference's fields point at, and tells the worst outcome. */
+  reach(
+    query: ListQuery<unknown>,
+    reference: Reference,
+    keys: readonly (readonly Assignment[])[],
+    condition: Condition,
+  ): Promise<Reach>;
   /** Gives the new row's id, by field. */
   insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row>;
   /** Keeps other writers from the row that the query matches. It may find one that a full read then does not. */

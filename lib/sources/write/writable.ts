@@ -1,12 +1,14 @@
-import type { Field } from '../../query/fields/contract';
+import type { Contract, Field } from '../../query/fields/contract';
 import { FIND_MISMATCHES, type FindMismatches } from '../../query/source/source';
 import type { WritableSource } from '../../query/source/writable-source';
 import type { Batchable } from '../batches';
+import { uncheckableReferences, type Reference } from '../references';
 import { Writes, type Transact } from './writes';
 
 /** What one kind of source adds to its reading half. */
 export interface Writing<Handle> {
   readonly softDeletes: boolean;
+  readonly references: (contract: Contract) => readonly Reference[];
   readonly transact: Transact;
   readonly transaction: WritableSource<Handle>['transaction'];
   readonly generates?: (field: Field) => boolean;
@@ -16,13 +18,18 @@ export interface Writing<Handle> {
 
 export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): WritableSource<Handle> {
   const { softDeletes, transact, transaction, generates } = writing;
-  const writes = new Writes(transact, softDeletes);
+  const writes = new Writes(transact, softDeletes, writing.references);
   return {
     softDeletes,
-    handle: reader.handle,
+    get handle() {
+      return reader.handle;
+    },
     transaction,
     generates,
-    [FIND_MISMATCHES]: writing.findMismatches ?? ((contract, use) => reader[FIND_MISMATCHES]?.(contract, use) ?? []),
+    [FIND_MISMATCHES]: (contract, use) => [
+      ...((writing.findMismatches ?? reader[FIND_MISMATCHES]?.bind(reader))?.(contract, use) ?? []),
+      ...(use === 'read' ? [] : uncheckableReferences(contract, writing.references(contract))),
+    ],
     list: (query) => reader.list(query),
     aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
     pages: (query, options) => reader.pages(query, options),

@@ -1,17 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { checkFixedValues, leavesScope, withFixedValues } from '../../query/access/fixed-values';
-import { everyRow } from '../../query/access/row-scope';
-import { and, not, or, some, TRUE, type Condition } from '../../query/conditions/condition';
+import { and, not } from '../../query/conditions/condition';
 import { withId } from '../../query/conditions/with-values';
 import { DeclarationError, RequestError } from '../../query/errors/errors';
+import type { Contract } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
 import type { Row } from '../../query/rows/row';
 import { notFound, readOne } from '../../query/source/read-one';
 import { hasVersion, staleVersion } from '../../query/source/version';
 import type { Versioned, WriteOptions } from '../../query/source/writable-source';
 import { Invalid } from '../../query/values/invalid';
+import type { Reference } from '../references';
 import { assignmentsOf, type Assignment } from './assignments';
-import type { Reference, Store } from './store';
+import { checkReferences, isReachable } from './check-references';
+import type { Store } from './store';
 import { violation } from './violation';
 
 type Query = ListQuery<unknown>;
@@ -34,6 +36,7 @@ export class Writes {
   constructor(
     private readonly transact: Transact,
     private readonly softDeletes: boolean,
+    private readonly references: (contract: Contract) => readonly Reference[],
   ) {}
 
   async create<T>(typed: ListQuery<T>, input: Partial<T>): Promise<Versioned<T>> {
@@ -45,8 +48,9 @@ export class Writes {
     const assigned = assignmentsOf(contract, filled, settings.timezone);
 
     return this.transact({ query, assigned, removes: false }, async (store) => {
+      const written = await checkReferences(store, query, this.references(contract), assigned);
       const id = await store.insert(query, assigned);
-      return readBack(store, withId(typed, id), assigned);
+      return readBack(store, withId(typed, id), written);
     });
   }
 
@@ -64,8 +68,9 @@ export class Writes {
       checkFixedValues(changed, query.scopeOf(contract).values, settings.timezone);
       assigned.push(...assignmentsOf(contract, changed, settings.timezone));
       if (assigned.length === 0) return row;
+      const written = await checkReferences(store, query as Query, this.references(contract), assigned);
       await target.update(assigned);
-      return readBack(store, query, assigned);
+      return readBack(store, query, written);
     });
   }
 
@@ -101,26 +106,13 @@ async function locate<T>(store: Store, query: ListQuery<T>, { versions }: WriteO
   return { target, row };
 }
 
-async function readBack<T>(store: Store, query: ListQuery<T>, assigned: readonly Assignment[]): Promise<Versioned<T>> {
-  const references = store
-    .references(query as Query)
-    .filter(({ fields }) => assigned.some(({ field, value }) => value != null && fields.includes(field)));
+/** References are checked again, since a listener or a trigger may have changed them. */
+async function readBack<T>(store: Store, query: ListQuery<T>, references: readonly Reference[]): Promise<Versioned<T>> {
   const row = await readOne(store.source, query.narrowed(and(references.map(isReachable))));
   if (row) return row;
-
-  // A related row outside the caller's scope answers as a missing one does, so that ids cannot be probed.
-  const { contract, scopes } = query.state;
-  const anywhere = query.with({ scopes: scopes && new Map([...scopes, [contract, everyRow]]) });
   for (const reference of references) {
-    if (await readOne(store.source, anywhere.narrowed(not(isReachable(reference)))))
+    if (await readOne(store.source, query.narrowed(not(isReachable(reference)))))
       throw violation('reference', reference.fields);
   }
   throw leavesScope();
-}
-
-function isReachable({ relation, fields, certain }: Reference): Condition {
-  const unset = certain
-    ? fields.map((field) => not({ kind: 'present', field }))
-    : [not({ kind: 'some', relation, condition: TRUE, scoped: false })];
-  return or([...unset, some([relation], TRUE)]);
 }

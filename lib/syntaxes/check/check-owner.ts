@@ -1,5 +1,5 @@
 import { accessError } from '../../query/access/access-error';
-import { callerOperands } from '../../query/access/row-scope';
+import { asRule, callerOperands } from '../../query/access/row-scope';
 import { comparison } from '../../query/conditions/comparison';
 import { not, some, TRUE, type Condition } from '../../query/conditions/condition';
 import type { FilterUse } from '../../query/conditions/filter-condition';
@@ -31,7 +31,7 @@ export function checkOwner(
   if (refused) throw refused;
   // A caller whose id does not fit the field, such as an API key's, owns nothing.
   const operands = callerOperands(path, owner(checker.context), checker.settings) ?? [];
-  const mine = some(path.relations, comparison(path.field, path.field.array ? 'has' : 'in', operands));
+  const mine = some(path.relations, asRule(comparison(path.field, path.field.array ? 'has' : 'in', operands)));
 
   const filter = { name: scope.property, targets: [path] } as Partial<Filter> as Filter;
   const negation = chosen === 'others' ? 'complement' : undefined;

@@ -14,6 +14,8 @@ import { suggest } from './suggest';
 export class Checker {
   readonly issues: Issue[] = [];
   private conditions = 0;
+  /** The paths of the relations that the request uses. */
+  private followed: Set<string> | undefined;
 
   constructor(
     readonly settings: ListSettings,
@@ -50,10 +52,16 @@ export class Checker {
     }
   }
 
-  /** Guards the relations of a client's path, and applies the depth limit. */
+  /** Guards the relations of a client's path, and applies their limits. */
   admit(relations: readonly Relation[], property: string, depth = 0): boolean {
     this.guard(relations);
-    return this.within('relationDepth', depth + relations.length, property);
+    if (!this.within('relationDepth', depth + relations.length, property)) return false;
+    if (relations.length === 0) return true;
+    const followed = (this.followed ??= new Set());
+    if (followed.size > this.settings.limits.relations) return false;
+    let path = String(depth);
+    for (const { name } of relations) followed.add((path += `.${name}`));
+    return this.within('relations', followed.size, property);
   }
 
   /** Suggests a whole path, from the names allowed where it went wrong and the relations that lead on from there. */

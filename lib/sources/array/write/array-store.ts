@@ -1,63 +1,82 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import type { Condition } from '../../../query/conditions/condition';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Contract, Field } from '../../../query/fields/contract';
 import { scalarValue } from '../../../query/in-memory/read-row';
 import type { ListQuery } from '../../../query/list-query';
 import { valueAt, type Row } from '../../../query/rows/row';
 import { copyOf, setAt } from '../../../query/rows/set-at';
+import type { Reference } from '../../references';
+import { Transaction } from '../../transaction';
 import type { Assignment } from '../../write/assignments';
-import type { LockedRow, Reference, Store } from '../../write/store';
+import type { LockedRow, Reach, Store } from '../../write/store';
 import { violation } from '../../write/violation';
 import type { ArrayOptions } from '../array-options';
-import { ArrayQuery } from '../array-query';
+import { fieldsAt } from '../array-references';
 import { ArraySource } from '../array-source';
-import type { Rows } from './draft';
+import { Draft } from './draft';
 
-/** The highest id given out, so that a deleted row's is not given again. */
-export interface Sequence {
-  last: bigint;
-}
+/** By array, the highest id given out, so that a deleted row's is not given again. */
+const lastIds = new WeakMap<object[], bigint>();
 
-/* eslint-disable @typescript-eslint/require-await -- faults must reject, as on every other source */
+/* eslint-disable @typescript-eslint/require-await -- errors must reject, as on every other source */
 export class ArrayStore implements Store {
   readonly source: ArraySource;
+  private readonly draft: Draft;
 
   constructor(
-    private readonly rows: Rows,
+    private readonly rows: object[],
     private readonly options: ArrayOptions,
-    private readonly sequence: Sequence,
+    transaction: Transaction<Draft>,
   ) {
-    this.source = new ArraySource(rows.all, options.softDelete);
+    this.source = new ArraySource(rows, options, transaction);
+    this.draft = transaction.session;
   }
 
-  references({ state: { contract } }: ListQuery<unknown>): Reference[] {
-    return [...contract.relations.values()].flatMap((relation) => {
-      const link = this.options.relations?.[relation.from];
-      return link ? { relation, fields: fieldsAt(contract, Object.keys(link.on)), certain: true } : [];
-    });
+  async reach(
+    query: ListQuery<unknown>,
+    { relation }: Reference,
+    keys: readonly (readonly Assignment[])[],
+    condition: Condition,
+  ): Promise<Reach> {
+    const { rows, on } = this.options.relations![relation.from]!;
+    const reader = this.source.reader(query);
+    const [isVisible, passes] = [reader.visibility(relation, true), reader.test(condition)];
+    const reachOf = (key: readonly Assignment[]): Reach => {
+      const related = rows.filter((row) =>
+        key.every(({ field, value }) => isDeepStrictEqual(value, at(row, on[field.from.join('.')]!))),
+      );
+      if (related.length === 0) return 'missing';
+      const visible = related.filter(isVisible);
+      return visible.some(passes) ? 'found' : visible.length > 0 ? 'outside' : 'hidden';
+    };
+    return this.draft.step(() => keys.map(reachOf).find((reach) => reach !== 'found') ?? 'found');
   }
 
   async insert({ state: { contract } }: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row> {
-    const generated = contract.id
-      .filter((id) => !assignments.some(({ field, value }) => field === id && value != null))
-      .map((field) => ({ field, value: this.generate(contract, field) }));
-    const row = this.changes(contract, {}, [...assignments, ...generated]);
-    this.rows.add(row);
-    return Object.fromEntries(contract.id.map(({ name, from }) => [name, valueAt(row, from)]));
+    return this.draft.step(() => {
+      const generated = contract.id
+        .filter((id) => !assignments.some(({ field, value }) => field === id && value != null))
+        .map((field) => ({ field, value: this.generate(contract, field) }));
+      const row = this.changes(contract, {}, [...assignments, ...generated]);
+      this.draft.add(this.rows, row);
+      return Object.fromEntries(contract.id.map(({ name, from }) => [name, valueAt(row, from)]));
+    });
   }
 
   async lock(query: ListQuery<unknown>): Promise<LockedRow | undefined> {
-    const [row] = this.source.matching(query, new ArrayQuery(query));
-    const { rows, options } = this;
+    const { rows, options, draft, source } = this;
+    const { contract } = query.state;
+    const [row] = draft.step(() => source.matching(query, source.reader(query)));
     return (
       row && {
-        update: async (assignments) => rows.change(row, this.changes(query.state.contract, row, assignments)),
+        update: async (assignments) => draft.step(() => draft.assign(row, this.changes(contract, row, assignments))),
         remove: async () => {
-          for (const field of query.state.contract.id) this.notice(field, row);
-          rows.remove(row);
+          for (const field of contract.id) this.notice(field, row);
+          draft.remove(rows, row);
         },
-        markDeleted: async (deleted) => rows.change(row, { [options.softDelete!]: deleted ? new Date() : null }),
+        markDeleted: async (deleted) => draft.assign(row, { [options.softDelete!]: deleted ? new Date() : null }),
       }
     );
   }
@@ -68,7 +87,7 @@ export class ArrayStore implements Store {
     for (const { field, value } of assignments) setAt(next, field.from, value);
     const changed = new Set(assignments.map(({ field }) => field.from[0]!));
     const touches = (properties: readonly string[]) => properties.some((path) => changed.has(path.split('.')[0]!));
-    const others = this.rows.all.filter((other) => other !== row);
+    const others = this.rows.filter((other) => other !== row);
 
     const hasSameId = (other: object) =>
       contract.id.every((field) => scalarValue(field, other) === scalarValue(field, next));
@@ -98,13 +117,15 @@ export class ArrayStore implements Store {
       const problem = `an array cannot make up an id of the type ${field.type}`;
       throw new DeclarationError(`${contract.name}.${field.name}`, problem, 'Let clients send it, or set it in create');
     }
-    for (const row of this.rows.all) this.notice(field, row);
-    return (field.type === 'integer' ? Number : String)(++this.sequence.last);
+    for (const row of this.rows) this.notice(field, row);
+    const id = (lastIds.get(this.rows) ?? 0n) + 1n;
+    lastIds.set(this.rows, id);
+    return (field.type === 'integer' ? Number : String)(id);
   }
 
   private notice(field: Field, row: object): void {
     const id = field.type === 'integer' || field.type === 'bigint' ? BigInt(scalarValue(field, row) ?? 0) : 0n;
-    if (id > this.sequence.last) this.sequence.last = id;
+    if (id > (lastIds.get(this.rows) ?? 0n)) lastIds.set(this.rows, id);
   }
 }
 
@@ -117,8 +138,4 @@ function isLinked(row: object, other: object, on: Readonly<Record<string, string
   return Object.entries(on).every(
     ([own, theirs]) => at(row, own) != null && isDeepStrictEqual(at(row, own), at(other, theirs)),
   );
-}
-
-function fieldsAt({ fields }: Contract, properties: readonly string[]): Field[] {
-  return [...fields.values()].filter(({ from }) => properties.includes(from.join('.')));
 }

@@ -1,59 +1,87 @@
 import type { Row } from '../../../query/rows/row';
-import { copyOf } from '../../../query/rows/set-at';
+import type { Queue } from '../../queue';
+import { Transaction } from '../../transaction';
 
-/** An array, and the three ways in which a write changes it. */
-export interface Rows {
-  readonly all: readonly object[];
-  add(row: object): void;
-  change(row: object, properties: Row): void;
-  remove(row: object): void;
-}
+/** Changes arrays or objects in place, and gives the function that takes that back. */
+type Change = () => () => void;
 
-/** Changes objects in place, since other arrays hold them as relations. */
-export function rowsOf(all: object[]): Rows {
-  return {
-    all,
-    add: (row) => void all.push(row),
-    change: (row, properties) => void Object.assign(row, properties),
-    remove: (row) => void (all.includes(row) && all.splice(all.indexOf(row), 1)),
-  };
-}
+/**
+ * A transaction on arrays. Objects must change in place, since other arrays hold them as relations. So its changes are
+ * in effect only during each of its own steps, which are synchronous, until `commit` makes them for good.
+ */
+export class Draft {
+  private log: Change[] = [];
+  private undo: (() => void)[] | undefined;
+  /** The queues of the arrays that it has written to. The outermost transaction keeps them until it ends. */
+  private readonly held: Set<Queue>;
 
-/** A transaction's own view of some rows. Nobody else sees its changes before `commit`. */
-export class Draft implements Rows {
-  readonly all: object[];
-  private readonly log: (() => void)[] = [];
-  private readonly copies = new Map<object, object>();
-  private readonly originals = new Map<object, object>();
-
-  constructor(private readonly base: Rows) {
-    this.all = [...base.all];
+  constructor(private readonly parent: Draft | undefined) {
+    this.held = parent?.held ?? new Set();
   }
 
-  add(row: object): void {
-    this.all.push(row);
-    this.log.push(() => this.base.add(row));
+  /** The innermost transaction on arrays around the caller. */
+  static around(bound: Transaction<Draft> | undefined): Transaction<Draft> | undefined {
+    return bound?.isOpen ? bound.current : Transaction.find(({ session }) => session instanceof Draft);
   }
 
-  change(row: object, properties: Row): void {
-    const original = this.originals.get(row) ?? row;
-    if (!this.copies.has(original)) {
-      const copy = copyOf(original);
-      this.all[this.all.indexOf(original)] = copy;
-      this.copies.set(original, copy);
-      this.originals.set(copy, original);
+  /** Keeps other transactions from an array. */
+  async hold(queue: Queue): Promise<void> {
+    if (this.held.has(queue)) return;
+    await queue.enter();
+    this.held.add(queue);
+  }
+
+  step<Result>(work: () => Result): Result {
+    if (this.undo) return work();
+    const undo: (() => void)[] = (this.undo = []);
+    try {
+      for (const change of this.changes()) undo.push(change());
+      return work();
+    } finally {
+      this.undo = undefined;
+      for (const revert of undo.reverse()) revert();
     }
-    Object.assign(this.copies.get(original)!, properties);
-    this.log.push(() => this.base.change(original, properties));
   }
 
-  remove(row: object): void {
-    const original = this.originals.get(row) ?? row;
-    this.all.splice(this.all.indexOf(this.copies.get(original) ?? original), 1);
-    this.log.push(() => this.base.remove(original));
+  add(rows: object[], row: object): void {
+    this.apply(() => (rows.push(row), () => void rows.pop()));
+  }
+
+  assign(row: object, properties: Row): void {
+    this.apply(() => {
+      const before = Object.keys(properties).map((key) => [key, key in row, (row as Row)[key]] as const);
+      Object.assign(row, properties);
+      return () => {
+        for (const [key, wasThere, value] of before)
+          if (wasThere) (row as Row)[key] = value;
+          else delete (row as Row)[key];
+      };
+    });
+  }
+
+  remove(rows: object[], row: object): void {
+    this.apply(() => {
+      const at = rows.indexOf(row);
+      const removed = at < 0 ? [] : rows.splice(at, 1);
+      return () => void rows.splice(at, 0, ...removed);
+    });
   }
 
   commit(): void {
-    for (const apply of this.log) apply();
+    if (this.parent) this.parent.log = this.parent.log.concat(this.log);
+    else for (const change of this.log) change();
+  }
+
+  release(): void {
+    if (!this.parent) for (const queue of this.held) queue.leave();
+  }
+
+  private apply(change: Change): void {
+    this.step(() => this.undo!.push(change()));
+    this.log.push(change);
+  }
+
+  private changes(): Change[] {
+    return [...(this.parent?.changes() ?? []), ...this.log];
   }
 }

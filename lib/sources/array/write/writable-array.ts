@@ -1,41 +1,42 @@
 import type { WritableSource } from '../../../query/source/writable-source';
-import { Queue } from '../../queue';
+import { queueOf } from '../../queue';
+import { Transaction } from '../../transaction';
 import { writable } from '../../write/writable';
 import type { ArrayOptions } from '../array-options';
+import { arrayReferences } from '../array-references';
 import { ArraySource } from '../array-source';
-import { ArrayStore, type Sequence } from './array-store';
-import { Draft, rowsOf } from './draft';
+import { ArrayStore } from './array-store';
+import { Draft } from './draft';
 
-interface Shared {
-  readonly queue: Queue;
-  readonly sequence: Sequence;
-}
-
-// A source is often made anew for each request.
-const shared = new WeakMap<object[], Shared>();
-
-/** The draft of the transaction that holds a turn of the queue. */
-const drafts = new WeakMap<Queue, Draft>();
-
-export function writableArray(array: object[], options: ArrayOptions, bound?: Draft): WritableSource<undefined> {
-  function inDraft<Result>(work: (draft: Draft, sequence: Sequence) => Promise<Result>): Promise<Result> {
-    if (!shared.has(array)) shared.set(array, { queue: new Queue(), sequence: { last: 0n } });
-    const { queue, sequence } = shared.get(array)!;
-    const outer = drafts.get(queue.current);
-    return queue.hold(async (inside) => {
-      const draft = new Draft(outer ?? bound ?? rowsOf(array));
-      const result = await inside(() => {
-        drafts.set(queue.current, draft);
-        return work(draft, sequence);
-      });
-      draft.commit();
-      return result;
-    });
+export function writableArray(
+  array: object[],
+  options: ArrayOptions,
+  bound?: Transaction<Draft>,
+): WritableSource<undefined> {
+  function inDraft<Result>(
+    work: (transaction: Transaction<Draft>) => Promise<Result>,
+    callsApp: boolean,
+  ): Promise<Result> {
+    const parent = Draft.around(bound);
+    const begin = async () => {
+      const draft = new Draft(parent?.session);
+      const transaction = new Transaction(draft, parent);
+      try {
+        await draft.hold(queueOf(array));
+        const result = await transaction.run(() => work(transaction), callsApp);
+        draft.commit();
+        return result;
+      } finally {
+        draft.release();
+      }
+    };
+    return parent ? parent.queue.run(begin) : begin();
   }
 
-  return writable(new ArraySource(bound?.all ?? array, options.softDelete), {
+  return writable(new ArraySource(array, options, bound), {
     softDeletes: options.softDelete !== undefined,
-    transact: (_, work) => inDraft((draft, sequence) => work(new ArrayStore(draft, options, sequence))),
-    transaction: (work) => inDraft((draft) => work(writableArray(array, options, draft))),
+    references: (contract) => arrayReferences(contract, options),
+    transact: (_, work) => inDraft((transaction) => work(new ArrayStore(array, options, transaction)), false),
+    transaction: (work) => inDraft((transaction) => work(writableArray(array, options, transaction)), true),
   });
 }

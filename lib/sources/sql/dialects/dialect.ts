@@ -15,8 +15,11 @@ export interface DriverError {
   readonly message?: unknown;
 }
 
-/** `value`: a bound value does not fit its column. `complexity`: the statement is past one of the database's limits. */
-export type Fault = 'value' | 'complexity' | 'unavailable';
+/**
+ * `value`: a bound value does not fit its column. `complexity`: the statement is past one of the database's limits.
+ * `refused`: the database has turned the work down for now, as in a deadlock. `unavailable`: its outcome is not known.
+ */
+export type Fault = 'value' | 'complexity' | 'refused' | 'unavailable';
 
 /** All that differs between databases. The compiler asks for a capability, never for a name. */
 export interface Dialect {
@@ -32,6 +35,12 @@ export interface Dialect {
   readonly singleConnection: boolean;
   /** What follows a SELECT to lock its rows. */
   readonly lock: string;
+  /** What follows a SELECT so that it sees the latest rows, where it would see a transaction's first snapshot. */
+  readonly readLatest?: string;
+  /** Whether any failed statement makes its transaction or savepoint roll back, even at a COMMIT. */
+  readonly errorsEndTransaction?: boolean;
+  /** Whether an error says that the whole transaction has been rolled back, savepoints and all. */
+  hasRolledBack?(error: DriverError): boolean;
   /** Whether a SELECT computes its columns before it sorts and limits, so that they are better computed outside it. */
   readonly convertsEveryMatch?: boolean;
   /** Wraps a SELECT so that it gives all its rows as one JSON value, which saves a round trip. */
@@ -41,6 +50,12 @@ export interface Dialect {
 
   quote(identifier: string): string;
   asText(expression: string): string;
+  /** A value as text that is equal only for the very same value, whatever its type and collation. */
+  fingerprint(expression: string): string;
+  /** The test that text is one of some texts, character for character. It uses no index. */
+  isExactly(expression: string, texts: readonly string[], bind: Bind): string;
+  /** The length of a value that `read` has selected. */
+  size(expression: string): string;
   /** Reads text, or a native enum's label, as a number with at most `scale` digits after the point. */
   asNumber(expression: string, scale: number | undefined): string;
   /** Converts a column of a type that cannot be read, compared or sorted as its field's. */

@@ -7,6 +7,7 @@ const DECIMAL = { digits: 65, scale: 30 };
 // utf8mb4_bin ignores trailing spaces. Only MariaDB reads the comment, whose collation MySQL does not know.
 const EXACT = 'COLLATE utf8mb4_bin /*M! COLLATE utf8mb4_nopad_bin */';
 
+const hexOf = (text: string) => Buffer.from(text).toString('hex').toUpperCase();
 const asText = (expression: string) => `CAST(${expression} AS CHAR)`;
 
 /** MySQL and MariaDB. */
@@ -17,10 +18,16 @@ export const mysql: Dialect = {
   seek: 'or',
   ordersByFixedKeys: true,
   lock: ' FOR UPDATE',
+  readLatest: ' LOCK IN SHARE MODE',
+  hasRolledBack: ({ errno }) => errno === 1213 || errno === 1020,
   // The figure that EXPLAIN gives is the rows to be read, which only without a condition is the rows found.
   estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
   asText,
+  fingerprint: (expression) => `HEX(CAST(${expression} AS BINARY))`,
+  isExactly: (expression, texts, bind) =>
+    `HEX(CONVERT(${expression} USING utf8mb4)) IN (${texts.map((text) => bind(hexOf(text))).join(', ')})`,
+  size: (expression) => `LENGTH(${expression})`,
   // An ENUM would give its position.
   asNumber: (expression, scale = DECIMAL.scale) =>
     `CAST(${asText(expression)} AS DECIMAL(${DECIMAL.digits}, ${Math.min(scale, DECIMAL.scale)}))`,
@@ -105,7 +112,8 @@ export const mysql: Dialect = {
   fault({ errno }) {
     if ([1267, 1270, 1271, 1300, 1525, 3854, 3988].includes(errno as number)) return 'value';
     if ([1116, 1117, 1139, 1436, 1473, 3699].includes(errno as number)) return 'complexity';
-    return [1040, 1053, 1203, 1205, 1213, 1317, 1927, 1969, 3024].includes(errno as number) ? 'unavailable' : undefined;
+    if ([1020, 1205, 1213].includes(errno as number)) return 'refused';
+    return [1040, 1053, 1203, 1317, 1927, 1969, 3024].includes(errno as number) ? 'unavailable' : undefined;
   },
 };
 

@@ -15,7 +15,9 @@ export const postgres: Dialect = {
   singleConnection: false,
   seek: 'row',
   ordersByFixedKeys: true,
-  lock: ' FOR UPDATE',
+  // FOR UPDATE would also keep other rows from referring to these, and so deadlock rows that name each other.
+  lock: ' FOR NO KEY UPDATE',
+  errorsEndTransaction: true,
   convertsEveryMatch: true,
   rowsAsJson: (select) => `(SELECT json_agg(j) FROM (${select}) j)`,
   estimate: {
@@ -26,6 +28,11 @@ export const postgres: Dialect = {
   quote,
   orderBy,
   asText: (expression) => `${expression}::text`,
+  fingerprint: (expression) => `(${expression}::text COLLATE "C")`,
+  // In this form the planner does not count it as a second, independent filter beside the indexed test.
+  isExactly: (expression, texts, bind) =>
+    `(CASE WHEN ${expression}::text COLLATE "C" IN (${texts.map(bind).join(', ')}) THEN 1 END) IS NOT NULL`,
+  size: (expression) => `octet_length(${expression}::text)`,
   asNumber: (expression) => `${expression}::text::numeric`,
 
   asDeclared(expression, { type, sqlType = '' }) {
@@ -108,7 +115,8 @@ export const postgres: Dialect = {
     if (typeof code !== 'string') return undefined;
     if (/^22(P02|P05|003|007|008|009|015|021|023)$/.test(code)) return 'value';
     if (/^(54|2201B)/.test(code)) return 'complexity';
-    return /^(08...|53...|57P0[1-3]|57014|55P03|40001|40P01)$/.test(code) ? 'unavailable' : undefined;
+    if (/^(55P03|40001|40P01)$/.test(code)) return 'refused';
+    return /^(08...|53...|57P0[1-3]|57014)$/.test(code) ? 'unavailable' : undefined;
   },
 };
 

@@ -19,6 +19,10 @@ export const sqlite: Dialect = {
   quote,
   orderBy,
   asText: (expression) => `CAST(${expression} AS TEXT)`,
+  fingerprint: (expression) => `quote(${expression})`,
+  isExactly: (expression, texts, bind) =>
+    `CAST(${expression} AS TEXT) COLLATE BINARY IN (${texts.map(bind).join(', ')})`,
+  size: (expression) => `length(${expression})`,
   asNumber: (expression) => `CAST(${expression} AS NUMERIC)`,
 
   read(expression, { type, array }) {
@@ -88,7 +92,7 @@ export const sqlite: Dialect = {
       )
     )
       return 'complexity';
-    return /database (table )?is locked/.test(String(message)) ? 'unavailable' : undefined;
+    return /database (table )?is locked/.test(String(message)) ? 'refused' : undefined;
   },
 };
 

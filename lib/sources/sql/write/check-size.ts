@@ -1,7 +1,7 @@
 import type { Field } from '../../../query/fields/contract';
 import { Decimal } from '../../../query/values/decimal';
 import { violation } from '../../write/violation';
-import type { Storage } from '../storage';
+import { declaredSize, type Storage } from '../storage';
 import type { WriteDialect } from './dialects/write-dialect';
 
 const BITS: Record<string, number | undefined> = { tinyint: 8, smallint: 16, int2: 16, smallserial: 16, mediumint: 24 };
@@ -17,8 +17,8 @@ export function checkSize(field: Field, value: unknown, storage: Storage, dialec
 
 function fits(field: Field, text: string, storage: Storage, dialect: WriteDialect): boolean {
   const { column, sqlType = '', columnType = field.type === 'bigint' ? 'bigint' : undefined } = storage;
-  const [, declaredSize, declaredScale] = /\((\d+)(?:, *(\d+))?\)/.exec(column.type ?? '') ?? [];
-  const size = column.size ?? Number(declaredSize ?? Infinity);
+  const declaredScale = /\(\d+, *(\d+)\)/.exec(column.type ?? '')?.[1];
+  const size = declaredSize(column);
   if (columnType === 'string') return text.length <= size || [...text].length <= size;
 
   if ((columnType === 'integer' || columnType === 'bigint') && /^-?\d+$/.test(text)) {

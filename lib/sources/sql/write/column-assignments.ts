@@ -1,8 +1,8 @@
-import { violation } from '../../write/violation';
 import { jsonValue, type Assignment } from '../../write/assignments';
+import { violation } from '../../write/violation';
 import { isMapped, storageOf, type Storage } from '../storage';
 import type { TableMapping } from '../table-mapping';
-import { columnFields } from './table-references';
+import { columnFields } from '../table-references';
 
 /** An assignment to a column, or with `storage.path` to a place in its JSON. */
 export interface ColumnAssignment extends Assignment {

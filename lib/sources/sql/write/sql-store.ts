@@ -1,32 +1,46 @@
 import type { Condition } from '../../../query/conditions/condition';
 import type { ListQuery } from '../../../query/list-query';
 import type { Row } from '../../../query/rows/row';
+import type { Reference } from '../../references';
 import type { Assignment } from '../../write/assignments';
-import type { LockedRow, Reference, Store } from '../../write/store';
-import { conjuncts, restrictions } from '../compile-condition';
+import type { LockedRow, Reach, Store } from '../../write/store';
+import { ownConditions, rootConditions } from '../compile-condition';
 import type { Connection } from '../connection';
 import { SqlSource } from '../sql-source';
 import { Statement, whereClause } from '../statement';
 import type { TableMapping } from '../table-mapping';
 import { TableRef } from '../table-ref';
-import { tableReferences } from './table-references';
+import { reachSelect } from './reach';
 
 /** What writing through plain SQL and through an ORM have in common. */
 export abstract class SqlStore<Handle> implements Store {
-  readonly source: SqlSource<Handle>;
+  readonly source: Store['source'];
+  /** What follows each SELECT. A transaction that has read before may have a snapshot from before the last writer. */
+  protected readonly latest: string;
 
+  /** @param isNested whether the write has joined a transaction that was open already. */
   constructor(
     protected readonly connection: Connection<Handle>,
     protected readonly table: TableMapping,
+    isNested: boolean,
   ) {
-    this.source = new SqlSource(connection, table);
+    const source = new SqlSource(connection, table);
+    this.source = { list: (query) => source.list(query, { latest: isNested }) };
+    this.latest = (isNested && connection.dialect.readLatest) || '';
   }
 
   abstract insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row>;
   abstract lock(query: ListQuery<unknown>): Promise<LockedRow | undefined>;
 
-  references(query: ListQuery<unknown>): Reference[] {
-    return tableReferences(this.ref(query));
+  async reach(
+    query: ListQuery<unknown>,
+    reference: Reference,
+    keys: readonly (readonly Assignment[])[],
+    condition: Condition,
+  ): Promise<Reach> {
+    const ref = this.ref(query);
+    const { text, read } = reachSelect(ref, reference, keys, condition);
+    return read(await this.select(ref.statement, text + this.latest));
   }
 
   protected ref(query: ListQuery<unknown>): TableRef {
@@ -44,29 +58,15 @@ export abstract class SqlStore<Handle> implements Store {
    */
   protected async lockRow(ref: TableRef, columns: string): Promise<Row | undefined> {
     const { statement } = ref;
-    const { condition, state } = statement.query;
-    const members = condition.kind === 'and' ? condition.conditions : [condition];
-    const own = members.filter(isOnOwnColumns);
+    const { conditions, isWhole } = ownConditions(ref);
     const from = `SELECT ${columns} FROM ${ref.source}`;
-    const where = whereClause([
-      ...restrictions(ref, undefined, state.deleted),
-      ...own.flatMap((member) => conjuncts(ref, member)),
-    ]);
-    const [locked] = await this.select(statement, from + where + statement.dialect.lock);
-    if (!locked || own.length === members.length) return locked;
-    return (await this.select(statement, from + matching(ref)))[0];
+    const [locked] = await this.select(statement, from + whereClause(conditions) + statement.dialect.lock);
+    if (!locked || isWhole) return locked;
+    return (await this.select(statement, from + matching(ref) + this.latest))[0];
   }
 }
 
 /** The query's whole WHERE clause, without joins. An id may be unique only within a scope or a parent. */
 export function matching(ref: TableRef): string {
-  const { query } = ref.statement;
-  return whereClause([...restrictions(ref, undefined, query.state.deleted), ...conjuncts(ref, query.condition, false)]);
-}
-
-function isOnOwnColumns(condition: Condition): boolean {
-  if (condition.kind === 'and' || condition.kind === 'or') return condition.conditions.every(isOnOwnColumns);
-  return condition.kind === 'not'
-    ? isOnOwnColumns(condition.condition)
-    : condition.kind !== 'some' && condition.kind !== 'raw';
+  return whereClause(rootConditions(ref, false));
 }

@@ -7,7 +7,7 @@ import { setAt } from '../../../query/rows/set-at';
 import { instantAt } from '../../../query/values/period';
 import type { Assignment } from '../../write/assignments';
 import type { LockedRow } from '../../write/store';
-import type { Execute } from '../execute-connection';
+import type { Execute } from '../execute-database';
 import { Projection } from '../projection';
 import { rowReader } from '../row-reader';
 import { Statement } from '../statement';
@@ -126,7 +126,10 @@ export class TableStore extends SqlStore<Execute> {
       return [[name, projection.add(statement.dialect.read(ref.column(name), wholeColumn(storage)))] as const];
     });
     if (aliases.length === 0) return {};
-    const [row] = await this.select(statement, `SELECT ${projection.columns} FROM ${ref.source}${matching(ref)}`);
+    const [row] = await this.select(
+      statement,
+      `SELECT ${projection.columns} FROM ${ref.source}${matching(ref)}${this.latest}`,
+    );
     const parse = (value: unknown): unknown => (typeof value === 'string' ? JSON.parse(value) : value);
     return Object.fromEntries(aliases.map(([name, alias]) => [name, parse(row?.[alias])]));
   }
@@ -134,7 +137,7 @@ export class TableStore extends SqlStore<Execute> {
   // Drivers give no rows here, but a count, or nothing.
   private async execute(statement: Statement, text: string): Promise<void> {
     const { sql, parameters } = statement.compile(text);
-    await this.connection.handle(sql, parameters);
+    await this.connection.run((session) => session.query(sql, parameters));
   }
 }
 

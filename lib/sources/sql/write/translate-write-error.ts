@@ -1,19 +1,18 @@
+import { TRUE } from '../../../query/conditions/condition';
 import { RequestError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
 import type { ListQuery } from '../../../query/list-query';
 import type { Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
-import { restrictions } from '../compile-condition';
 import type { Connection } from '../connection';
-import { Statement, whereClause } from '../statement';
-import { storageOf } from '../storage';
+import { Statement } from '../statement';
 import type { TableMapping } from '../table-mapping';
 import { TableRef } from '../table-ref';
+import { fieldsIn, tableReferences } from '../table-references';
 import { driverErrors, faultOf, translateError } from '../translate-error';
-import { bindStored } from './bind-stored';
 import type { ConstraintError } from './dialects/write-dialect';
 import { writeDialectOf } from './dialects/write-dialect-of';
-import { fieldsIn, tableReferences } from './table-references';
+import { reachSelect } from './reach';
 
 interface Write {
   readonly query: ListQuery<unknown>;
@@ -72,24 +71,11 @@ async function fieldsOf(
   if (failed.kind !== 'reference') return [];
 
   const written = write.assigned.filter(({ value }) => value != null);
-  for (const { relation, fields } of tableReferences(ref)) {
-    const { mapping, table: target } = ref.relation(relation);
-    const related = new TableRef(statement, target);
-    const tests = written
-      .filter(({ field }) => fields.includes(field))
-      .map(({ field, value }) => {
-        const storage = storageOf(table, field);
-        return `${related.column(mapping.on[storage.column.name]!)} = ${bindStored(statement, table, field, storage, value)}`;
-      });
-    const where = tests.length > 0 && whereClause([...tests, ...restrictions(related, relation.target)]);
-    if (where && (await select(`SELECT 1 FROM ${related.source}${where} LIMIT 1`)).length === 0) return fields;
+  for (const reference of tableReferences(table, contract)) {
+    const key = written.filter(({ field }) => reference.fields.includes(field));
+    if (key.length === 0 || reference.unknownTo === 'source') continue;
+    const { text, read } = reachSelect(ref, reference, [key], TRUE);
+    if (read(await select(text)) === 'missing') return reference.fields;
   }
-  // What is left are references that the DTO has no relation for.
-  const columns = Object.entries(table.relations ?? {}).flatMap(([name, { on, many, owning }]) =>
-    many || owning === false || [...contract.relations.values()].some(({ from }) => from === name)
-      ? []
-      : Object.keys(on),
-  );
-  const suspects = fieldsIn(contract, table, columns).filter((field) => written.some((each) => each.field === field));
-  return suspects.length === 1 ? suspects : [];
+  return [];
 }

@@ -5,6 +5,7 @@ import type { Field } from '../../../query/fields/contract';
 import { copyOf, setAt } from '../../../query/rows/set-at';
 import { dateOf } from '../../../query/values/period';
 import { fromStored } from '../../../query/values/stored-value';
+import { columnField } from '../../sql/column-field';
 import { bytesOf } from '../../sql/dialects/standard';
 import type { Statement } from '../../sql/statement';
 import { isMapped, storageOf } from '../../sql/storage';
@@ -13,8 +14,7 @@ import { checkSize } from '../../sql/write/check-size';
 import { columnAssignments, type ColumnAssignment } from '../../sql/write/column-assignments';
 import { writeDialectOf } from '../../sql/write/dialects/write-dialect-of';
 import type { Assignment } from '../../write/assignments';
-import { entityTable } from '../entity-table';
-import { columnField, type Column } from './column-field';
+import { entityTable, type ColumnMetadata as Column } from '../entity-table';
 
 /** Puts assignments on an entity, and afterwards tells what to write, with all that listeners changed in between. */
 export class EntityChanges {
@@ -57,7 +57,7 @@ export class EntityChanges {
     for (const column of columns) {
       let value: unknown = column.getEntityValue(this.entity);
       if (value === undefined) continue;
-      const own = columnField(column);
+      const own = columnField(column.propertyPath, column.isArray);
       const storage = storageOf(table, own);
       const assignment = this.assigned.get(column);
       const field = assignment?.field ?? own;

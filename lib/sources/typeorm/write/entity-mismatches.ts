@@ -2,7 +2,7 @@ import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Contract } from '../../../query/fields/contract';
 import type { FindMismatches, Mismatch } from '../../../query/source/source';
 import { tableMismatches } from '../../sql/table-mismatches';
-import { fieldsIn } from '../../sql/write/table-references';
+import { fieldsIn } from '../../sql/table-references';
 import { entityTable } from '../entity-table';
 import { treeError } from './entity-store';
 

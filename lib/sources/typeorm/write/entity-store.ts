@@ -3,15 +3,15 @@ import { DeclarationError } from '../../../query/errors/errors';
 import type { ListQuery } from '../../../query/list-query';
 import type { Row } from '../../../query/rows/row';
 import type { Connection } from '../../sql/connection';
-import { idKeys, positionIn, selectKeys } from '../../sql/keys';
+import { positionIn, selectKeys } from '../../sql/keys';
 import { Projection } from '../../sql/projection';
+import { rowKey } from '../../sql/row-key';
 import type { Statement } from '../../sql/statement';
 import { columnAssignments } from '../../sql/write/column-assignments';
 import { SqlStore } from '../../sql/write/sql-store';
 import type { Assignment } from '../../write/assignments';
 import type { LockedRow } from '../../write/store';
-import { entityTable } from '../entity-table';
-import { columnField, type Column } from './column-field';
+import { entityTable, type ColumnMetadata as Column } from '../entity-table';
 import { EntityChanges } from './entity-changes';
 
 const ALIAS = 'apivalk_row';
@@ -21,6 +21,11 @@ export function treeError({ treeType, name }: EntityMetadata): DeclarationError 
   if (!treeType || treeType === 'adjacency-list') return undefined;
   const fix = 'Override the writing methods, and use its TreeRepository';
   return new DeclarationError(name, 'writing to it would not keep its tree up to date', fix);
+}
+
+/** Whether a write to an entity may run the app's listeners or subscribers. */
+export function isObserved({ listeners, connection }: EntityMetadata): boolean {
+  return listeners.length > 0 || connection.subscribers.length > 0;
 }
 
 /** SQL of ours inside a query builder's. */
@@ -50,8 +55,9 @@ export class EntityStore extends SqlStore<EntityManager> {
   constructor(
     connection: Connection<EntityManager>,
     private readonly metadata: EntityMetadata,
+    isNested: boolean,
   ) {
-    super(connection, entityTable(metadata));
+    super(connection, entityTable(metadata), isNested);
     this.manager = connection.handle;
     this.events = this.manager.queryRunner!.broadcaster;
     const unwritable = treeError(metadata);
@@ -82,7 +88,7 @@ export class EntityStore extends SqlStore<EntityManager> {
     const ref = this.ref(query);
     const { dialect, bind } = ref.statement;
     const projection = new Projection();
-    const keys = idKeys(ref, metadata.primaryColumns.map(columnField));
+    const keys = rowKey(ref, query.state.contract);
     const aliases = selectKeys(ref.statement, projection, keys);
     const row = await this.lockRow(ref, projection.columns);
     if (!row) return undefined;
@@ -96,16 +102,17 @@ export class EntityStore extends SqlStore<EntityManager> {
     const where = tests.join(' AND ');
     const builder = () => manager.createQueryBuilder().callListeners(false).setParameters(parameters);
     const load = (columns: readonly Column[] = []) => {
-      const select = manager.createQueryBuilder(metadata.target, ALIAS).withDeleted();
+      const select = manager.createQueryBuilder(metadata.target, ALIAS).withDeleted().cache(false);
+      if (this.latest) select.setLock('pessimistic_write');
       for (const { isSelect, propertyPath } of columns) if (!isSelect) select.addSelect(`${ALIAS}.${propertyPath}`);
       const aliased = tests.map((test) => `${dialect.quote(ALIAS)}.${test}`).join(' AND ');
       return select.where(aliased, parameters).getOneOrFail();
     };
-    const isObserved = metadata.listeners.length > 0 || manager.connection.subscribers.length > 0;
+    const observed = isObserved(metadata);
 
     /** Without listeners and subscribers no entity is loaded. */
     async function announced(event: 'Remove' | 'SoftRemove' | 'Recover', write: { execute(): Promise<unknown> }) {
-      const entity = isObserved ? await load() : undefined;
+      const entity = observed ? await load() : undefined;
       if (entity) await events.broadcast(`Before${event}`, metadata, entity, entity);
       await write.execute();
       if (entity) await events.broadcast(`After${event}`, metadata, event === 'Remove' ? entity : await load(), entity);
@@ -114,8 +121,8 @@ export class EntityStore extends SqlStore<EntityManager> {
     return {
       update: async (assignments) => {
         const merged = this.jsonColumns(assignments);
-        const stored = isObserved || merged.length > 0 ? await load(merged) : undefined;
-        const entity = isObserved ? await load(merged) : (stored ?? {});
+        const stored = observed || merged.length > 0 ? await load(merged) : undefined;
+        const entity = observed ? await load(merged) : (stored ?? {});
         const changes = new EntityChanges(metadata, entity, assignments, 'update');
         const announce = (event: 'BeforeUpdate' | 'AfterUpdate', columns: Column[]) =>
           events.broadcast(event, metadata, entity, stored, columns, [

@@ -1,0 +1,26 @@
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { DiscoveryService } from '@nestjs/core';
+import { followTransactionHost, type TransactionHost } from '../sources/ambient-transactions';
+
+/** Shows sources the transactions of `@nestjs-cls/transactional`. It is optional, so its hosts are known by their methods. */
+@Injectable()
+export class TransactionHosts implements OnModuleInit, OnApplicationShutdown {
+  private undo: (() => void)[] = [];
+
+  constructor(private readonly discovery: DiscoveryService) {}
+
+  onModuleInit(): void {
+    this.undo = this.discovery
+      .getProviders()
+      .filter((provider) => isHostClass(provider.metatype) && provider.isDependencyTreeStatic())
+      .map(({ instance }) => followTransactionHost(instance as TransactionHost));
+  }
+
+  onApplicationShutdown(): void {
+    for (const stop of this.undo) stop();
+  }
+}
+
+function isHostClass(type: { prototype?: object } | null): boolean {
+  return ['tx', 'isTransactionActive', 'withTransaction'].every((member) => member in (type?.prototype ?? {}));
+}

@@ -1,0 +1,32 @@
+import { getMetadataStorage } from 'class-validator';
+import type { Class } from '../../query/fields/contract';
+import { ruleHolding, type ValidationRule } from './rules';
+
+/** The property of the rule that links a mapped type to its class. No class has it. */
+export const LINK = 'apivalk:link';
+
+const linkers: ((source: Class) => object | undefined)[] = [];
+
+/**
+ * Leaves a rule on each class that `PickType`, `OmitType`, `PartialType` or `IntersectionType` makes from another, with
+ * the value that `linkTo` gives for that other class.
+ *
+ * Those functions keep no reference to their class, and may copy none of its rules: `PickType` can take properties that
+ * have none. But each asks class-validator for the class's rules, with `null` as the schema, and filters the result.
+ */
+export function linkMappedTypes(linkTo: (source: Class) => object | undefined): void {
+  if (linkers.push(linkTo) > 1) return;
+  const storage = getMetadataStorage();
+  const original = storage.getTargetValidationMetadatas.bind(storage);
+  storage.getTargetValidationMetadatas = (source, schema, ...rest) => {
+    const rules = original(source, schema, ...rest);
+    const link =
+      (schema as string | null) === null ? linkers.map((linker) => linker(source as Class)).find(Boolean) : undefined;
+    if (!link) return rules;
+    const filter = (test: (rule: ValidationRule) => unknown) => [
+      ...rules.filter(test),
+      ruleHolding(source, LINK, link),
+    ];
+    return Object.assign([...rules], { filter });
+  };
+}

@@ -1,0 +1,25 @@
+import type { Contract, Field } from '../../query/fields/contract';
+import { unknownReferences, type Reference } from '../references';
+import type { ArrayOptions } from './array-options';
+
+/** The DTO's to-one relations whose keys it has fields for. */
+export function arrayReferences(contract: Contract, { relations = {} }: ArrayOptions): Reference[] {
+  const known = [...contract.relations.values()].flatMap((relation) => {
+    const link = relations[relation.from];
+    if (!link || relation.many) return [];
+    const isRestricted = relation.target.rowScopes.length > 0 || link.softDelete !== undefined;
+    return { relation, fields: fieldsAt(contract, Object.keys(link.on)), certain: true, isRestricted };
+  });
+  // A relation that clients can use may be just an object in each row, with no key beside it.
+  const unknown = unknownReferences(
+    contract,
+    ({ from }) => from in relations,
+    known,
+    ({ include, filter }) => !include && !filter,
+  );
+  return [...known, ...unknown];
+}
+
+export function fieldsAt({ fields }: Contract, properties: readonly string[]): Field[] {
+  return [...fields.values()].filter(({ from }) => properties.includes(from.join('.')));
+}

@@ -1,0 +1,110 @@
+import { DeclarationError } from '../../query/errors/errors';
+import { queueOf } from '../queue';
+import type { Database } from './connection';
+import type { Dialect } from './dialects/dialect';
+import { transactionWith, warnIfUnjoined } from './find-transaction';
+import type { Session } from './session';
+
+/** Runs one statement and gives its rows. Placeholders are `$1` for PostgreSQL, and `?` for the others. */
+export type Execute = (sql: string, parameters: unknown[]) => unknown;
+
+/** Runs some work on one connection, between BEGIN and COMMIT, and rolls back if it rejects. */
+export type Transaction = <Result>(work: (execute: Execute) => Promise<Result>) => Promise<Result>;
+
+export interface ExecuteOptions {
+  readonly execute: Execute;
+  /** Needed for writes and for batches in transactions. SQLite has a default. */
+  readonly transaction?: Transaction;
+  /**
+   * Any object that stands for the database, such as the pool. Sources with the same one join each other's transactions.
+   * @default they do so if they share their `execute` or `transaction` function
+   */
+  readonly database?: object;
+  /** Runs a request's reads in place of `execute`, and ends the statement when the signal aborts. @default none is ended */
+  readonly read?: (sql: string, parameters: unknown[], signal: AbortSignal) => unknown;
+}
+
+/** SQLite sources that name no database may all be on the same connection. */
+const UNNAMED = {};
+
+const BEGIN = { begin: 'BEGIN IMMEDIATE', commit: 'COMMIT', rollBack: ['ROLLBACK'] };
+
+export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Database<Execute> {
+  const { execute, transaction, database, read } = options;
+  const queue = dialect.singleConnection ? queueOf(database ?? UNNAMED) : undefined;
+  const keys = [database, execute, transaction].filter((key) => key !== undefined);
+
+  function session(handle: Execute, begin: Transaction, depth: number): Session<Execute> {
+    return {
+      dialect,
+      handle,
+      keys: [...keys, handle, queue],
+      isAnonymous: database === undefined,
+      inTransaction: depth > 0,
+      async query(sql, parameters, cancellation) {
+        if (!cancellation || !read || depth > 0) return await handle(sql, parameters);
+        const controller = new AbortController();
+        cancellation.cancel = () => controller.abort(cancellation.reason);
+        return await read(sql, parameters, controller.signal);
+      },
+      transaction: (work) => begin((inner) => work(session(inner, between(inner, savepoint(depth + 1)), depth + 1))),
+    };
+  }
+
+  const pool = session(execute, transaction ?? (queue ? between(execute, BEGIN) : withoutTransactions), 0);
+  return {
+    dialect,
+    adopt: (other) => (typeof other.handle === 'function' ? (other as Session<Execute>) : withExecute(other)),
+    locate() {
+      const joined = transactionWith(keys);
+      if (joined) return joined;
+      if (!queue) warnIfUnjoined(pool);
+      // A savepoint is right whether or not that transaction is on this source's database.
+      const holder = queue && transactionWith([queue])?.current;
+      if (!holder) return { session: pool, queue };
+      const nested = session(execute, transaction ?? between(execute, savepoint(0)), 0);
+      return { session: nested, queue: holder.queue, transaction: holder };
+    },
+  };
+}
+
+/** An ORM's session, with an `execute` function as its handle. */
+function withExecute(wrapped: Session<unknown>): Session<Execute> {
+  return {
+    ...wrapped,
+    wrapped,
+    handle: (sql, parameters) => wrapped.query(sql, parameters),
+    transaction: (work) => wrapped.transaction((inner) => work(withExecute(inner))),
+  };
+}
+
+// MySQL drops an outer savepoint of the same name.
+function savepoint(depth: number): typeof BEGIN {
+  const begin = `SAVEPOINT apivalk_${depth}`;
+  return { begin, commit: `RELEASE ${begin}`, rollBack: [`ROLLBACK TO ${begin}`, `RELEASE ${begin}`] };
+}
+
+function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): Transaction {
+  return async (work) => {
+    await execute(begin, []);
+    try {
+      const result = await work(execute);
+      await execute(commit, []);
+      return result;
+    } catch (error) {
+      // Some errors have rolled back already, and the first error is the one that tells why.
+      for (const statement of rollBack)
+        await new Promise((resolve) => resolve(execute(statement, []))).catch(() => undefined);
+      throw error;
+    }
+  };
+}
+
+function withoutTransactions(): Promise<never> {
+  const error = new DeclarationError(
+    'fromSql',
+    'this needs a transaction, and a pool may run each statement on another connection',
+    'Pass the transaction option',
+  );
+  return Promise.reject(error);
+}

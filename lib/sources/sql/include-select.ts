@@ -1,0 +1,139 @@
+import { defaultOrder } from '../../query/paging/order';
+import type { Row } from '../../query/rows/row';
+import { sizeOf, type ResponseBudget } from '../response-budget';
+import type { RowReader } from './assemble-row';
+import { relationPath, restrictions } from './compile-condition';
+import { idIn, orderList, positionIn, selectKeys, sqlKeys } from './keys';
+import type { Deferred, Pending } from './pending';
+import { Projection } from './projection';
+import { hasKeyAmong } from './row-key';
+import { includeKey, rowReader } from './row-reader';
+import { whereClause, type Statement } from './statement';
+import { TableRef } from './table-ref';
+
+/** One SELECT for an included relation of many rows. */
+export interface IncludeSelect {
+  readonly text: string;
+  readonly deferred: Deferred;
+  /** The aliases of the key that each of its rows belongs to. */
+  readonly aliases: readonly string[];
+  readonly read: RowReader;
+  readonly most: Bounds;
+}
+
+/** The database stops one row after either, so that no request can fill the process's memory. */
+export interface Bounds {
+  readonly rows: number;
+  readonly bytes: number;
+}
+
+/** The related rows of rows that are already read. Children are found through the parent's table, so keys match as in SQL. */
+export function includeByKeys(statement: Statement, deferred: Deferred, pending: Pending, most: Bounds): IncludeSelect {
+  const { relation, selection } = deferred.include;
+  const parent = new TableRef(statement, deferred.table);
+  const keys = [...pending.get(deferred)!.values()].map(({ selected }) => positionIn(selected, deferred.aliases));
+  if (relation.many) {
+    const among = hasKeyAmong(parent, includeKey(parent, deferred.contract, relation), keys);
+    return childrenSelect(parent, deferred, `${parent.source} WHERE ${among}`, (expression) => expression, most);
+  }
+
+  const related = new TableRef(statement, parent.relation(relation).table);
+  const key = includeKey(parent, deferred.contract, relation, related);
+  const projection = new Projection();
+  const aliases = selectKeys(statement, projection, key);
+  const read = rowReader(related, selection, projection, { defersToOne: true });
+  const where = whereClause([hasKeyAmong(related, key, keys), ...restrictions(related, relation.target)]);
+  const bounds = { rows: Infinity, bytes: most.bytes };
+  const text = boundedSelect(statement, projection, `FROM ${related.from}${where}`, key[0]!.expression, bounds);
+  return { text, deferred, aliases, read, most: bounds };
+}
+
+/** The children of the rows of a page that the same statement names `page`. */
+export function childrenOfPage(
+  page: string,
+  ref: TableRef,
+  outer: Projection,
+  deferred: Deferred,
+  most: Bounds,
+): IncludeSelect {
+  return childrenSelect(ref, deferred, page, (expression) => outer.carry(expression), most);
+}
+
+/** @param carried how the parents' FROM clause names one of their columns. */
+function childrenSelect(
+  parent: TableRef,
+  deferred: Deferred,
+  parents: string,
+  carried: (expression: string) => string,
+  most: Bounds,
+): IncludeSelect {
+  const { relation, selection } = deferred.include;
+  const { statement } = parent;
+  const ofParents = new Projection();
+  const named = (expression: string) => `parents.${ofParents.add(expression)}`;
+  const key = includeKey(parent, deferred.contract, relation).map(({ expression, storage }) =>
+    named(statement.dialect.readKey(carried(expression), storage)),
+  );
+  const { related, junction, link } = relationPath(parent, relation, (name) => named(carried(parent.column(name))));
+
+  const projection = new Projection();
+  const aliases = key.map((column) => projection.add(column));
+  const read = rowReader(related, selection, projection, { defersToOne: true });
+  const order = orderList(statement, sqlKeys(related, defaultOrder(relation.target).keys, relation.target.id));
+  const where = whereClause(restrictions(related, relation.target));
+  const source = `(SELECT ${parent.table.primaryKey ? '' : 'DISTINCT '}${ofParents.columns} FROM ${parents}) parents`;
+  const from = `FROM ${source} JOIN ${junction(related.source)} ON ${link}${related.joins.join('')}${where}`;
+  if (relation.limit === undefined)
+    return { text: boundedSelect(statement, projection, from, order, most), deferred, aliases, read, most };
+
+  const rank = `ROW_NUMBER() OVER (PARTITION BY ${key.join(', ')} ORDER BY ${order})`;
+  const ranked = `FROM (SELECT ${projection.columns}, ${rank} AS n ${from}) ranked WHERE n <= ${relation.limit}`;
+  return { text: boundedSelect(statement, projection.passedOn(), ranked, 'n', most), deferred, aliases, read, most };
+}
+
+function boundedSelect(
+  { dialect }: Statement,
+  projection: Projection,
+  from: string,
+  order: string,
+  most: Bounds,
+): string {
+  const limit = Number.isFinite(most.rows) ? ` LIMIT ${most.rows + 1}` : '';
+  const { columns, large } = projection;
+  if (large.length === 0 || !Number.isFinite(most.bytes)) return `SELECT ${columns} ${from} ORDER BY ${order}${limit}`;
+
+  // Each row adds at least 1, so the running total also keeps their order.
+  const size = ['1', ...large.map((column) => `COALESCE(${dialect.size(column)}, 0)`)].join(' + ');
+  const total = `SUM(${size}) OVER (ORDER BY ${order} ROWS UNBOUNDED PRECEDING)`;
+  const sized = `SELECT ${columns}, ${size} AS own_bytes, ${total} AS all_bytes ${from}`;
+  return `SELECT * FROM (${sized}) sized WHERE all_bytes - own_bytes <= ${most.bytes} ORDER BY all_bytes${limit}`;
+}
+
+/** Whether the database has left rows out. */
+export function isCutOff({ most }: IncludeSelect, rows: readonly Row[]): boolean {
+  return rows.length > most.rows || Number(rows.at(-1)?.['all_bytes']) > most.bytes;
+}
+
+/** Puts the selected rows where they are waited for. */
+export function attachIncluded(
+  select: IncludeSelect,
+  rows: readonly Row[],
+  pending: Pending,
+  budget: ResponseBudget,
+): void {
+  const { deferred, aliases, read, most } = select;
+  const { name, many } = deferred.include.relation;
+  if (isCutOff(select, rows)) return rows.length > most.rows ? budget.spendRows(Infinity) : budget.spendBytes(Infinity);
+
+  const byKey = pending.get(deferred)!;
+  for (const selected of rows) {
+    // The row that is read only to see whether there are more has children too.
+    const waiting = byKey.get(idIn(selected, aliases));
+    if (!waiting) continue;
+    if (many) budget.spendRows(waiting.copies);
+    budget.spendBytes(waiting.copies * sizeOf(selected, 1));
+    const row = read(selected, pending, waiting.copies);
+    if (many) waiting.rows.push(row);
+    else for (const holder of waiting.rows) holder[name] = row;
+  }
+}

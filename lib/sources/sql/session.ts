@@ -1,0 +1,19 @@
+import type { Cancellation } from './cancellation';
+import type { Dialect } from './dialects/dialect';
+
+/** A pool, or one connection of it, as a driver or an ORM offers it. */
+export interface Session<Handle> {
+  readonly dialect: Dialect;
+  /** What the app runs its own statements with. */
+  readonly handle: Handle;
+  /** The objects by which other sources know it: a pool, a connection, or the app's own functions. */
+  readonly keys: readonly unknown[];
+  /** Whether no key names its database, so that a source with other keys may be on the same one. */
+  readonly isAnonymous: boolean;
+  readonly inTransaction: boolean;
+  /** The ORM's own session, if this one only wraps that. */
+  readonly wrapped?: Session<unknown>;
+  query(sql: string, parameters: unknown[], cancellation?: Cancellation): Promise<unknown>;
+  /** Commits when the work resolves, and rolls back when it rejects. Inside a transaction it is a savepoint. */
+  transaction<Result>(work: (inner: Session<Handle>) => Promise<Result>): Promise<Result>;
+}

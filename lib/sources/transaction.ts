@@ -1,0 +1,79 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Queue } from './queue';
+
+const innermost = new AsyncLocalStorage<Transaction<unknown>>();
+let tracked = 0;
+
+/** An open transaction or savepoint. Sources that are used inside its work find it, and run on its `session`. */
+export class Transaction<Session> {
+  /** Its statements and savepoints take turns, since savepoints cannot overlap. */
+  readonly queue = new Queue();
+
+  /** The savepoint of an open batch. The body of its loop is outside its async context, but must not wait for it. */
+  batch: Transaction<Session> | undefined;
+  isOpen = true;
+  private isOurs = true;
+  private failure: Error | undefined;
+  /** The transaction whose work began this one, on any database. */
+  private outer: Transaction<unknown> | undefined;
+
+  /** @param parent the transaction that this is a savepoint of. */
+  constructor(
+    readonly session: Session,
+    readonly parent: Transaction<Session> | undefined,
+  ) {}
+
+  /** For a connection that the app holds itself. We do not see its transactions begin or end. */
+  static ofTheApp<Session>(session: Session): Transaction<Session> {
+    const transaction = new Transaction(session, undefined);
+    transaction.isOurs = false;
+    return transaction;
+  }
+
+  /** The innermost open transaction around the caller that passes a test. */
+  static find<Session>(test: (transaction: Transaction<unknown>) => boolean): Transaction<Session> | undefined {
+    let found = tracked > 0 ? innermost.getStore() : undefined;
+    while (found && !(found.isOpen && test(found))) found = found.outer;
+    return found as Transaction<Session> | undefined;
+  }
+
+  /** Notes an error that the app may catch, although it has ended the transaction. */
+  fail(error: unknown): void {
+    if (this.isOurs) this.failure ??= error as Error;
+  }
+
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  /** This transaction, or the savepoint of it that the caller is in. */
+  get current(): Transaction<Session> {
+    let found = Transaction.find<Session>((each) => each.isWithin(this)) ?? this;
+    while (found.batch) found = found.batch;
+    return found;
+  }
+
+  /**
+   * Runs the transaction's work, and then waits for statements that it began without awaiting them.
+   *
+   * @param callsApp false if the work runs none of the app's code. Tracking the context slows every promise of the process.
+   */
+  async run<Result>(work: () => Promise<Result>, callsApp: boolean): Promise<Result> {
+    this.outer = innermost.getStore();
+    if (callsApp) tracked++;
+    try {
+      const result = await (callsApp ? innermost.run(this, work) : work());
+      await this.queue.drain();
+      this.throwIfFailed();
+      return result;
+    } finally {
+      await this.queue.drain();
+      this.isOpen = false;
+      if (callsApp && --tracked === 0) innermost.disable();
+    }
+  }
+
+  private isWithin(other: Transaction<unknown>): boolean {
+    return this === other || (this.parent?.isWithin(other) ?? false);
+  }
+}
