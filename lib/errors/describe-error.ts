@@ -21,7 +21,7 @@ export function describeError(thrown: unknown): ErrorDescription {
   const own = requestErrorOf(thrown);
   if (own)
     return {
-      ...described(own.status, own.message, own instanceof Unavailable ? { code: own.code } : {}),
+      ...described(own.status, own.message, own instanceof Unavailable ? own.details : {}),
       issues: own.issues,
     };
   if (thrown instanceof HttpException) {

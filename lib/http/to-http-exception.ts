@@ -12,7 +12,7 @@ export function toHttpException(error: unknown): unknown {
     status: 'error',
     message: error.message,
     ...(error.issues.length > 0 && { errors: error.issues }),
-    ...(error instanceof Unavailable && { code: error.code }),
+    ...(error instanceof Unavailable && error.details),
   };
   return new HttpException(body, error.status, { cause: error });
 }

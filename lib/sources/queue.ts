@@ -17,9 +17,10 @@ export class Queue {
     }
   }
 
-  /** Waits until no work is left. */
-  async drain(): Promise<void> {
+  /** Waits until no work is left, and calls `then` before any more can come. */
+  async drain(then: () => void): Promise<void> {
     while (this.busy) await this.enter().then(() => this.leave(), ignore);
+    then();
   }
 
   /** Takes the next turn, until `leave` is called. */

@@ -23,9 +23,9 @@ export class Transaction<Session> {
     readonly parent: Transaction<Session> | undefined,
   ) {}
 
-  /** For a connection that the app holds itself. We do not see its transactions begin or end. */
-  static ofTheApp<Session>(session: Session): Transaction<Session> {
-    const transaction = new Transaction(session, undefined);
+  /** Stands for a connection that is held, by the app or for one turn, whether or not a transaction is open on it. */
+  static holding<Session>(session: Session, parent?: Transaction<Session>): Transaction<Session> {
+    const transaction = new Transaction(session, parent);
     transaction.isOurs = false;
     return transaction;
   }
@@ -59,18 +59,19 @@ export class Transaction<Session> {
    * @param callsApp false if the work runs none of the app's code. Tracking the context slows every promise of the process.
    */
   async run<Result>(work: () => Promise<Result>, callsApp: boolean): Promise<Result> {
-    this.outer = innermost.getStore();
+    const around = innermost.getStore();
+    // What its work begins after it has ended must wait for the whole turn, and not run beside the COMMIT.
+    this.outer = around?.isOurs === false && around.parent === this.parent && this.isOurs ? around.outer : around;
     if (callsApp) tracked++;
+    let result: Result;
     try {
-      const result = await (callsApp ? innermost.run(this, work) : work());
-      await this.queue.drain();
-      this.throwIfFailed();
-      return result;
+      result = await (callsApp ? innermost.run(this, work) : work());
     } finally {
-      await this.queue.drain();
-      this.isOpen = false;
+      await this.queue.drain(() => (this.isOpen = false));
       if (callsApp && --tracked === 0) innermost.disable();
     }
+    this.throwIfFailed();
+    return result;
   }
 
   private isWithin(other: Transaction<unknown>): boolean {

@@ -16,6 +16,7 @@ export function onDrizzle<Schema extends Record<string, unknown>>(
   }
   return {
     dialect: 'postgres',
+    database: db,
     execute: on(db),
     transaction: (work) => db.transaction((transaction) => work(on(transaction))),
   };

@@ -7,6 +7,7 @@ export function onKysely<Tables>(db: Kysely<Tables>, dialect: SqlOptions['dialec
   }
   return {
     dialect,
+    database: db,
     execute: on(db),
     transaction: (work) => db.transaction().execute((transaction) => work(on(transaction))),
   };

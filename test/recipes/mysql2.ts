@@ -7,6 +7,7 @@ export function onMysql2(pool: MysqlPool): Omit<SqlOptions, 'table'> {
   }
   return {
     dialect: 'mysql',
+    database: pool,
     execute: on(pool),
     async transaction(work) {
       const connection = await pool.getConnection();

@@ -7,6 +7,7 @@ export function onPg(pool: Pool): Omit<SqlOptions, 'table'> {
   }
   return {
     dialect: 'postgres',
+    database: pool,
     execute: on(pool),
     async transaction(work) {
       const client = await pool.connect();

@@ -1,6 +1,6 @@
 import { RequestError } from './errors';
 
-/** A 503 from a database. Its `code` is sent too, and tells the client whether to send the request again. */
+/** A 503 from a database. Its `code` tells whether the request can safely be sent again. */
 export class Unavailable extends RequestError {
   constructor(
     message: string,
@@ -8,6 +8,11 @@ export class Unavailable extends RequestError {
     readonly code: 'service_unavailable' | 'outcome_unknown' = 'service_unavailable',
   ) {
     super(503, message, [], { cause });
+  }
+
+  /** What the response's body says beside the message. */
+  get details(): { code?: string } {
+    return this.code === 'outcome_unknown' ? { code: this.code } : {};
   }
 }
 

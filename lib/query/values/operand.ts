@@ -7,9 +7,12 @@ import type { Scalar, ValueShape } from './value-type';
 /** What a field is compared with. A datetime is the period that it covers. */
 export type Operand = Scalar | Period;
 
+/** A bound is never stored or sent back, so it may be as large as any double. */
+const MOST_BOUND_EXPONENT = 324;
+
 export function parseOperand(shape: ValueShape, text: string, timeZone: string): Operand | Invalid {
   if (shape.type === 'datetime') return parsePeriod(text.trim(), timeZone) ?? notDatetime;
-  const value = parseValue(shape, text, timeZone);
+  const value = parseValue(shape, text, timeZone, MOST_BOUND_EXPONENT);
   // A UUID keeps its letter case here, because a text column may hold it in capitals.
   return shape.type === 'uuid' && !(value instanceof Invalid) ? text.trim() : value;
 }

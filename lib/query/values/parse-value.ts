@@ -14,10 +14,6 @@ const booleans = new Map([
 ]);
 
 const tooManyDigits = new Invalid('out_of_range', `must have at most ${MOST_DIGITS} digits`);
-const tooLargeExponent = new Invalid(
-  'out_of_range',
-  `must have an exponent from -${MOST_EXPONENT} to ${MOST_EXPONENT}`,
-);
 
 export const notDatetime = new Invalid(
   'invalid_type',
@@ -32,7 +28,12 @@ export function checkText(text: string): Invalid | undefined {
 }
 
 /** Reads a value from text, such as a URL's, into its canonical form. */
-export function parseValue(shape: ValueShape, raw: string, timeZone: string): Scalar | Invalid {
+export function parseValue(
+  shape: ValueShape,
+  raw: string,
+  timeZone: string,
+  mostExponent = MOST_EXPONENT,
+): Scalar | Invalid {
   if (shape.type === 'binary') return /[^\0-\xff]/.test(raw) ? mustBe('bytes: characters from U+0000 to U+00FF') : raw;
   const unstorable = checkText(raw);
   if (unstorable) return unstorable;
@@ -52,7 +53,8 @@ export function parseValue(shape: ValueShape, raw: string, timeZone: string): Sc
       if (!isNumberText(text)) return notANumber(text, 'a number');
       return Number.isFinite(Number(text)) ? Number(text) + 0 : outOfRange('1e308');
     case 'decimal':
-      if (Number(/e[+-]?(\d+)$/i.exec(text)?.[1]) > MOST_EXPONENT && isNumberText(text)) return tooLargeExponent;
+      if (Number(/e[+-]?(\d+)$/i.exec(text)?.[1]) > mostExponent && isNumberText(text))
+        return new Invalid('out_of_range', `must have an exponent from -${mostExponent} to ${mostExponent}`);
       return Decimal.parse(text)?.toString() ?? notANumber(text, 'a decimal number');
     case 'boolean':
       return booleans.get(text.toLowerCase()) ?? mustBe('true or false');

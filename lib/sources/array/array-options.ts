@@ -4,14 +4,13 @@ export interface ArrayOptions {
   readonly softDelete?: string;
   /** Properties, or lists of them, whose values no two rows may share. The id is unique unless a list holds it. */
   readonly unique?: readonly (string | readonly string[])[];
-  /** To-one relations that a write checks and links anew: `{ shelter: { rows: shelters, on: { shelterId: 'id' } } }`. */
+  /** The arrays behind relations, which a write checks and links anew: `{ shelter: { rows: shelters, on: { shelterId: 'id' } } }`. */
   readonly relations?: Readonly<Record<string, ArrayRelation>>;
 }
 
-export interface ArrayRelation {
+/** It also takes the related array's own options. With `softDelete`, its deleted rows count as missing. */
+export interface ArrayRelation extends ArrayOptions {
   readonly rows: readonly object[];
   /** Pairs of this array's property and the related one's. */
   readonly on: Readonly<Record<string, string>>;
-  /** The property that is set on soft-deleted related rows, which then count as missing. */
-  readonly softDelete?: string;
 }

@@ -10,7 +10,8 @@ import type { Selection } from '../../query/rows/selection';
 import { compareValues } from '../../query/values/compare-values';
 import type { Scalar } from '../../query/values/value-type';
 import { ResponseBudget, sizeOf } from '../response-budget';
-import type { ArrayOptions } from './array-options';
+import type { ArrayOptions, ArrayRelation } from './array-options';
+import { relationOptions } from './array-references';
 
 /** A row with its sort keys. */
 export interface Keyed {
@@ -22,10 +23,14 @@ export interface Keyed {
 export class ArrayQuery {
   private readonly scopes = new Map<Contract, RowTest>();
 
+  private readonly relations: ReadonlyMap<Relation, ArrayRelation>;
+
   constructor(
     private readonly query: ListQuery<unknown>,
-    private readonly options: ArrayOptions,
-  ) {}
+    options: ArrayOptions,
+  ) {
+    this.relations = relationOptions(query.state.contract, options);
+  }
 
   test(condition: Condition): RowTest {
     return rowTest(condition, this.query.state.contract.name, (relation, scoped) => this.visibility(relation, scoped));
@@ -74,8 +79,7 @@ export class ArrayQuery {
   /** The test that a related row is not soft-deleted and, if `scoped`, is within the caller's scope. */
   visibility(relation: Relation, scoped: boolean): RowTest {
     const inScope = scoped ? this.scope(relation.target) : () => true;
-    const isOwn = this.query.state.contract.relations.get(relation.name) === relation;
-    const softDelete = isOwn ? this.options.relations?.[relation.from]?.softDelete : undefined;
+    const softDelete = this.relations.get(relation)?.softDelete;
     return softDelete === undefined ? inScope : (row) => !(row as Row)[softDelete] && inScope(row);
   }
 

@@ -1,6 +1,6 @@
-import type { Contract, Field } from '../../query/fields/contract';
+import type { Contract, Field, Relation } from '../../query/fields/contract';
 import { unknownReferences, type Reference } from '../references';
-import type { ArrayOptions } from './array-options';
+import type { ArrayOptions, ArrayRelation } from './array-options';
 
 /** The DTO's to-one relations whose keys it has fields for. */
 export function arrayReferences(contract: Contract, { relations = {} }: ArrayOptions): Reference[] {
@@ -18,6 +18,19 @@ export function arrayReferences(contract: Contract, { relations = {} }: ArrayOpt
     ({ include, filter }) => !include && !filter,
   );
   return [...known, ...unknown];
+}
+
+/** The options for each relation that a DTO leads to, as far as they are given. */
+export function relationOptions(
+  contract: Contract,
+  { relations }: ArrayOptions,
+  found = new Map<Relation, ArrayRelation>(),
+): Map<Relation, ArrayRelation> {
+  for (const relation of relations ? contract.relations.values() : []) {
+    const options = relations![relation.from];
+    if (options && !found.has(relation)) relationOptions(relation.target, options, found.set(relation, options));
+  }
+  return found;
 }
 
 export function fieldsAt({ fields }: Contract, properties: readonly string[]): Field[] {

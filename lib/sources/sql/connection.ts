@@ -68,11 +68,13 @@ export class Connection<Handle> {
     });
   }
 
-  read(sql: string, parameters: unknown[], watch?: Watch): Promise<readonly Row[]> {
+  read(sql: string, parameters: unknown[], watch?: Watch, setting?: string): Promise<readonly Row[]> {
     return this.run((session) =>
       watch && !this.dialect.singleConnection
-        ? watched(watch, session.inTransaction, (cancellation) => session.query(sql, parameters, cancellation))
-        : session.query(sql, parameters),
+        ? watched(watch, session.inTransaction, (cancellation) =>
+            session.query(sql, parameters, { cancellation, setting }),
+          )
+        : session.query(sql, parameters, setting ? { setting } : undefined),
     ).then(asRows);
   }
 
@@ -104,7 +106,12 @@ export class Connection<Handle> {
     };
 
     try {
-      return await (queue ? queue.run(begin) : begin());
+      if (!queue) return await begin();
+      if (appCode === 'none') return await queue.run(begin);
+      // An ORM's listeners for BEGIN and COMMIT may use sources, which must not wait for the turn that they are part of.
+      return await queue.run(() =>
+        Transaction.holding<Session<unknown>>(session.wrapped ?? session, parent).run(begin, true),
+      );
     } catch (error) {
       this.noteRollback(error, parent);
       if (isCommitting && faultOf(error, this.dialect) === 'unavailable') throw outcomeUnknown(error);

@@ -41,7 +41,10 @@ export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Data
       keys: [...keys, handle, queue],
       isAnonymous: database === undefined,
       inTransaction: depth > 0,
-      async query(sql, parameters, cancellation) {
+      async query(sql, parameters, { cancellation, setting } = {}) {
+        const withSetting = async (on: Execute) => (await on(setting!, []), await on(sql, parameters));
+        if (setting && depth > 0) return withSetting(handle);
+        if (setting && transaction) return transaction(withSetting);
         if (!cancellation || !read || depth > 0) return await handle(sql, parameters);
         const controller = new AbortController();
         cancellation.cancel = () => controller.abort(cancellation.reason);

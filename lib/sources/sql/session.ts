@@ -1,6 +1,12 @@
 import type { Cancellation } from './cancellation';
 import type { Dialect } from './dialects/dialect';
 
+export interface QueryOptions {
+  readonly cancellation?: Cancellation | undefined;
+  /** A statement to run first, in the same transaction. A session that has no way to do that leaves it out. */
+  readonly setting?: string | undefined;
+}
+
 /** A pool, or one connection of it, as a driver or an ORM offers it. */
 export interface Session<Handle> {
   readonly dialect: Dialect;
@@ -13,7 +19,7 @@ export interface Session<Handle> {
   readonly inTransaction: boolean;
   /** The ORM's own session, if this one only wraps that. */
   readonly wrapped?: Session<unknown>;
-  query(sql: string, parameters: unknown[], cancellation?: Cancellation): Promise<unknown>;
+  query(sql: string, parameters: unknown[], options?: QueryOptions): Promise<unknown>;
   /** Commits when the work resolves, and rolls back when it rejects. Inside a transaction it is a savepoint. */
   transaction<Result>(work: (inner: Session<Handle>) => Promise<Result>): Promise<Result>;
 }

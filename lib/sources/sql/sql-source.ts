@@ -1,3 +1,4 @@
+import { subqueryCost } from '../../query/conditions/merge-relations';
 import type { Contract } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
 import { Page } from '../../query/paging/page';
@@ -32,6 +33,8 @@ import { translateError } from './translate-error';
 
 /** Below this a planner's figure is too rough, and counting is cheap. */
 const ESTIMATE_FROM = 10_000;
+
+const FEW_SUBQUERIES = 3;
 
 type Totals = Pick<PageContent<Row>, 'total' | 'totalIsEstimate'>;
 
@@ -167,14 +170,12 @@ export class SqlSource<Handle> implements Batchable<Handle> {
 
   protected async run(statement: Statement, text: string): Promise<readonly Row[]> {
     const { sql, parameters } = statement.compile(text);
-    const { hasClientLeft } = statement.query.state.usage;
-    const timeout = statement.query.state.settings.statementTimeout;
+    const { usage, settings, condition } = statement.query.state;
+    const [{ hasClientLeft }, timeout] = [usage, settings.statementTimeout];
+    const watch = hasClientLeft || timeout < Infinity ? { hasClientLeft, timeout } : undefined;
+    const setting = subqueryCost(condition) > FEW_SUBQUERIES ? statement.dialect.forManySubqueries : undefined;
     try {
-      return await this.connection.read(
-        sql,
-        parameters,
-        hasClientLeft || timeout < Infinity ? { hasClientLeft, timeout } : undefined,
-      );
+      return await this.connection.read(sql, parameters, watch, setting);
     } catch (error) {
       throw translateError(error, statement.dialect, statement.query);
     }

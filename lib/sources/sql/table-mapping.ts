@@ -48,6 +48,6 @@ export interface RelationMapping {
   readonly through?: Pick<TableMapping, 'table' | 'schema'> & { readonly on: Readonly<Record<string, string>> };
   /** @internal Whether a row can have several, where that is known. */
   readonly many?: boolean;
-  /** @internal Whether this table's columns refer to the related one's, where that is known. */
+  /** Whether this table's columns refer to the related one's, as a foreign key does. @default true if those are its DTO's id */
   readonly owning?: boolean;
 }

@@ -3,11 +3,10 @@ import { cancelStatement } from '../../platform/drivers/cancel-statement';
 import { DeclarationError } from '../../query/errors/errors';
 import { ambientClient } from '../ambient-transactions';
 import { queueOf } from '../queue';
-import type { Cancellation } from '../sql/cancellation';
 import type { Database, SqlTransaction } from '../sql/connection';
 import { dialectNamed } from '../sql/dialects/dialect-named';
 import { transactionWith, warnIfUnjoined } from '../sql/find-transaction';
-import type { Session } from '../sql/session';
+import type { QueryOptions, Session } from '../sql/session';
 import { Transaction } from '../transaction';
 
 const sessions = new WeakMap<EntityManager, Session<EntityManager>>();
@@ -35,7 +34,7 @@ export function managerDatabase(own: () => EntityManager): Database<EntityManage
       if (joined) return joined;
       const session = sessionOf(manager);
       if (manager.queryRunner) {
-        if (!held.has(manager)) held.set(manager, Transaction.ofTheApp(session));
+        if (!held.has(manager)) held.set(manager, Transaction.holding(session));
         return held.get(manager)!;
       }
       if (dialect.singleConnection) return { session, queue: queueOf(dataSource) };
@@ -62,9 +61,9 @@ function sessionOf(manager: EntityManager): Session<EntityManager> {
     get inTransaction() {
       return queryRunner?.isTransactionActive ?? false;
     },
-    query: (sql, parameters, cancellation) =>
-      cancellation || (!queryRunner && dataSource.driver.isReplicated)
-        ? queryOnRunner(manager, sql, parameters, cancellation)
+    query: (sql, parameters, options) =>
+      options || (!queryRunner && dataSource.driver.isReplicated)
+        ? queryOnRunner(manager, sql, parameters, options)
         : manager.query(sql, parameters),
     transaction: (work) => manager.transaction((inner) => work(sessionOf(inner))),
   };
@@ -77,12 +76,14 @@ async function queryOnRunner(
   { connection: dataSource, queryRunner }: EntityManager,
   sql: string,
   parameters: unknown[],
-  cancellation: Cancellation | undefined,
+  { cancellation, setting }: QueryOptions = {},
 ): Promise<unknown> {
   const mode = dataSource.driver.isReplicated ? dataSource.defaultReplicationModeForReads() : 'master';
   const runner = queryRunner ?? dataSource.createQueryRunner(mode);
   let cancelling: Promise<void> | undefined;
+  const needsBegin = setting !== undefined && !runner.isTransactionActive;
   try {
+    if (setting) await runner.query(needsBegin ? `BEGIN; ${setting}` : setting);
     if (cancellation) {
       const client: unknown = await runner.connect();
       if (cancellation.reason) throw cancellation.reason;
@@ -93,6 +94,8 @@ async function queryOnRunner(
     if (cancellation) cancellation.cancel = undefined;
     // A cancel request that is still on its way would end the connection's next statement.
     if (cancelling) await cancelling;
+    // It fails only on a lost connection, which the pool then drops.
+    if (needsBegin) await runner.query('COMMIT').catch(() => undefined);
     if (!queryRunner) await runner.release();
   }
 }

@@ -102,7 +102,8 @@ export class ArrayStore implements Store {
 
     for (const [name, { rows, on }] of Object.entries(this.options.relations ?? {})) {
       const properties = Object.keys(on);
-      if (!touches(properties)) continue;
+      if (!touches(properties) || [...contract.relations.values()].some(({ from, many }) => many && from === name))
+        continue;
       next[name] = rows.find((related) => isLinked(next, related, on)) ?? null;
       changed.add(name);
       if (!next[name] && properties.every((property) => at(next, property) != null))

@@ -37,6 +37,8 @@ export interface Dialect {
   readonly lock: string;
   /** What follows a SELECT so that it sees the latest rows, where it would see a transaction's first snapshot. */
   readonly readLatest?: string;
+  /** A setting for the transaction of a statement with many subqueries. */
+  readonly forManySubqueries?: string;
   /** Whether any failed statement makes its transaction or savepoint roll back, even at a COMMIT. */
   readonly errorsEndTransaction?: boolean;
   /** Whether an error says that the whole transaction has been rolled back, savepoints and all. */
