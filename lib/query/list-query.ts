@@ -35,7 +35,7 @@ export class ListQuery<T> {
   /** The client's filters, the row scope's values and what `where` has added, for handlers that fetch their own data. */
   get filters(): Filters<T> {
     const { usage } = this.state;
-    const { filters, unshown } = shownFilters(this);
+    const { filters, unshown } = shownFilters(this.state, this.scopeOf(this.state.contract));
     if (unshown && usage.isStrict) throw unshown;
     usage.unshown ??= unshown;
     return new Filters(filters);

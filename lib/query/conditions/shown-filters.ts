@@ -1,7 +1,8 @@
+import type { Scope } from '../access/row-scope';
 import { DeclarationError } from '../errors/errors';
 import type { Relation } from '../fields/contract';
 import { nameOf } from '../fields/field-path';
-import type { ListQuery } from '../list-query';
+import type { QueryState } from '../query-state';
 import { dateOf } from '../values/period';
 import type { Condition } from './condition';
 import { appliedFilter, appliedScope, type AppliedFilter } from './filters';
@@ -10,9 +11,11 @@ import type { TextPattern } from './text-pattern';
 const comparators = { '<': 'lt', '<=': 'lte', '>': 'gt', '>=': 'gte' } as const;
 
 /** A query's conditions as plain comparisons. `unshown` is the error for a scope or a `where` that these leave out. */
-export function shownFilters<T>(query: ListQuery<T>): { filters: AppliedFilter[]; unshown: Error | undefined } {
-  const { uses, added, contract, settings } = query.state;
-  const scope = query.scopeOf(contract);
+export function shownFilters(
+  state: QueryState,
+  scope: Scope,
+): { filters: AppliedFilter[]; unshown: Error | undefined } {
+  const { uses, added, contract, settings } = state;
   const scoped = scope.values.map((values) => appliedScope(values, settings.operators));
   const narrowed = added.flatMap((condition) => plainTests(condition, [], false));
   const all = [...scoped, ...uses.map((use) => appliedFilter(use, settings.operators)), ...narrowed];

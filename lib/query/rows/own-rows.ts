@@ -49,7 +49,7 @@ function refuseUnseenConditions<T>(query: ListQuery<T>): void {
       ),
     );
   }
-  const { unshown } = shownFilters(query);
+  const { unshown } = shownFilters(query.state, query.scopeOf(contract));
   if (unshown) throw unshown;
   const uncalled = pending.find((use) => !uses.includes(use));
   if (uncalled) {
