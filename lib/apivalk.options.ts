@@ -9,6 +9,11 @@ import type { ValidationOptions } from './validation/validation.options';
 export interface ApivalkOptions extends ModuleListOptions, AppliesToOptions {
   /** The most bytes in a JSON or URL-encoded body. @default the platform's: 100 KiB on Express, 1 MiB on Fastify */
   bodyLimit?: number;
+  /**
+   * The path that a proxy takes off each URL, and that `Link` and `Location` must have. `false` is none.
+   * @default `X-Forwarded-Prefix`, if the app trusts its proxy
+   */
+  readonly pathPrefix?: string | false;
   /** How callers sign in. */
   readonly auth?: AuthOptions;
   /** Where `@RateLimit` counts, and the limits of every route. */

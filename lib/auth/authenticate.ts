@@ -36,7 +36,7 @@ export function authenticate(signIn: SignIn, request: PlatformRequest): Outcome 
 }
 
 function tryFrom(start: number, outcome: Outcome, request: PlatformRequest): Outcome | Promise<Outcome> {
-  const { authenticators, challenge } = outcome.signIn;
+  const { authenticators } = outcome.signIn;
   for (let index = start; index < authenticators.length && !outcome.satisfied; index++) {
     const authenticator = authenticators[index]!;
     try {
@@ -55,7 +55,7 @@ function tryFrom(start: number, outcome: Outcome, request: PlatformRequest): Out
   }
   const exchange = exchangeOf(request);
   exchange.identity = outcome.identity;
-  exchange.challenge = challenge;
+  exchange.authentication = outcome;
   if (!outcome.identity && !outcome.signIn.rule) exchange.undecided = outcome.failures?.[0]?.thrown;
   if (outcome.failures) logUnthrown(outcome, outcome.failures);
   return outcome;

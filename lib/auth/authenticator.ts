@@ -46,6 +46,8 @@ export interface Authenticator {
   readonly challenge?: string | undefined;
   /** Gives nothing for a missing or bad credential, and throws only when it cannot tell. */
   authenticate(request: PlatformRequest): Lookup<Caller>;
+  /** @internal Why its key could be broken, to be logged at boot. */
+  readonly weakness?: string | undefined;
   /** @internal Ends work in progress when the app closes. */
   readonly abortPending?: () => void;
 }

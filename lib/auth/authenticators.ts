@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, Logger, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { checkKeys } from '../options/option-checks';
 import { APIVALK_OPTIONS } from '../options/options.token';
@@ -15,7 +15,7 @@ export interface SignIn {
   readonly rule: AccessRule | undefined;
   /** Those that the route accepts come first. The rest only make its 401 more precise. */
   readonly authenticators: readonly Authenticator[];
-  readonly challenge: string;
+  readonly accepted: readonly Authenticator[];
 }
 
 const WHERE = 'auth.authenticators';
@@ -53,12 +53,13 @@ export class Authenticators implements OnModuleInit, OnApplicationShutdown {
       );
     }
     const accepted = this.all.filter(({ name }) => schemes.includes(name));
-    const challenge = [...new Set(accepted.map(challengeOf))].join(', ');
-    return { rule, authenticators: [...new Set([...accepted, ...this.all])], challenge };
+
+    return { rule, authenticators: [...new Set([...accepted, ...this.all])], accepted };
   }
 
   onModuleInit(): void {
-    this.resolve();
+    for (const { name, weakness } of this.resolve())
+      if (weakness) new Logger('Authentication').warn(`The authenticator "${name}" is weak: ${weakness}.`);
   }
 
   onApplicationShutdown(): void {

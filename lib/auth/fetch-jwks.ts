@@ -1,25 +1,28 @@
-import { createPublicKey } from 'node:crypto';
-import type * as JwksRsa from 'jwks-rsa';
+import { createPublicKey, type JsonWebKey } from 'node:crypto';
 import { jwtKey, type JwtChecks, type JwtKey } from './jwt-key';
 
 export interface PublishedKey extends JwtKey {
   readonly id: string | undefined;
 }
 
-/** The signing keys at a JWKS URL. It rejects if there are none. */
+/** The signing keys at a JWKS URL. An empty set is the issuer's way to withdraw all its keys, and no failure. */
 export async function fetchJwks(jwksUri: string, checks: JwtChecks, signal: AbortSignal): Promise<PublishedKey[]> {
-  // It loads an ES module, which Jest cannot do unaided, so apps that fetch no keys must never load it.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const { JwksClient } = require('jwks-rsa') as typeof JwksRsa;
+  const response = await fetch(jwksUri, { signal, redirect: 'error', headers: { accept: 'application/json' } });
+  const text = await response.text();
+  if (!response.ok) throw new Error(`it answered ${response.status}`);
+  const { keys } = Object(JSON.parse(text)) as { keys?: unknown };
+  if (!Array.isArray(keys)) throw new Error('it is no key set');
+  return keys.flatMap((jwk) => signingKey(Object(jwk) as JsonWebKey, checks) ?? []);
+}
 
-  // The client's own timeout is for an idle socket, and would never end an answer that trickles in.
-  async function fetcher() {
-    const response = await fetch(jwksUri, { signal, redirect: 'error', headers: { accept: 'application/json' } });
-    const text = await response.text();
-    if (!response.ok) throw new Error(`it answered ${response.status}`);
-    return JSON.parse(text) as { keys: unknown };
+/** RFC 7517 has a reader skip the keys that it cannot use. */
+function signingKey(jwk: JsonWebKey, checks: JwtChecks): PublishedKey | undefined {
+  const { kid, alg, use = 'sig', key_ops: operations } = jwk;
+  if (use !== 'sig' || (Array.isArray(operations) && !operations.includes('verify'))) return undefined;
+  try {
+    const key = jwtKey(createPublicKey({ key: jwk, format: 'jwk' }), checks, alg as string | undefined);
+    return { ...key, id: kid as string | undefined };
+  } catch {
+    return undefined;
   }
-
-  const keys = await new JwksClient({ jwksUri, cache: false, fetcher }).getSigningKeys();
-  return keys.map((key) => ({ id: key.kid, ...jwtKey(createPublicKey(key.getPublicKey()), checks, key.alg) }));
 }

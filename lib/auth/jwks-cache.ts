@@ -98,12 +98,24 @@ export class JwksCache {
     return (this.pending ??= this.fetch().finally(() => (this.pending = undefined)));
   }
 
+  /** Logs what is amiss with a new set, unless the last one had it too. */
+  private report(keys: readonly PublishedKey[]): void {
+    const place = this.url.origin + this.url.pathname;
+    if (keys.length === 0 && (this.keys.length > 0 || this.fetchedAt === -Infinity))
+      logger.warn(`${place} has no signing keys, so no token is accepted`);
+    for (const { id, weakness } of keys)
+      if (weakness && !this.keys.some((known) => known.id === id))
+        logger.warn(`A key from ${place} is weak: ${weakness}`);
+  }
+
   private async fetch(): Promise<void> {
     const { timeout } = this.options;
     const controller = (this.abortController = new AbortController());
     const timer = setTimeout(() => controller.abort(new Error(`no answer within ${timeout} ms`)), timeout);
     try {
-      this.keys = await fetchJwks(this.url.href, this.checks, controller.signal);
+      const keys = await fetchJwks(this.url.href, this.checks, controller.signal);
+      this.report(keys);
+      this.keys = keys;
       this.fetchedAt = performance.now();
       this.failure = undefined;
     } catch (error) {

@@ -1,6 +1,7 @@
+import type { PlatformRequest } from '../http/request-response';
 import { checkInteger, checkKeys, isNameList } from '../options/option-checks';
 import { DeclarationError } from '../query/errors/errors';
-import { isCallerId, type Authenticator, type Caller, type Lookup } from './authenticator';
+import { isCallerId, type Authenticator, type Caller, type Lookup, type SecurityScheme } from './authenticator';
 import type { Claims, JwtAlgorithm } from './jwt-key';
 import { jwtVerifier, type JwtKeyOptions } from './jwt-verifier';
 
@@ -20,6 +21,10 @@ export interface JwtAuthenticatorOptions extends JwtKeyOptions {
   readonly clockToleranceSeconds?: number;
   /** Replaces parts of the caller that a valid token stands for. `null` rejects the token. */
   readonly mapClaims?: (claims: Claims) => Lookup<Partial<Caller>>;
+  /** Finds the token, as in passport-jwt, whose `ExtractJwt` has some. @default `Authorization: Bearer` */
+  jwtFromRequest?(this: void, request: PlatformRequest): string | null | undefined;
+  /** Where the token is, for the OpenAPI document and `WWW-Authenticate`. @default a bearer token */
+  readonly securityScheme?: SecurityScheme;
   /** For the OpenAPI document. */
   readonly description?: string;
 }
@@ -27,7 +32,9 @@ export interface JwtAuthenticatorOptions extends JwtKeyOptions {
 const WHERE = 'jwtAuthenticator';
 const KEY_OPTIONS = ['secret', 'publicKey', 'jwksUri', 'jwks'];
 const CHECK_OPTIONS = ['issuer', 'audience', 'algorithms', 'clockToleranceSeconds'];
-const BEARER_JWT = /^bearer +([\w-]+\.[\w-]+\.[\w-]+)$/i;
+const PLACE_OPTIONS = ['jwtFromRequest', 'securityScheme', 'description'];
+const JWT = /^[\w-]+\.[\w-]+\.[\w-]+$/;
+const BEARER: SecurityScheme = { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' };
 
 /**
  * Signs callers in by `Authorization: Bearer <JWT>`. The id is `sub`, the scopes are `scope` and `scp`, and the
@@ -39,7 +46,10 @@ const BEARER_JWT = /^bearer +([\w-]+\.[\w-]+\.[\w-]+)$/i;
  * ```
  */
 export function jwtAuthenticator(options: JwtAuthenticatorOptions): Authenticator {
-  checkKeys(WHERE, options, ['name', ...KEY_OPTIONS, ...CHECK_OPTIONS, 'mapClaims', 'description']);
+  checkKeys(WHERE, options, ['name', ...KEY_OPTIONS, ...CHECK_OPTIONS, 'mapClaims', ...PLACE_OPTIONS]);
+  const { jwtFromRequest = bearerToken, securityScheme = BEARER } = options;
+  if (typeof jwtFromRequest !== 'function')
+    throw new DeclarationError(WHERE, 'jwtFromRequest is not a function', 'Pass one that gives the token or null');
   const { name = 'jwt', mapClaims, description, clockToleranceSeconds = 0 } = options;
   checkInteger(WHERE, 'clockToleranceSeconds', clockToleranceSeconds, 0);
   checkExpected('issuer', options.issuer);
@@ -63,13 +73,18 @@ export function jwtAuthenticator(options: JwtAuthenticatorOptions): Authenticato
 
   return {
     name,
-    securityScheme: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT', ...(description && { description }) },
-    authenticate({ headers: { authorization } }) {
-      const token = authorization && BEARER_JWT.exec(authorization)?.[1];
-      return token ? callerFor(token) : undefined;
+    securityScheme: { ...securityScheme, ...(description && { description }) },
+    authenticate(request) {
+      const token = jwtFromRequest(request);
+      return typeof token === 'string' && JWT.test(token) ? callerFor(token) : undefined;
     },
+    weakness: verifier.weakness,
     abortPending: verifier.abortPending,
   };
+}
+
+function bearerToken({ headers: { authorization } }: PlatformRequest): string | undefined {
+  return authorization && /^bearer +(\S+)$/i.exec(authorization)?.[1];
 }
 
 /** jsonwebtoken skips the check for an empty string, which is what a blank environment variable gives. */

@@ -1,8 +1,8 @@
-import type { KeyObject } from 'node:crypto';
+import { createHmac, createSecretKey, randomBytes, verify, type KeyObject } from 'node:crypto';
 import { Strategy, type StrategyOptionsWithoutRequest } from 'passport-jwt';
 import { runStrategy } from './run-strategy';
 
-export type JwtAlgorithm = `${'HS' | 'RS' | 'PS' | 'ES'}${256 | 384 | 512}`;
+export type JwtAlgorithm = `${'HS' | 'RS' | 'PS' | 'ES'}${256 | 384 | 512}` | 'EdDSA' | 'Ed25519' | 'Ed448';
 export type Claims = Readonly<Record<string, unknown>>;
 
 /** What a token must fulfil, besides its signature. */
@@ -15,13 +15,13 @@ export interface JwtChecks {
 
 export interface JwtKey {
   readonly algorithms: readonly string[];
+  /** Why it could be broken, by the sizes that RFC 7518 asks for. */
+  readonly weakness: string | undefined;
   /** The claims of a valid token. */
   verify(token: string): Promise<Claims | undefined>;
 }
 
 const family = (prefix: 'HS' | 'RS' | 'PS' | 'ES') => ([256, 384, 512] as const).map((n) => `${prefix}${n}` as const);
-
-export const PUBLIC_KEY_ALGORITHMS: readonly string[] = [...family('RS'), ...family('PS'), ...family('ES')];
 
 const ALGORITHMS: Record<string, readonly JwtAlgorithm[]> = {
   secret: family('HS'),
@@ -29,7 +29,15 @@ const ALGORITHMS: Record<string, readonly JwtAlgorithm[]> = {
   prime256v1: ['ES256'],
   secp384r1: ['ES384'],
   secp521r1: ['ES512'],
+  ed25519: ['EdDSA', 'Ed25519'],
+  ed448: ['EdDSA', 'Ed448'],
 };
+
+export const PUBLIC_KEY_ALGORITHMS: readonly string[] = [...new Set(Object.values(ALGORITHMS).flat())].filter(
+  (name) => !name.startsWith('HS'),
+);
+
+const HS256_HEADER = Buffer.from('{"alg":"HS256"}').toString('base64url');
 
 export function algorithmsFor(key: KeyObject): readonly JwtAlgorithm[] {
   return ALGORITHMS[key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType ?? key.type] ?? [];
@@ -37,9 +45,31 @@ export function algorithmsFor(key: KeyObject): readonly JwtAlgorithm[] {
 
 /** A key that takes only the algorithms that fit it, that the checks allow and, if it names one, that it names. */
 export function jwtKey(key: KeyObject, checks: JwtChecks, named?: string): JwtKey {
-  const algorithms = algorithmsFor(key).filter(
+  const fitting = algorithmsFor(key);
+  const algorithms = fitting.filter(
     (algorithm) => (checks.algorithms?.includes(algorithm) ?? true) && (named ?? algorithm) === algorithm,
   );
+  const check = fitting.includes('EdDSA') ? edwardsCheck(key, checks) : passportCheck(key, algorithms, checks);
+  return {
+    algorithms,
+    weakness: weaknessOf(key),
+    async verify(token) {
+      const { alg, crit } = headerOf(token);
+      // `crit` lists extensions that a reader must understand, and we know none.
+      return crit === undefined && algorithms.includes(alg as JwtAlgorithm) ? check(token) : undefined;
+    },
+  };
+}
+
+export function headerOf(token: string): Claims {
+  try {
+    return Object(JSON.parse(Buffer.from(token.slice(0, token.indexOf('.')), 'base64url').toString())) as Claims;
+  } catch {
+    return {};
+  }
+}
+
+function passportCheck(key: KeyObject, algorithms: readonly JwtAlgorithm[], checks: JwtChecks): JwtKey['verify'] {
   const options = {
     // passport-jwt's types lack KeyObject, which spares jsonwebtoken from parsing the key for every token.
     secretOrKey: key as unknown as Buffer,
@@ -52,13 +82,30 @@ export function jwtKey(key: KeyObject, checks: JwtChecks, named?: string): JwtKe
   const strategy = new Strategy(options, (payload: unknown, done) =>
     done(null, typeof payload === 'object' && payload),
   );
-  return {
-    algorithms,
-    verify: (token) =>
-      runStrategy(strategy, token).then(
-        (success) => success?.user as Claims | undefined,
-        // Nothing but the token can make this fail: jsonwebtoken throws on a payload of `null`.
-        () => undefined,
-      ),
+  return (token) =>
+    runStrategy(strategy, token).then(
+      (success) => success?.user as Claims | undefined,
+      // Nothing but the token can make this fail: jsonwebtoken throws on a payload of `null`.
+      () => undefined,
+    );
+}
+
+/**
+ * jsonwebtoken has no EdDSA. Node checks the signature, and the payload is then signed again with a secret that never
+ * leaves this function, so that its claims pass the very same checks as those of any other token.
+ */
+function edwardsCheck(key: KeyObject, checks: JwtChecks): JwtKey['verify'] {
+  const secret = createSecretKey(randomBytes(32));
+  const checkClaims = passportCheck(secret, ['HS256'], checks);
+  return async (token) => {
+    const [header, payload, signature = ''] = token.split('.');
+    if (!verify(null, Buffer.from(`${header}.${payload}`), key, Buffer.from(signature, 'base64url'))) return undefined;
+    const signed = `${HS256_HEADER}.${payload}`;
+    return checkClaims(`${signed}.${createHmac('sha256', secret).update(signed).digest('base64url')}`);
   };
+}
+
+function weaknessOf({ symmetricKeySize = Infinity, asymmetricKeyDetails }: KeyObject): string | undefined {
+  if (symmetricKeySize < 32) return 'its secret has fewer than 32 bytes, so one token may be enough to guess it';
+  return (asymmetricKeyDetails?.modulusLength ?? Infinity) < 2048 ? 'its RSA key has fewer than 2048 bits' : undefined;
 }

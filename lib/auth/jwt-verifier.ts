@@ -1,14 +1,14 @@
 import type { KeyObject } from 'node:crypto';
 import { DeclarationError } from '../query/errors/errors';
 import { JwksCache, type JwksOptions } from './jwks-cache';
-import { algorithmsFor, jwtKey, PUBLIC_KEY_ALGORITHMS, type Claims, type JwtChecks } from './jwt-key';
+import { algorithmsFor, headerOf, jwtKey, PUBLIC_KEY_ALGORITHMS, type Claims, type JwtChecks } from './jwt-key';
 import { localJwtKey } from './local-jwt-key';
 
 /** Exactly one of `secret`, `publicKey` and `jwksUri`. */
 export interface JwtKeyOptions {
   /** For HS256, HS384 and HS512. */
   readonly secret?: string | Buffer | undefined;
-  /** An RSA or elliptic-curve key, as PEM or a `KeyObject`. */
+  /** An RSA, elliptic-curve or EdDSA key, as PEM or a `KeyObject`. */
   readonly publicKey?: string | Buffer | KeyObject | undefined;
   /** Where the issuer publishes its keys. They are first fetched when a token arrives. */
   readonly jwksUri?: string | undefined;
@@ -19,6 +19,7 @@ export interface JwtKeyOptions {
 export interface JwtVerifier {
   /** The claims of a valid token. */
   verify(token: string): Promise<Claims | undefined>;
+  readonly weakness?: string | undefined;
   readonly abortPending?: () => void;
 }
 
@@ -66,12 +67,4 @@ function allowedOf(fitting: readonly string[], { algorithms }: JwtChecks): reado
   if (listed) return algorithms;
   const problem = `the algorithms [${String(algorithms)}] do not fit the key`;
   throw new DeclarationError(WHERE, problem, `List some of: ${fitting.join(', ')}`);
-}
-
-function headerOf(token: string): Claims {
-  try {
-    return Object(JSON.parse(Buffer.from(token.slice(0, token.indexOf('.')), 'base64url').toString())) as Claims;
-  } catch {
-    return {};
-  }
 }

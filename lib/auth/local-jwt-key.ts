@@ -12,7 +12,7 @@ export function localJwtKey(secret?: string | Buffer, publicKey?: string | Buffe
   throw new DeclarationError(
     WHERE,
     'publicKey is not a supported key',
-    'Give an RSA, P-256, P-384 or P-521 key, as PEM or a KeyObject',
+    'Give an RSA, P-256, P-384, P-521, Ed25519 or Ed448 key, as PEM or a KeyObject',
   );
 }
 

@@ -2,6 +2,7 @@ import { Inject, Injectable, Logger } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { STATUS_CODES } from 'node:http';
 import { inspect } from 'node:util';
+import { setChallenge } from '../auth/set-challenge';
 import {
   nodeResponse,
   pathOf,
@@ -49,18 +50,24 @@ export class ErrorWriter {
       return;
     }
     try {
-      this.render(error, request, response);
+      this.render(thrown, error, request, response);
     } catch (failure) {
       this.report(failure, 500, request);
       this.send(response, 500, this.format.body(internalError, pathOf(request)));
     }
   }
 
-  private render(untranslated: ErrorDescription, request: PlatformRequest, response: PlatformResponse): void {
+  private render(
+    thrown: unknown,
+    untranslated: ErrorDescription,
+    request: PlatformRequest,
+    response: PlatformResponse,
+  ): void {
     const exchange = exchangeOf(request);
     const error = this.translate(untranslated, (exchange.locale ??= this.locales.negotiate(request, response)));
     const { status, body }: { status: number; body?: unknown } = exchange.syntax?.error?.(error) ?? error;
-    if (status === 401 && exchange.challenge) setHeader(response, 'WWW-Authenticate', exchange.challenge);
+    if (exchange.authentication)
+      setChallenge(exchange.authentication, status, requestErrorOf(thrown), request, response);
     if (body !== undefined) return this.send(response, status, body, 'application/json');
     const final = { ...error, status };
     this.send(

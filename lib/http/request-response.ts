@@ -39,10 +39,28 @@ export function setHeader(response: PlatformResponse, name: string, value: strin
   else response.setHeader(name, value);
 }
 
+export function getHeader(response: PlatformResponse, name: string): string | undefined {
+  return (response as Pick<ServerResponse, 'getHeader'>).getHeader(name)?.toString();
+}
+
 /** Adds to a comma-separated header such as `Vary`, keeping what is there. */
 export function appendHeader(response: PlatformResponse, name: string, value: string): void {
-  const present = (response as Pick<ServerResponse, 'getHeader'>).getHeader(name);
-  setHeader(response, name, present === undefined ? value : `${String(present)}, ${value}`);
+  const present = getHeader(response, name);
+  setHeader(response, name, present === undefined ? value : `${present}, ${value}`);
+}
+
+/** Where CORS is on, lets a page on another origin read a header. */
+export function exposeHeader(response: PlatformResponse, name: string): void {
+  if (getHeader(response, 'access-control-allow-origin') === undefined) return;
+  const exposed = getHeader(response, 'access-control-expose-headers')
+    ?.toLowerCase()
+    .split(/\s*,\s*/);
+  if (!exposed?.includes(name.toLowerCase())) appendHeader(response, 'Access-Control-Expose-Headers', name);
+}
+
+export function setExposedHeader(response: PlatformResponse, name: string, value: string): void {
+  setHeader(response, name, value);
+  exposeHeader(response, name);
 }
 
 export function setStatus(response: PlatformResponse, status: number): void {

@@ -7,6 +7,7 @@ import type { Route } from '../routes/route';
 import { defineList } from '../syntaxes/define-list';
 import type { BaseListOptions, ModuleListOptions } from '../syntaxes/list-options';
 import type { ListDefinition } from '../syntaxes/syntax';
+import { routeValidationOf } from '../validation/validation.decorator';
 import { listDeclarations, paginateDeclarations } from './list-declaration';
 
 export interface ListPlan {
@@ -46,5 +47,11 @@ export function defineRouteList(
   options: BaseListOptions,
 ): ListDefinition {
   const layers = [paginationOfClasses([route.controller]), paginateDeclarations.of(route).handler[0], options];
-  return defineList(dto, module, layers, route.label);
+  const list = defineList(dto, module, layers, route.label);
+  // A resource's list finds what its other operations have stored.
+  const escapesHtml = [route.key, 'create', 'update', 'replace'].some((key) => {
+    const validation = routeValidationOf({ controller: route.controller, key });
+    return validation && validation.escapeHtml;
+  });
+  return escapesHtml ? { ...list, settings: { ...list.settings, escapesHtml } } : list;
 }

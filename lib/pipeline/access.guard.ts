@@ -36,11 +36,13 @@ export class AccessGuard implements CanActivate {
     const { limits, access } = plan;
     if (limits)
       return this.count(plan, limits.afterSignIn, request, response).then(
-        (outcome) => !outcome || admit(outcome, response),
+        (outcome) => !outcome || admit(outcome, request, response),
       );
     if (!access.signIn) return true;
     const outcome = authenticate(access.signIn(), request);
-    return outcome instanceof Promise ? outcome.then((settled) => admit(settled, response)) : admit(outcome, response);
+    return outcome instanceof Promise
+      ? outcome.then((settled) => admit(settled, request, response))
+      : admit(outcome, request, response);
   }
 
   /** Counts a request whose unreadable body has kept it from the guards. A limit's own function may need the body. */

@@ -1,3 +1,4 @@
+import type { Outcome } from '../auth/authenticate';
 import { nodeRequest, type PlatformRequest } from '../http/request-response';
 import type { Supply } from '../platform/nest/supply-arguments';
 import type { Identity } from '../query/access/identity';
@@ -26,8 +27,8 @@ export class Exchange {
   /** Whether the route's rate limits have seen the request. */
   counted = false;
   identity: Identity | undefined = undefined;
-  /** The `WWW-Authenticate` value for a 401 on this request, whoever raises it. */
-  challenge: string | undefined = undefined;
+  /** It decides the `WWW-Authenticate` of a refusal, whoever raises that. */
+  authentication: Outcome | undefined = undefined;
   /** Why an authenticator could not tell who a guest is. It is sent in place of a later 401. */
   undecided: Error | undefined = undefined;
 

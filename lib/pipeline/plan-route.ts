@@ -39,6 +39,7 @@ export function planRoute(route: Route, environment: PlanEnvironment): RoutePlan
     route,
     applies,
     status: resource?.status ?? returns?.success?.status ?? declaredStatus(route.handler) ?? defaultStatus(route),
+    pathPrefix: options.pathPrefix,
     access: planAccess(route, options, environment.authenticators),
     limits: environment.planLimits(route),
     list,

@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost, type AbstractHttpAdapter } from '@nestjs/core';
 import type { ApivalkOptions } from '../apivalk.options';
 import { parseBody } from '../http/body/parse-body';
+import { checkPathPrefix } from '../http/path-prefix';
 import type { PlatformRequest, PlatformResponse } from '../http/request-response';
 import { writePage } from '../list/write-page';
 import { Locales } from '../locale/locales';
@@ -32,6 +33,7 @@ export class RequestEntry {
     const { bodyLimit: limit } = options;
     if (limit !== undefined && !(Number.isInteger(limit) && limit > 0))
       throw new DeclarationError('ApivalkModule', `bodyLimit is "${limit}"`, 'Give a positive number of bytes');
+    checkPathPrefix(options.pathPrefix);
     this.appliesToAll = appliesToAll(options);
 
     whenAdapterIsSet(host, (adapter) =>

@@ -13,6 +13,8 @@ export interface RoutePlan {
   readonly applies: boolean;
   /** The status of success. */
   readonly status: number;
+  /** The module's option. */
+  readonly pathPrefix: string | false | undefined;
   readonly access: AccessPlan;
   readonly limits: LimitsPlan | undefined;
   readonly list: ListPlan | undefined;

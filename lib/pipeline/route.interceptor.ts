@@ -1,6 +1,13 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
-import { isAbandoned, nodeResponse, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import { pathPrefixOf } from '../http/path-prefix';
+import {
+  isAbandoned,
+  nodeResponse,
+  requestTarget,
+  type PlatformRequest,
+  type PlatformResponse,
+} from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
 import { listUrl } from '../list/list-url';
 import { writePage } from '../list/write-page';
@@ -60,7 +67,8 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
   const context = contextOf(request);
   exchange.syntax = (resource?.list ?? list!.definition).syntax;
 
-  const query = list && readQuery(list.definition, listUrl(list, request, exchange.queryBody), context);
+  const prefix = pathPrefixOf(request, plan.pathPrefix);
+  const query = list && readQuery(list.definition, prefix + listUrl(list, request, exchange.queryBody), context);
   // A caller outside every scope is refused even if the handler fetches its own data.
   query?.scopeOf(query.state.contract);
   exchange.query = query;
@@ -68,7 +76,7 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
 
   if (resource) {
     const listed = query && resource.operation === 'list' ? { query, lenient: list.lenient } : undefined;
-    const url = readUrl(resource, request, context, listed);
+    const url = readUrl(resource, prefix + requestTarget(request), context, listed);
     exchange.call = new ResourceCall(context, request.headers['if-match'], url, resource.id);
     exchange.urlIssues = listed ? url.issues : [...url.issues, ...exchange.urlIssues];
     if (listed) exchange.query = url.query;

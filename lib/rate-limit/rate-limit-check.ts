@@ -1,5 +1,5 @@
 import { ThrottlerException } from '@nestjs/throttler';
-import { setHeader, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import { setExposedHeader, type PlatformRequest, type PlatformResponse } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
 import { exchangeOf } from '../pipeline/exchange';
 import { RequestError } from '../query/errors/errors';
@@ -52,7 +52,7 @@ export class RateLimitCheck {
   private showRefusal(limit: number, seconds: number, resetsAt?: number): void {
     const wait = Math.max(1, Math.ceil(seconds));
     this.show(limit, 0, resetsAt ?? Date.now() + wait * 1000);
-    setHeader(this.response, 'Retry-After', String(wait));
+    setExposedHeader(this.response, 'Retry-After', String(wait));
   }
 
   private showIfTighter(limit: number, remaining: number, resetsAt: number): void {
@@ -64,8 +64,8 @@ export class RateLimitCheck {
   private show(limit: number, remaining: number, resetsAt: number): void {
     this.remaining = remaining;
     this.resetsAt = resetsAt;
-    setHeader(this.response, 'X-RateLimit-Limit', String(limit));
-    setHeader(this.response, 'X-RateLimit-Remaining', String(remaining));
-    setHeader(this.response, 'X-RateLimit-Reset', String(Math.ceil(resetsAt / 1000)));
+    setExposedHeader(this.response, 'X-RateLimit-Limit', String(limit));
+    setExposedHeader(this.response, 'X-RateLimit-Remaining', String(remaining));
+    setExposedHeader(this.response, 'X-RateLimit-Reset', String(Math.ceil(resetsAt / 1000)));
   }
 }

@@ -1,17 +1,18 @@
-/** The versions that `If-Match` allows, or nothing for any. A weak tag never matches. */
+/** The versions that `If-Match` allows, or nothing for any. */
 export function versionsToMatch(header: string | undefined): string[] | undefined {
-  if (header === undefined || header.trim() === '*') return undefined;
-  return tagsIn(header).flatMap((tag) => (tag.weak ? [] : tag.version));
+  return header === undefined || header.trim() === '*' ? undefined : tagsIn(header);
 }
 
 /** Whether `If-None-Match` names a version. */
 export function isCached(header: string | undefined, version: string): boolean {
-  return header !== undefined && (header.trim() === '*' || tagsIn(header).some((tag) => tag.version === version));
+  return header !== undefined && (header.trim() === '*' || tagsIn(header).includes(version));
 }
 
-function tagsIn(header: string): { weak: boolean; version: string }[] {
-  return [...header.matchAll(/(W\/)?"([^"]*)"/g)].map(([, weak, version]) => ({
-    weak: Boolean(weak),
-    version: version!,
-  }));
+/**
+ * A proxy that compresses a response makes its tag weak, or adds the encoding to it. Our tags stand for the row and not
+ * for the bytes, so they still count.
+ */
+function tagsIn(header: string): string[] {
+  const tags = [...header.matchAll(/"([^"]*)"/g)].map(([, tag]) => tag!);
+  return [...new Set(tags.flatMap((tag) => [tag, tag.replace(/-(gzip|br|zstd|deflate)$/, '')]))];
 }

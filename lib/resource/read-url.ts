@@ -1,4 +1,3 @@
-import { requestTarget, type PlatformRequest } from '../http/request-response';
 import { accessError } from '../query/access/access-error';
 import { fieldValue, ownValues } from '../query/access/fixed-values';
 import type { RequestContext } from '../query/access/request-context';
@@ -25,18 +24,19 @@ const unknownParameter = new Invalid('unknown_field', 'is no parameter of this r
 /**
  * Reads the path and the query. Errors are gathered, to be reported together with the body's. Only a 401 or 403 throws.
  *
+ * @param target the path and the query, as the client sent them.
  * @param listed what the route's `@List` has read.
  */
 export function readUrl(
   resource: ResourcePlan,
-  request: PlatformRequest,
+  target: string,
   context: RequestContext,
   listed: { readonly query: ListQuery<unknown>; readonly lenient: boolean } | undefined,
 ): ResourceUrl {
   const { list, operation, contract } = resource;
   const issues: Issue[] = [];
   function read(name: string, path: FieldPath): ScopeValues[] {
-    const operand = parseOperand(path.field, request.params?.[name] ?? '', list.settings.timezone);
+    const operand = parseOperand(path.field, context.params?.[name] ?? '', list.settings.timezone);
     if (!(operand instanceof Invalid)) return [{ path, operands: [operand] }];
     issues.push(operand.at(name));
     return [];
@@ -46,7 +46,7 @@ export function readUrl(
     .flatMap((field) => read(field.name, { relations: [], field }))
     .map(({ path: { field }, operands }) => [field.name, fieldValue(field, operands[0]!)] as const);
 
-  const [path = '', search = ''] = requestTarget(request).split(/\?(.*)/s);
+  const [path = '', search = ''] = target.split(/\?(.*)/s);
   const parameters = QueryString.parse(listed && !resource.deleted ? '' : search);
   let query =
     listed?.query ??
@@ -69,7 +69,7 @@ export function readUrl(
   // A lenient list may go on without a faulty filter, but never without its parent.
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
 
-  return { query, parents, id: resource.id.length === 1 ? id[0]?.[1] : Object.fromEntries(id), issues };
+  return { path, query, parents, id: resource.id.length === 1 ? id[0]?.[1] : Object.fromEntries(id), issues };
 }
 
 /** Of all that a list reads, a row takes `fields` and `include`. */

@@ -15,6 +15,8 @@ import type { ResourceContext } from './resource-context';
 
 /** What the URL of a request to a resource says. */
 export interface ResourceUrl {
+  /** As the client sees it, with a proxy's prefix. */
+  readonly path: string;
   readonly query: ListQuery<unknown>;
   readonly parents: readonly ScopeValues[];
   /** As the method takes it. */

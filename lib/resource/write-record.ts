@@ -1,7 +1,6 @@
 import {
   nodeResponse,
-  requestTarget,
-  setHeader,
+  setExposedHeader,
   setStatus,
   type PlatformRequest,
   type PlatformResponse,
@@ -46,28 +45,28 @@ export function writeRecord(
       `Return an object with the fields of ${contract.name}`,
     );
 
-  if (operation === 'create') setLocation(resource, result, request, response);
+  if (operation === 'create') setLocation(resource, result, call.url.path, response);
+  const record = hasBody ? recordOf(call, result, declared) : undefined;
   if (operation !== 'delete') {
-    const tag = entityTagOf(resource, call, result);
-    setHeader(response, 'ETag', `"${tag}"`);
+    const tag = entityTagOf(resource, call, result, record);
+    setExposedHeader(response, 'ETag', `"${tag}"`);
     if (operation === 'view') {
-      // The version says nothing of related rows.
-      const cached =
-        call.url.query.state.selection.includes.length === 0 && isCached(request.headers['if-none-match'], tag);
-      if (cached) return setStatus(response, 304);
+      if (isCached(request.headers['if-none-match'], tag)) return setStatus(response, 304);
       // Express would compare the two itself.
       delete request.headers['if-none-match'];
     }
   }
-  return hasBody ? resource.record.write(recordOf(call, result, declared)) : undefined;
+  return record && resource.record.write(record);
 }
 
-/** The stored row's version, extended where an overridden `view` has changed what is sent. */
-function entityTagOf({ operation, isOverridden }: ResourcePlan, call: ResourceCall, row: object): string {
+/** The stored row's version, extended by what else is sent: related rows, and the changes of an overridden `view`. */
+function entityTagOf({ operation, isOverridden }: ResourcePlan, call: ResourceCall, row: object, record?: Row): string {
+  const { state } = call.url.query;
   const stored = call.versionOf(row);
-  if (stored !== undefined && !(operation === 'view' && isOverridden)) return stored;
-  const sent = versionOf(call.url.query.state, row);
-  return stored === undefined || stored === sent ? sent : extendVersion(stored, sent);
+  const sent = stored !== undefined && !(operation === 'view' && isOverridden) ? stored : versionOf(state, row);
+  const further = state.selection.includes.map(({ relation }) => record?.[relation.name]);
+  if (stored !== undefined && stored !== sent) further.push(sent);
+  return further.length > 0 ? extendVersion(stored ?? sent, further) : sent;
 }
 
 function recordOf(call: ResourceCall, result: object, declared: DeclaredResponse | undefined): Row {
@@ -86,17 +85,12 @@ function recordOf(call: ResourceCall, result: object, declared: DeclaredResponse
 }
 
 /** The request's own path has the global prefix, the version and the parents. */
-function setLocation(
-  { id, contract }: ResourcePlan,
-  row: object,
-  request: PlatformRequest,
-  response: PlatformResponse,
-): void {
+function setLocation({ id, contract }: ResourcePlan, row: object, path: string, response: PlatformResponse): void {
   const values = id.map((field) => outputValue({ ...field, holdsDate: false }, ownValue(contract, field, row), 'view'));
   if (values.includes(null)) return;
   // Two leading slashes would name another host.
-  const collection = escapeUrl(requestTarget(request).split('?', 1)[0]!).replace(/^\/+/, '/').replace(/\/$/, '');
-  setHeader(
+  const collection = escapeUrl(path).replace(/^\/+/, '/').replace(/\/$/, '');
+  setExposedHeader(
     response,
     'Location',
     [collection, ...values.map((value) => encodeURIComponent(value as string))].join('/'),

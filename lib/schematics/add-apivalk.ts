@@ -28,7 +28,7 @@ function addSwagger(app: App): void {
   const place = main && beforeListening(main);
   const setup = (name: string, config: string) =>
     `SwaggerModule.setup('docs', ${name}, createOpenApiDocument(${name}, ${config}), swaggerUiOptions());`;
-  const builder = `new DocumentBuilder().setTitle(${quote(app.manifest.name ?? 'API')}).build()`;
+  const builder = `new DocumentBuilder().setTitle(${quote(app.manifest.name ?? 'API')}).setOpenAPIVersion('3.1.0').build()`;
   if (!place) return app.logger.warn(`For Swagger UI, add this before the app listens: ${setup('app', builder)}`);
 
   const module = rootModule(app);

@@ -1,6 +1,7 @@
 import { ownSchemaOptions } from '../../platform/swagger/own-schema-options';
 import type { Class } from '../../query/fields/contract';
 import type { Schema } from '../../syntaxes/syntax';
+import { NULL_SCHEMA } from './nullable';
 
 /** The forms of a DTO. The first one that an app uses has the DTO's plain name, and the others end in their own. */
 const forms = [
@@ -40,7 +41,7 @@ const PLACEHOLDER = /"apivalk-schema:(\d+)"/g;
 
 /** Collects a document's schemas. Names come last, since equal forms share one, and unequal ones must not. */
 export class NamedSchemas {
-  private readonly entries: Entry[] = [];
+  private readonly entries: Entry[] = [{ owner: 'Null', form: '', schema: NULL_SCHEMA }];
   private readonly known = new Map<object, Map<Form, Schema>>();
 
   /** A reference to one form of a DTO. `source` is what it is built from, and may be met again while building. */

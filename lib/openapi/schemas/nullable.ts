@@ -1,9 +1,15 @@
 import type { Schema } from '../../syntaxes/syntax';
 
+/** Only `null`. Client generators misread this where it is written out inside an `anyOf`, so it has a name. */
+export const NULL_SCHEMA: Schema = { type: 'string', nullable: true, enum: [null] };
+
+/** `NamedSchemas` keeps its first place for it. */
+const NULL_REFERENCE: Schema = { $ref: 'apivalk-schema:0' };
+
 /** Lets a schema accept `null`. In OpenAPI 3.0, `nullable` widens only the `type` beside it. */
 export function nullable(schema: Schema): Schema {
   if (['$ref', 'allOf', 'oneOf', 'anyOf'].some((keyword) => keyword in schema)) {
-    return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
+    return { anyOf: [schema, NULL_REFERENCE] };
   }
   const members = schema['enum'] as unknown[] | undefined;
   return {

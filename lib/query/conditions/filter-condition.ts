@@ -1,9 +1,10 @@
 import type { RequestContext } from '../access/request-context';
-import type { Contract, Filter, Relation } from '../fields/contract';
+import type { Contract, FieldPath, Filter, Relation } from '../fields/contract';
 import type { Operand } from '../values/operand';
 import { and, not, or, some, TRUE, type Condition } from './condition';
 import { takesList } from './operators';
 import { plainValue, readWhere, test, type ConditionSettings } from './read-where';
+import { storedSpellings } from './stored-spellings';
 
 /** One use of a declared filter, with checked operands. */
 export interface FilterUse {
@@ -37,19 +38,15 @@ export function filterCondition(use: FilterUse, settings: ConditionSettings, con
   const paths = filter.targets.map((target) =>
     relations.length > 0 ? { ...target, relations: [...relations, ...target.relations] } : target,
   );
+  const passes = (path: FieldPath) =>
+    test(path, operator, storedSpellings(path.field, operator, use.operands, settings), whereContext, use.exactCase);
   if (negation === 'sql' && !inverted && operator !== 'null') {
     const fails = paths.map(({ relations, field }) =>
-      some(
-        relations,
-        and([
-          { kind: 'present', field },
-          not(test({ relations: [], field }, operator, use.operands, whereContext, use.exactCase)),
-        ]),
-      ),
+      some(relations, and([{ kind: 'present', field }, not(passes({ relations: [], field }))])),
     );
     return allOf(fails);
   }
-  const holds = anyOf(paths.map((path) => test(path, operator, use.operands, whereContext, use.exactCase)));
+  const holds = anyOf(paths.map(passes));
   return complement(holds, inverted !== (negation !== undefined));
 }
 

@@ -15,6 +15,8 @@ import { SKIP } from './where';
 export interface ConditionSettings {
   readonly timezone: string;
   readonly operators: OperatorRegistry;
+  /** @internal Whether the list's own routes escape HTML in all that they store. */
+  readonly escapesHtml?: boolean | undefined;
 }
 
 /** A condition's value is `undefined`. In a row scope that refuses the request; elsewhere it is the app's mistake. */

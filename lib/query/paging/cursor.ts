@@ -106,8 +106,10 @@ function isStored(shape: ValueShape, value: string): boolean {
       return (value.length <= MOST_DIGITS + 2 && isNumberText(value)) || /^(NaN|-?Infinity)$/.test(value);
     case 'date':
     case 'datetime':
-      // PostgreSQL's infinities and MySQL's zero date can be stored, though no client can send them.
-      return /^(-?infinity|0000-00-00[ \d:.]*)$/.test(value) || parsePeriod(value.trim(), 'UTC') !== undefined;
+      // PostgreSQL's infinities and MySQL's zero dates can be stored, though no client can send them.
+      return (
+        /^(-?infinity|\d{4}-(00-\d\d|\d\d-00)[ \d:.]*)$/.test(value) || parsePeriod(value.trim(), 'UTC') !== undefined
+      );
     case 'boolean':
     case 'uuid':
       return !(parseValue(shape, value, 'UTC') instanceof Invalid);

@@ -1,4 +1,5 @@
 import { markChecked } from '../access/scoped-viewer';
+import { DeclarationError } from '../errors/errors';
 import type { Direction, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
 import { hasOutputTransforms, transformMappedRows, transformRows } from '../rows/output-transforms';
@@ -104,8 +105,10 @@ export class Page<T> implements Iterable<T> {
       : this.#content.more;
   }
 
-  /** The page's number, from 1. */
+  /** The page's number, from 1. Only the first page of a cursor list has one, and the others throw. */
   get page(): number {
+    const { paginator } = this.query;
+    if (paginator.strategy === 'cursor' && (paginator.position || paginator.backward)) throw this.unnumbered();
     return Math.floor(this.offset / this.limit) + 1;
   }
 
@@ -120,13 +123,13 @@ export class Page<T> implements Iterable<T> {
 
   /** Past the end, that is the last page. */
   get previousPage(): number | undefined {
-    return this.page > 1
+    return this.isNumbered && this.page > 1
       ? Math.min(this.page - 1, this.totalIsEstimate ? Infinity : (this.lastPage ?? Infinity))
       : undefined;
   }
 
   get nextPage(): number | undefined {
-    return this.hasMore ? this.page + 1 : undefined;
+    return this.isNumbered && this.hasMore ? this.page + 1 : undefined;
   }
 
   get nextCursor(): string | null {
@@ -157,13 +160,15 @@ export class Page<T> implements Iterable<T> {
     return links;
   }
 
-  /** Page numbers for a pager, with `null` for each gap: `[1, null, 4, 5, 6, null, 10]`. */
+  /** Page numbers for a pager, with `null` for each gap: `[1, null, 4, 5, 6, null, 10]`. A cursor list has none. */
   pageList(size = 7): (number | null)[] {
+    if (!this.isNumbered) return [];
     return pageList(this.page, this.lastPage ?? this.nextPage ?? this.page, size);
   }
 
-  /** The request's URL for another page. */
+  /** The request's URL for another page. A cursor list has only its `links`, and throws. */
   pageUrl(page: number): string {
+    if (!this.isNumbered) throw this.unnumbered();
     return this.query.state.origin.url({ paging: this.numbered(page) });
   }
 
@@ -199,6 +204,15 @@ export class Page<T> implements Iterable<T> {
   /** The response body. */
   toJSON(): unknown {
     return this.query.state.origin.write(this).body;
+  }
+
+  private get isNumbered(): boolean {
+    return this.query.paginator.strategy !== 'cursor';
+  }
+
+  private unnumbered(): DeclarationError {
+    const fix = "Use the page's links, or the page strategy";
+    return new DeclarationError(this.query.state.contract.name, 'a cursor list has no page numbers', fix);
   }
 
   private places(): Record<keyof PageLinks, Paging | undefined> {

@@ -11,6 +11,8 @@ export function ownValue(contract: Contract, member: Field | Relation, object: o
   const { name, from } = member;
   const path = typeof from === 'string' ? [from] : from;
   const head = path[0]!;
+  // TypeORM keeps a loaded lazy relation there, and its property gives a promise.
+  if (typeof from === 'string' && `__${from}__` in object) return (object as Row)[`__${from}__`];
   if ((path.length === 1 && head === name) || !(head in object)) return (object as Row)[name];
   // In `{ name: from 'title', title: from 'subtitle' }`, a `title` does not tell whose names the object has.
   const isAmbiguous = isSentName(contract, head) && !hasSourceNames(contract, object);

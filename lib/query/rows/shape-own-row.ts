@@ -1,4 +1,5 @@
 import type { ScopedViewer } from '../access/scoped-viewer';
+import { DeclarationError } from '../errors/errors';
 import { ownValue } from './own-value';
 import { projectFields } from './project';
 import type { Row } from './row';
@@ -11,6 +12,12 @@ export function shapeOwnRow(selection: Selection, row: object, viewer: ScopedVie
   const output = projectFields(contract, asked, row, mode, viewer);
   for (const { relation, selection: inner } of includes) {
     const loaded = [ownValue(contract, relation, row) ?? []].flat() as object[];
+    if (loaded[0] instanceof Promise)
+      throw new DeclarationError(
+        `${contract.name}.${relation.name}`,
+        'the row holds a promise for it',
+        'Load it with the row',
+      );
     const children = viewer
       .inScope(relation, loaded)
       .slice(0, relation.limit)

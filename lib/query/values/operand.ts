@@ -30,6 +30,11 @@ function textOf({ type }: ValueShape, value: unknown): string | undefined {
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   if (isDate(value))
     return Number.isNaN(value.getTime()) ? undefined : value.toISOString().slice(0, type === 'date' ? 10 : 24);
-  if (isUint8Array(value)) return Buffer.from(value).toString(type === 'byte' ? 'base64' : 'latin1');
+  if (isUint8Array(value)) {
+    const bytes = Buffer.from(value);
+    // MySQL's BIT is a number that drivers give as bytes.
+    if (type === 'bigint') return BigInt(`0x0${bytes.toString('hex')}`).toString();
+    return bytes.toString(type === 'byte' ? 'base64' : 'latin1');
+  }
   return undefined;
 }

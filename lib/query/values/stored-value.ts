@@ -37,14 +37,16 @@ export function fromStored({ type, members, scale }: ValueShape, value: NonNulla
 
 function textOf(value: NonNullable<unknown>): string {
   if (typeof value === 'string') return value;
-  if (isDate(value)) return value.toJSON();
-  // Numbers, and value objects such as those of a decimal library.
+  // A Date, or an object of a date or decimal library. The `toString` of some is meant for people.
+  const json: unknown = typeof value === 'object' && !isUint8Array(value) && (value as Partial<Date>).toJSON?.();
+  if (typeof json === 'string' || (json === null && isDate(value))) return json as string;
   return (value as { toString(): string }).toString();
 }
 
 function storedInstant(value: NonNullable<unknown>): string {
   if (typeof value === 'number') return instantAt(value);
-  const text = textOf(value);
+  // Temporal adds the zone's name to the offset.
+  const text = typeof value === 'string' ? value : textOf(value).replace(/\[.*\]$/, '');
   return utcInstant(text, 6) ?? parsePeriod(text, 'UTC')?.start ?? text;
 }
 

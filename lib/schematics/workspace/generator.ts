@@ -15,9 +15,15 @@ export function generator(sourceRoot: string, generate: (app: App) => void): Rul
     if (app.manifest.has('prettier')) await format(tree, app);
     if (app.manifest.added.length === 0) return;
     context.logger.info(`New packages: ${app.manifest.added.join(', ')}`);
-    const options = { command: 'install', quiet: true, hideOutput: true };
+    const options = { command: 'install', packageManager: packageManagerOf(tree), quiet: true, hideOutput: true };
     context.addTask({ toConfiguration: () => ({ name: 'node-package', options }) });
   };
+}
+
+/** By the app's lock file. Nothing leaves the choice to the Nest CLI, which takes npm. */
+function packageManagerOf(tree: Tree): string | undefined {
+  const locks = { pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock', bun: 'bun.lock' };
+  return Object.entries(locks).find(([, lock]) => tree.exists(`/${lock}`))?.[0];
 }
 
 /** Uses the app's Prettier, except on a file that was not in its style before. */

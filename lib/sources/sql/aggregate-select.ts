@@ -1,3 +1,4 @@
+import { DeclarationError } from '../../query/errors/errors';
 import type { FieldPath } from '../../query/fields/contract';
 import type { AggregateGroup, AggregationPlan } from '../../query/rows/aggregation';
 import type { Row } from '../../query/rows/row';
@@ -20,6 +21,10 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
   const column = ({ relations, field }: FieldPath, apply: (value: string) => string) => {
     const ref = joinAll(root, relations);
     const storage = ref.storage(field);
+    if (storage.isLoadedByOrm && /^(bit|point|circle|interval|hstore|cube|geo|vector|halfvec)/.test(storage.sqlType!)) {
+      const problem = `a transformer over a column of the type ${storage.sqlType} cannot be aggregated`;
+      throw new DeclarationError(`${query.state.contract.name}.${field.name}`, problem, 'Use a computed field');
+    }
     const value = `matching.${values.add(ref.sortValue(field))}`;
     const alias = results.add(dialect.read(apply(value), storage));
     const decode = decoder(field, storage, 'list');

@@ -1,3 +1,4 @@
+import type { DialectName } from '../../query/conditions/sql';
 import type { ValueType } from '../../query/values/value-type';
 
 const families: [RegExp, ValueType][] = [
@@ -23,4 +24,15 @@ export function bareType(sqlType: string): string {
 /** The value type that a column of a bare SQL type holds, if it is one of ours. */
 export function valueTypeOf(sqlType: string): ValueType | undefined {
   return families.find(([pattern]) => pattern.test(sqlType))?.[1];
+}
+
+/** Whether a type holds shapes, which SQL reads and writes as text only through a function. */
+export function isSpatial(sqlType = '', dialect: DialectName): boolean {
+  return dialect === 'mysql'
+    ? /^(geometry(collection)?|(multi)?(point|linestring|polygon))$/.test(sqlType)
+    : dialect === 'postgres' && /^geo(metry|graphy)$/.test(sqlType);
+}
+
+export function isCommaList(sqlType: string | undefined): boolean {
+  return sqlType === 'simple-array' || sqlType === 'set';
 }

@@ -1,6 +1,6 @@
 import { and, conjunctsOf, type Condition } from '../../query/conditions/condition';
 import { sharingSubqueries, someIn, type Some } from '../../query/conditions/merge-relations';
-import type { Contract, Relation } from '../../query/fields/contract';
+import type { Contract, Field, Relation } from '../../query/fields/contract';
 import type { QueryState } from '../../query/query-state';
 import { withParents } from '../references';
 import { compileTest } from './compile-test';
@@ -21,7 +21,8 @@ export function compileCondition(ref: TableRef, condition: Condition, mayJoin = 
       const inner = condition.condition;
       const test = compileCondition(ref, inner, mayJoin);
       if (inner.kind === 'some' && !isJoined(inner, mayJoin)) return `NOT ${test}`;
-      if (inner.kind === 'present' && !isEmbedded(ref.table, inner.field)) return `${ref.value(inner.field)} IS NULL`;
+      if (inner.kind === 'present' && !isEmbedded(ref.table, inner.field) && !realDateTest(ref, inner.field))
+        return `${ref.value(inner.field)} IS NULL`;
       // SQL's own NOT would leave out the rows for which the test is unknown.
       return `(${test}) IS NOT TRUE`;
     }
@@ -29,7 +30,7 @@ export function compileCondition(ref: TableRef, condition: Condition, mayJoin = 
       return isJoined(condition, mayJoin) ? throughJoin(ref, condition) : exists(ref, condition);
     case 'present':
       if (isEmbedded(ref.table, condition.field)) return ref.presence ? `${ref.presence} IS NOT NULL` : '1 = 1';
-      return `${ref.value(condition.field)} IS NOT NULL`;
+      return realDateTest(ref, condition.field) ?? `${ref.value(condition.field)} IS NOT NULL`;
     case 'raw':
       return ref.raw(condition.sql);
     case 'in':
@@ -38,6 +39,10 @@ export function compileCondition(ref: TableRef, condition: Condition, mayJoin = 
     case 'has':
       return compileTest(ref, condition);
   }
+}
+
+function realDateTest(ref: TableRef, field: Field): string | undefined {
+  return ref.statement.dialect.isRealDate?.(ref.value(field), ref.storage(field));
 }
 
 function compileMembers(

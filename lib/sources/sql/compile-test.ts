@@ -8,10 +8,13 @@ import { outputValue } from '../../query/rows/project';
 import { Invalid } from '../../query/values/invalid';
 import { toOperand, type Operand } from '../../query/values/operand';
 import { dateOf, instantAt } from '../../query/values/period';
-import type { Scalar } from '../../query/values/value-type';
+import { fromStored } from '../../query/values/stored-value';
+import { isNumeric, type Scalar } from '../../query/values/value-type';
+import { isCommaList } from './column-type';
 import { joinConditions } from './statement';
 import { holdsNumbersAsText, type Storage } from './storage';
 import type { TableRef } from './table-ref';
+import { isLibraryObject, transformerInput } from './transformer-input';
 
 type Test = Extract<Condition, { kind: 'in' | 'compare' | 'match' | 'has' }>;
 
@@ -27,13 +30,14 @@ export function compileTest(ref: TableRef, test: Test): string {
 
   if (test.kind === 'match') return dialect.match(value, test.pattern, bind);
   if (test.kind === 'has') {
-    if (storage.sqlType !== 'simple-array' && storage.sqlType !== 'set')
-      return dialect.has(value, test.value, storage, bind);
+    if (!isCommaList(storage.sqlType)) return dialect.has(value, test.value, storage, bind);
     return compileCommaList(ref, value, String(test.value));
   }
 
   // Free text on a native enum would be an error where it is no member, and numbers must not compare as text.
-  const converted = field.type !== 'enum' && (storage.columnType === 'enum' || holdsNumbersAsText(storage));
+  const converted =
+    (field.type !== 'enum' || storage.type === 'string') &&
+    (storage.columnType === 'enum' || holdsNumbersAsText(storage));
   const text = converted ? ref.sortValue(field) : value;
   const subject = dialect.comparable?.(text, storage) ?? text;
   const bound = (scalar: Scalar) => dialect.bindValue(scalar, storage, bind, subject);
@@ -94,14 +98,16 @@ function coarserBound(instant: string, { type }: Storage): string {
 }
 
 function storedOperand(field: Field, value: Scalar, storage: Storage): Operand {
-  const { transformer } = storage.column;
+  const { transformer, driver } = storage.column;
   let operand: Operand | Invalid;
   try {
-    operand = toOperand(
-      storage,
-      transformer ? transformer.to(outputValue(field, value, 'list', { ...field, scale: undefined }) as never) : value,
-      'UTC',
-    );
+    let stored: unknown = value;
+    if (transformer) {
+      const input = transformerInput(field, storage, outputValue(field, value, 'list', { ...field, scale: undefined }));
+      stored = driver && !storage.columnType ? driver.store(input) : transformer.to(input as never);
+    }
+    if (typeof stored === 'boolean' && isNumeric(storage.type)) stored = Number(stored);
+    operand = toOperand(storage, isLibraryObject(stored) ? fromStored(storage, stored) : stored, 'UTC');
   } catch {
     operand = new Invalid('invalid_value', 'is not a value that the field can hold');
   }

@@ -69,6 +69,9 @@ export class Connection<Handle> {
   }
 
   read(sql: string, parameters: unknown[], watch?: Watch, setting?: string): Promise<readonly Row[]> {
+    // The count would wrap around on the wire. 54023 is SQL's code for too many arguments.
+    if (parameters.length > (this.dialect.mostParameters ?? Infinity))
+      return Promise.reject(Object.assign(new Error('The statement has too many parameters'), { code: '54023' }));
     return this.run((session) =>
       watch && !this.dialect.singleConnection
         ? watched(watch, session.inTransaction, (cancellation) =>

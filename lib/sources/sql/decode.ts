@@ -3,13 +3,41 @@ import { outputValue } from '../../query/rows/project';
 import { formatDecimal } from '../../query/values/decimal';
 import { dateOf } from '../../query/values/period';
 import { fromStored, utcInstant } from '../../query/values/stored-value';
+import { isCommaList } from './column-type';
 import type { Storage } from './storage';
+import { isLibraryObject } from './transformer-input';
+
+type Decode = (selected: unknown) => unknown;
 
 /** Turns what `Dialect.read` selected into the value that is sent out. */
-export function decoder(field: Field, storage: Storage, mode: Mode): (selected: unknown) => unknown {
+export function decoder(field: Field, storage: Storage, mode: Mode): Decode {
+  const decode = valueDecoder(field, storage, mode);
+  if (storage.type !== 'date' && storage.type !== 'datetime') return decode;
+  return (selected) => decode(isZeroDate(selected) ? null : selected);
+}
+
+/** The same for what an ORM would select. */
+export function ormDecoder(field: Field, { column, scale }: Storage, mode: Mode): Decode {
+  const shape = column.transformer ? field : { ...field, scale };
+  return (selected) => outputValue(field, column.driver!.load(selected), mode, shape);
+}
+
+/** MySQL can store a date whose month or day is 0. It is no real one, and so counts as NULL. */
+function isZeroDate(selected: unknown): boolean {
+  return typeof selected === 'string' && (selected.startsWith('-00', 4) || selected.startsWith('-00', 7));
+}
+
+function valueDecoder(field: Field, storage: Storage, mode: Mode): Decode {
   const { transformer } = storage.column;
-  if (transformer)
-    return (selected) => outputValue(field, transformer.from(asInEntity(selected, storage) as never), mode);
+  if (transformer) {
+    const isDay = field.type === 'date' && storage.type === 'date';
+    return (selected) => {
+      const stored = asInEntity(selected, storage);
+      const value = transformer.from(stored as never);
+      // A library's object for a day is its midnight in some zone, which may print as another day.
+      return outputValue(field, isDay && isLibraryObject(value) ? stored : value, mode);
+    };
+  }
   if (storage.type !== field.type) return (selected) => outputValue(field, asInEntity(selected, storage), mode);
   if (field.array || field.type === 'json' || field.type === 'byte' || field.type === 'binary') {
     return (selected) => outputValue(field, unpacked(selected, storage), mode, storage);
@@ -36,7 +64,7 @@ export function decoder(field: Field, storage: Storage, mode: Mode): (selected: 
 
 function unpacked(selected: unknown, { type, array, sqlType }: Storage): unknown {
   if (typeof selected !== 'string') return selected;
-  if (sqlType === 'simple-array' || sqlType === 'set') return selected === '' ? [] : selected.split(',');
+  if (isCommaList(sqlType)) return selected === '' ? [] : selected.split(',');
   if (array || type === 'json') return JSON.parse(selected);
   return type === 'byte' || type === 'binary' ? Buffer.from(selected, 'hex') : selected;
 }

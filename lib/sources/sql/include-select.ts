@@ -19,6 +19,7 @@ export interface IncludeSelect {
   readonly aliases: readonly string[];
   readonly read: RowReader;
   readonly most: Bounds;
+  readonly needsDriver?: boolean;
 }
 
 /** The database stops one row after either, so that no request can fill the process's memory. */
@@ -83,12 +84,12 @@ function childrenSelect(
   const where = whereClause(restrictions(related, relation.target));
   const source = `(SELECT ${parent.table.primaryKey ? '' : 'DISTINCT '}${ofParents.columns} FROM ${parents}) parents`;
   const from = `FROM ${source} JOIN ${junction(related.source)} ON ${link}${related.joins.join('')}${where}`;
-  if (relation.limit === undefined)
-    return { text: boundedSelect(statement, projection, from, order, most), deferred, aliases, read, most };
+  const select = { deferred, aliases, read, most, needsDriver: projection.needsDriver };
+  if (relation.limit === undefined) return { ...select, text: boundedSelect(statement, projection, from, order, most) };
 
   const rank = `ROW_NUMBER() OVER (PARTITION BY ${key.join(', ')} ORDER BY ${order})`;
   const ranked = `FROM (SELECT ${projection.columns}, ${rank} AS n ${from}) ranked WHERE n <= ${relation.limit}`;
-  return { text: boundedSelect(statement, projection.passedOn(), ranked, 'n', most), deferred, aliases, read, most };
+  return { ...select, text: boundedSelect(statement, projection.passedOn(), ranked, 'n', most) };
 }
 
 function boundedSelect(

@@ -111,6 +111,7 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   let children = '';
   for (const relation of rowsAsJson ? toMany : []) {
     const select = childrenOfPage(PAGE, root, projection, relation, most);
+    if (select.needsDriver) continue;
     const alias = `children${nested.size}`;
     nested.set(relation, { alias, select });
     children += `, CASE WHEN ROW_NUMBER() OVER () = 1 THEN ${rowsAsJson!(select.text)} END AS ${alias}`;

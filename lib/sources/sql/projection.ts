@@ -5,6 +5,8 @@ const asItIs: Conversion = (expression) => expression;
 
 /** The columns of a SELECT, each once, under short aliases. */
 export class Projection {
+  /** Whether some value must be parsed by the driver, and so cannot travel inside JSON. */
+  needsDriver = false;
   private readonly sent = new Map<string, { alias: string; expression: string; convert: Conversion }>();
   private readonly carried = new Map<string, string>();
   private readonly largeAliases = new Set<string>();
@@ -30,6 +32,7 @@ export class Projection {
   /** The same columns, for a SELECT around this one. */
   passedOn(): Projection {
     const outer = new Projection();
+    outer.needsDriver = this.needsDriver;
     for (const { alias } of this.sent.values()) outer.add(alias, asItIs, this.largeAliases.has(alias));
     return outer;
   }

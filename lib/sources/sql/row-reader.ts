@@ -4,7 +4,7 @@ import type { Row } from '../../query/rows/row';
 import type { Include, Selection } from '../../query/rows/selection';
 import { assembleRow, type Part, type RowReader } from './assemble-row';
 import { join } from './compile-condition';
-import { decoder } from './decode';
+import { decoder, ormDecoder } from './decode';
 import { selectKeys, type KeyColumn } from './keys';
 import { waitFor, type Deferred } from './pending';
 import type { Projection } from './projection';
@@ -60,6 +60,12 @@ function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projecti
     return { name: field.name, read: assembleRow(field.nested!, parts) };
   }
   const storage = ref.storage(field);
+  if (storage.isLoadedByOrm) {
+    const { driver } = storage.column;
+    if (!['string', 'uuid', 'integer', 'json'].includes(storage.columnType!)) projection.needsDriver = true;
+    const alias = projection.add(ref.value(field), (value) => driver!.select(value), isLarge(storage));
+    return { name: field.name, alias, read: ormDecoder(field, storage, mode) };
+  }
   const convert = (value: string) => ref.statement.dialect.read(value, storage);
   const alias = projection.add(ref.declaredValue(field), convert, isLarge(storage));
   return { name: field.name, alias, read: decoder(field, storage, mode) };

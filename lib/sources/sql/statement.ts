@@ -24,6 +24,8 @@ export class Statement {
   aliases = 0;
   /** Counts the parts that another request might write differently: values, row scopes and the app's own callbacks. */
   uncacheableParts = 0;
+  /** The table of an UPDATE or DELETE. */
+  written: string | undefined;
   private readonly values: unknown[] = [];
   private driverValues: Map<DriverValue, string> | undefined;
 

@@ -1,7 +1,7 @@
 import { DeclarationError } from '../../query/errors/errors';
 import type { Field } from '../../query/fields/contract';
 import { isNumeric, type ValueShape, type ValueType } from '../../query/values/value-type';
-import { bareType, valueTypeOf } from './column-type';
+import { bareType, isCommaList, valueTypeOf } from './column-type';
 import type { ColumnMapping, TableMapping } from './table-mapping';
 
 /** How the database holds one field. `type` is what SQL sees, which a transformer or a loose DTO can make differ. */
@@ -15,6 +15,8 @@ export interface Storage extends ValueShape {
   readonly columnType: ValueType | undefined;
   /** Absent when only the DTO claims that there are no NULLs. */
   readonly nullable: boolean | undefined;
+  /** Whether it is selected and loaded as its ORM would do that, for a transformer or as an object of the driver's. */
+  readonly isLoadedByOrm?: boolean;
 }
 
 const storages = new WeakMap<TableMapping, WeakMap<Field, Storage>>();
@@ -100,9 +102,13 @@ function resolve(table: TableMapping, field: Field): Storage {
   const sqlType = column.type === undefined ? undefined : bareType(column.type);
   const columnType = sqlType === undefined ? undefined : valueTypeOf(sqlType);
   const nullable = column.nullable ?? (field.nullable || field.computed !== undefined || undefined);
+  const isTemporal = columnType === 'date' || columnType === 'datetime';
+  const isDriverObject =
+    isSpecial({ sqlType, columnType }) && (['json', 'byte', 'binary'].includes(field.type) || (array && !column.array));
   return {
     type: typeInColumn(field, sqlType, columnType, column),
-    members,
+    // A transformer may store other members than the DTO's.
+    members: column.transformer ? undefined : members,
     scale: field.scale ?? column.scale,
     array,
     column,
@@ -110,7 +116,14 @@ function resolve(table: TableMapping, field: Field): Storage {
     sqlType,
     columnType,
     nullable,
+    // Drivers read dates in the process's time zone, so we make those ourselves.
+    isLoadedByOrm: column.driver && (column.transformer ? !isTemporal || column.array : isDriverObject),
   };
+}
+
+/** Whether the column has a type that is none of ours, such as a point, a range or an interval. */
+export function isSpecial({ sqlType, columnType }: Pick<Storage, 'sqlType' | 'columnType'>): boolean {
+  return sqlType !== undefined && columnType === undefined && !isCommaList(sqlType);
 }
 
 function typeInJson({ type, members }: Field): ValueType {
@@ -122,10 +135,13 @@ function typeInColumn(
   { type, array }: Field,
   sqlType: string | undefined,
   columnType: ValueType | undefined,
-  { transformer }: ColumnMapping,
+  { transformer, driver }: ColumnMapping,
 ): ValueType {
   // A transformer expects the driver's own text, such as $1,234.50.
   if (sqlType === 'money' && transformer && !array) return 'string';
+  if (!array && driver && columnType === undefined && (transformer || type === 'string')) return driver.specialType;
+  if (!array && transformer && (columnType === 'enum' || (columnType === undefined && type === 'enum')))
+    return 'string';
   if (array || columnType === undefined || columnType === 'enum' || (columnType === 'json' && !transformer))
     return type;
   const bothTemporal = [type, columnType].every((each) => each === 'date' || each === 'datetime');

@@ -33,10 +33,25 @@ export interface ColumnMapping {
   readonly size?: number | undefined;
   /** @internal */
   readonly unsigned?: boolean;
+  /** @internal */
+  readonly driver?: DriverValues;
   /** @internal Whether it is a native array of `type`. */
   readonly array?: boolean;
   /** @internal An expression on the quoted alias, in place of a column. */
   readonly expression?: ((alias: string) => string) | undefined;
+}
+
+/** @internal What an ORM makes of a column's values. */
+export interface DriverValues {
+  /** The expression that the ORM would select. */
+  select(expression: string): string;
+  /** The entity's value for what that gives, after the column's transformer. */
+  load(selected: unknown): unknown;
+  /** The parameter for an entity's value, after the transformer. It may throw for one that it cannot take. */
+  store(value: unknown): unknown;
+  /** What SQL compares, if the column's type is none of ours. */
+  readonly specialType: 'string' | 'bigint';
+  readonly srid: number | undefined;
 }
 
 export interface RelationMapping {

@@ -24,7 +24,9 @@ export class TableRef {
 
   /** The table and its alias. */
   get source(): string {
-    return `${this.statement.table(this.table)} ${this.alias}`;
+    const { written, dialect } = this.statement;
+    const table = this.statement.table(this.table);
+    return `${(table === written && dialect.besideWrite?.(table)) || table} ${this.alias}`;
   }
 
   /** The FROM clause, with the joins so far. */

@@ -4,9 +4,12 @@ import type { ListQuery } from '../../query/list-query';
 import type { Dialect, DriverError, Fault } from './dialects/dialect';
 
 const LOST_CODES =
-  /^(E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)|PROTOCOL_(CONNECTION_LOST|ENQUEUE_AFTER_\w+))$/;
+  /^(E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)|PROTOCOL_(CONNECTION_LOST|SEQUENCE_TIMEOUT|ENQUEUE_AFTER_\w+))$/;
+/** A pool that is full or closed has sent nothing. */
+const POOL_MESSAGES =
+  /^(No connections available|Queue limit reached|Pool is closed|Cannot use a pool after calling end)|Timeout acquiring a connection|pool timeout/;
 const LOST_MESSAGES =
-  /^Connection terminated|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state|[Qq]uery runner (was )?already released/;
+  /^Connection terminated|^Query read timeout|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state|[Qq]uery runner (was )?already released/;
 
 /** An error and those that ORMs and query builders wrapped in it. */
 export function driverErrors(error: unknown): DriverError[] {
@@ -23,7 +26,9 @@ export function driverErrors(error: unknown): DriverError[] {
 export function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
   const lost = ({ code, message }: DriverError) => LOST_CODES.test(String(code)) || LOST_MESSAGES.test(String(message));
   return driverErrors(error)
-    .map((link) => (lost(link) ? 'unavailable' : dialect.fault(link)))
+    .map((link) =>
+      lost(link) ? 'unavailable' : POOL_MESSAGES.test(String(link.message)) ? 'refused' : dialect.fault(link),
+    )
     .find(Boolean);
 }
 

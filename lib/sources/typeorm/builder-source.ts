@@ -12,13 +12,14 @@ import type { FindOptions } from '../sql/page-select';
 import { hasKeyAmong, rowKey } from '../sql/row-key';
 import { SqlSource, type Found } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
-import { isEmbedded, isMapped, storageOf } from '../sql/storage';
+import { isEmbedded, isMapped, isSpecial, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
 import { tableMismatches } from '../sql/table-mismatches';
 import { TableRef } from '../sql/table-ref';
 import { translateError } from '../sql/translate-error';
 import { builderTable, entityOf, namedSelections, unpaged, type Builder } from './builder-table';
 import { entityTable } from './entity-table';
+import { isLazyKey } from './write/entity-values';
 
 const INEXACT_IN_ENTITIES = ['date', 'datetime', 'bigint', 'decimal'];
 
@@ -97,11 +98,13 @@ export class BuilderSource extends SqlSource<EntityManager> {
 
   // Drivers read these in the process's time zone, through a float or as an object, so ours are kept.
   private isInexactInEntities(field: Field): boolean {
-    const { type, sqlType } = storageOf(this.table, field);
+    const storage = storageOf(this.table, field);
+    const column = this.entity!.findColumnWithPropertyPathStrict(field.from.join('.'));
     return (
       INEXACT_IN_ENTITIES.includes(field.type) ||
-      INEXACT_IN_ENTITIES.includes(type) ||
-      (sqlType === 'interval' && type === 'string')
+      INEXACT_IN_ENTITIES.includes(storage.columnType ?? storage.type) ||
+      (isSpecial(storage) && !storage.isLoadedByOrm) ||
+      (column !== undefined && isLazyKey(column))
     );
   }
 

@@ -1,6 +1,7 @@
 import type { DataSource, EntityMetadata, ValueTransformer } from 'typeorm';
 import { sql } from '../../query/conditions/sql-tag';
 import type { ColumnMapping, RelationMapping, TableMapping } from '../sql/table-mapping';
+import { driverValues } from './driver-values';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
 type RelationMetadata = EntityMetadata['relations'][number];
@@ -47,7 +48,7 @@ function nameOf({ tablePath, tableName }: EntityMetadata): { table: string; sche
   return { table: tableName, schema: tablePath.slice(0, -tableName.length - 1) || undefined };
 }
 
-function readColumn(column: ColumnMetadata, { driver }: DataSource): ColumnMapping {
+function readColumn(column: ColumnMetadata, dataSource: DataSource): ColumnMapping {
   // These say more as they are declared than as the type that the driver stores them in.
   const declared =
     column.type === Boolean
@@ -58,7 +59,7 @@ function readColumn(column: ColumnMetadata, { driver }: DataSource): ColumnMappi
   const transformers = [column.transformer ?? []].flat();
   return {
     name: column.databaseName,
-    type: declared ?? driver.normalizeType(column),
+    type: declared ?? dataSource.driver.normalizeType(column),
     nullable:
       column.isNullable ||
       column.isVirtualProperty ||
@@ -69,6 +70,7 @@ function readColumn(column: ColumnMetadata, { driver }: DataSource): ColumnMappi
     array: column.isArray,
     expression: column.isVirtualProperty ? column.query : undefined,
     transformer: transformers.length > 0 ? chain(transformers) : undefined,
+    driver: driverValues(column, dataSource),
   };
 }
 

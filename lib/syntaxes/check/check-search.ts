@@ -1,5 +1,6 @@
 import { comparison } from '../../query/conditions/comparison';
 import { and, or, some, TRUE, type Condition } from '../../query/conditions/condition';
+import { storedSpellings } from '../../query/conditions/stored-spellings';
 import type { Contract, FieldPath, Relation } from '../../query/fields/contract';
 import { nameOf } from '../../query/fields/field-path';
 import { mayFollow } from '../../query/rows/selection';
@@ -56,6 +57,10 @@ export function checkSearch(
     if (invalid || !checker.within('valueLength', [...word].length, property)) return nothing;
   }
   const found = (word: string) =>
-    or(paths.map(({ relations, field }) => some(relations, comparison(field, 'contains', [word]))));
+    or(
+      paths.map(({ relations, field }) =>
+        some(relations, comparison(field, 'contains', storedSpellings(field, 'contains', [word], checker.settings))),
+      ),
+    );
   return { words, condition: and(words.map(found)) };
 }

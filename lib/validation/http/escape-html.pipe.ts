@@ -3,7 +3,7 @@ import { toHttpException } from '../../http/to-http-exception';
 import { RequestError } from '../../query/errors/errors';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
 import { defaultLimits } from '../../query/limits/limits';
-import { escapeHtml } from '../escape-html';
+import { escapeHtml } from '../../query/values/escape-html';
 import { isTooDeep } from '../run/is-too-deep';
 
 /** For the parameters of an escaping route that have no DTO. Apps share it, so it has the default limit. */

@@ -1,5 +1,5 @@
 import type { Issue } from '../../query/errors/errors';
-import { escapeHtml } from '../escape-html';
+import { escapeHtml } from '../../query/values/escape-html';
 import type { Condition, FieldPlan, Instance, NestedPlan, ObjectPlan, Rule } from '../plan/plan';
 import type { InputReader, TypeFault } from './input-reader';
 import { ruleIssue } from './rule-issue';

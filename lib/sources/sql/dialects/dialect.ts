@@ -13,6 +13,8 @@ export interface DriverError {
   readonly code?: unknown;
   readonly errno?: unknown;
   readonly message?: unknown;
+  /** PostgreSQL's account of what it was doing. */
+  readonly where?: unknown;
 }
 
 /**
@@ -37,6 +39,8 @@ export interface Dialect {
   readonly lock: string;
   /** What follows a SELECT so that it sees the latest rows, where it would see a transaction's first snapshot. */
   readonly readLatest?: string;
+  /** The most parameters of one statement, where the driver would not refuse more. */
+  readonly mostParameters?: number;
   /** A setting for the transaction of a statement with many subqueries. */
   readonly forManySubqueries?: string;
   /** Whether any failed statement makes its transaction or savepoint roll back, even at a COMMIT. */
@@ -74,6 +78,10 @@ export interface Dialect {
   fix?(expression: string, value: string | null): string;
   /** Overrides `expression < value`. */
   compare?(expression: string, comparator: Comparator, value: Scalar, storage: Storage, bind: Bind): string | undefined;
+  /** The test that a column holds a real date, if it can hold others. */
+  isRealDate?(expression: string, storage: Storage): string | undefined;
+  /** A table as a subquery of an UPDATE or DELETE of that same table reads it. */
+  besideWrite?(table: string): string;
   match(expression: string, pattern: TextPattern, bind: Bind): string;
   has(expression: string, value: Scalar, storage: Storage, bind: Bind): string;
   /** The value at `storage.path`, or NULL if it is missing or of another type. */

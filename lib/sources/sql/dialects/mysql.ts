@@ -1,11 +1,21 @@
 import { isNumeric } from '../../../query/values/value-type';
-import type { Bind, Dialect } from './dialect';
-import { bytesOf, jsonPathLiteral, runAsRegExp, wallClock } from './standard';
+import { isSpatial } from '../column-type';
+import type { Bind, Dialect, Fault } from './dialect';
+import { mysqlMatch } from './mysql-match';
+import { bytesOf, jsonPathLiteral, wallClock } from './standard';
 
 const DECIMAL = { digits: 65, scale: 30 };
 
 // utf8mb4_bin ignores trailing spaces. Only MariaDB reads the comment, whose collation MySQL does not know.
 const EXACT = 'COLLATE utf8mb4_bin /*M! COLLATE utf8mb4_nopad_bin */';
+
+const faults: Record<Fault, readonly number[]> = {
+  value: [1267, 1270, 1271, 1300, 1416, 1525, 1690, 3037, 3854, 3988],
+  complexity: [1116, 1117, 1139, 1153, 1390, 1436, 1473, 3699],
+  // Locks, and a server that is read-only, full or out of memory.
+  refused: [1020, 1021, 1037, 1038, 1041, 1047, 1114, 1205, 1213, 1226, 1290, 1792, 1836],
+  unavailable: [1040, 1053, 1158, 1159, 1160, 1161, 1203, 1317, 1927, 1969, 3024, 4031],
+};
 
 const hexOf = (text: string) => Buffer.from(text).toString('hex').toUpperCase();
 const asText = (expression: string) => `CAST(${expression} AS CHAR)`;
@@ -32,9 +42,11 @@ export const mysql: Dialect = {
   asNumber: (expression, scale = DECIMAL.scale) =>
     `CAST(${asText(expression)} AS DECIMAL(${DECIMAL.digits}, ${Math.min(scale, DECIMAL.scale)}))`,
 
-  // Drivers read a BIT as bytes.
-  asDeclared: (expression, { type, sqlType }) =>
-    sqlType === 'bit' && isNumeric(type) ? `(${expression} + 0)` : expression,
+  asDeclared(expression, { type, sqlType }) {
+    if (isSpatial(sqlType, 'mysql')) return `ST_AsText(${expression})`;
+    // Drivers read a BIT as bytes.
+    return sqlType === 'bit' && isNumeric(type) ? `(${expression} + 0)` : expression;
+  },
 
   read(expression, { type, array, columnType }) {
     if (array) return asText(expression);
@@ -76,15 +88,25 @@ export const mysql: Dialect = {
   // A FLOAT is compared as it is printed, or a value that was sent out would not find its row.
   comparable: (expression, { sqlType }) => (sqlType === 'float' ? `(${asText(expression)} + 0e0)` : expression),
 
-  match(expression, pattern, bind) {
-    const runs = pattern.map((run) => runAsRegExp(run, (hex) => `\\x{${hex}}`));
-    const last = runs.length > 1 ? runs.pop() : undefined;
-    // Each middle run takes its first place for good, so that no pattern can make the match backtrack far.
-    const source =
-      runs.map((run, at) => (at === 0 ? run : `(?>.*?${run})`)).join('') +
-      (last === undefined ? '\\z' : last && `.*${last}\\z`);
-    return `CONVERT(${expression} USING utf8mb4) COLLATE utf8mb4_bin REGEXP ${bind(`(?s)\\A${source}`)}`;
+  compare(expression, comparator, value, storage, bind) {
+    const isReal = comparator.startsWith('<') && mysql.isRealDate!(expression, storage);
+    return isReal
+      ? `(${expression} ${comparator} ${mysql.bindValue(value, storage, bind, '')} AND ${isReal})`
+      : undefined;
   },
+
+  isRealDate: (expression, { type, array, path, sqlType, columnType }) =>
+    (type === 'date' || type === 'datetime') &&
+    !array &&
+    path.length === 0 &&
+    (!sqlType || columnType?.startsWith('date'))
+      ? `(${expression} >= '0001-01-01' AND DAYOFMONTH(${expression}) * MONTH(${expression}) > 0)`
+      : undefined,
+
+  // MySQL 8 allows that only from a copy, which a LIMIT forces. MariaDB needs none, and skips these comments.
+  besideWrite: (table) => `/*!80000 (SELECT * FROM */ ${table} /*!80000 LIMIT 18446744073709551615) */`,
+
+  match: mysqlMatch,
 
   has: (expression, value, _, bind) => `JSON_CONTAINS(${expression}, ${bind(JSON.stringify([value]))})`,
 
@@ -109,12 +131,7 @@ export const mysql: Dialect = {
       : `${expression} IS ${nullsFirst ? 'NOT ' : ''}NULL, ${order}`;
   },
 
-  fault({ errno }) {
-    if ([1267, 1270, 1271, 1300, 1525, 3854, 3988].includes(errno as number)) return 'value';
-    if ([1116, 1117, 1139, 1436, 1473, 3699].includes(errno as number)) return 'complexity';
-    if ([1020, 1205, 1213].includes(errno as number)) return 'refused';
-    return [1040, 1053, 1203, 1317, 1927, 1969, 3024].includes(errno as number) ? 'unavailable' : undefined;
-  },
+  fault: ({ errno }) => (Object.keys(faults) as Fault[]).find((fault) => faults[fault].includes(errno as number)),
 };
 
 // A string would be compared with a number as a double, which loses digits.

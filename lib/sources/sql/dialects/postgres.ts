@@ -1,13 +1,14 @@
 import type { CharSet, TextPattern } from '../../../query/conditions/text-pattern';
 import { isNumeric } from '../../../query/values/value-type';
+import { isSpatial } from '../column-type';
 import type { Storage } from '../storage';
 import type { Bind, Dialect } from './dialect';
-import { bytesOf, fitsInt64, orderBy, quote, runAsRegExp, wallClock } from './standard';
+import { bytesOf, fitsInt64, foldsAlikeEverywhere, orderBy, quote, runAsRegExp, wallClock } from './standard';
 
 const FLOAT4 = { exactIntegers: 2 ** 24, least: 1e-37, most: 3e38 };
 
 const numericCasts = new Map(Object.entries({ money: 'numeric', boolean: 'int4', bool: 'int4', bit: 'int8' }));
-const withoutOrder = new Set(['json', 'xml', 'point', 'line', 'lseg', 'box', 'path', 'polygon', 'circle']);
+const withoutOrder = new Set(['json', 'jsonpath', 'xml', 'point', 'line', 'lseg', 'box', 'path', 'polygon', 'circle']);
 
 export const postgres: Dialect = {
   name: 'postgres',
@@ -18,6 +19,7 @@ export const postgres: Dialect = {
   // FOR UPDATE would also keep other rows from referring to these, and so deadlock rows that name each other.
   lock: ' FOR NO KEY UPDATE',
   errorsEndTransaction: true,
+  mostParameters: 65_535,
   // The JIT takes about a tenth of a second for each subquery, and neither a timeout nor a cancel request interrupts it.
   forManySubqueries: "SELECT set_config(name, 'off', true) FROM pg_settings WHERE name = 'jit'",
   convertsEveryMatch: true,
@@ -38,6 +40,7 @@ export const postgres: Dialect = {
   asNumber: (expression) => `${expression}::text::numeric`,
 
   asDeclared(expression, { type, sqlType = '' }) {
+    if (type === 'string' && isSpatial(sqlType, 'postgres')) return `ST_AsText(${expression})`;
     const cast = type === 'string' ? withoutOrder.has(sqlType) && 'text' : isNumeric(type) && numericCasts.get(sqlType);
     return cast ? `${expression}::${cast}` : expression;
   },
@@ -87,10 +90,12 @@ export const postgres: Dialect = {
   match(expression, pattern, bind) {
     const charSets = pattern.flat();
     const exact = charSets.every((charSet) => charSet.length < 2);
-    if (exact || charSets.every(foldsAlikeEverywhere)) {
-      return `${expression}::text ${exact ? 'LIKE' : 'ILIKE'} ${bind(pattern.map((run) => run.map(likeCharacter).join('')).join('%'))}`;
-    }
-    return `${expression}::text ~ ${bind(regExp(pattern))}`;
+    // Neither works on a collation that ignores case.
+    const text = `${expression}::text COLLATE "default"`;
+    // ILIKE is quicker than a regular expression.
+    if (exact || charSets.every(foldsAlikeEverywhere))
+      return `${text} ${exact ? 'LIKE' : 'ILIKE'} ${bind(pattern.map((run) => run.map(likeCharacter).join('')).join('%'))}`;
+    return `${text} ~ ${bind(regExp(pattern))}`;
   },
 
   has(expression, value, storage, bind) {
@@ -113,12 +118,17 @@ export const postgres: Dialect = {
     return `(CASE WHEN jsonb_typeof(${json}) = '${jsonType}' THEN ${text}${cast} END)`;
   },
 
-  fault({ code }) {
+  fault({ code, where, message }) {
     if (typeof code !== 'string') return undefined;
-    if (/^22(P02|P05|003|007|008|009|015|021|023)$/.test(code)) return 'value';
     if (/^(54|2201B)/.test(code)) return 'complexity';
-    if (/^(55P03|40001|40P01)$/.test(code)) return 'refused';
-    return /^(08...|53...|57P0[1-3]|57014)$/.test(code) ? 'unavailable' : undefined;
+    if (/^(55P03|40001|40P01|25006)$/.test(code)) return 'refused';
+    if (/^(08...|53...|57P0[1-5]|57014|25P0[34]|58030|40003)$/.test(code)) return 'unavailable';
+    // A division by zero comes from the app's own SQL.
+    if (code.startsWith('22')) return code === '22012' ? undefined : 'value';
+    // Some types refuse their input with a syntax error or an internal one.
+    const isInput =
+      /parameter \$\d/.test(String(where)) || /geometry|GeoJSON|hstore|end of string/i.test(String(message));
+    return /^(42601|XX000|42622)$/.test(code) && isInput ? 'value' : undefined;
   },
 };
 
@@ -133,11 +143,6 @@ function bindNumber(value: number, bind: Bind, expression: string): string {
   const parameter = `${bind(String(value))}::${Number.isSafeInteger(value) ? 'int8' : 'numeric'}`;
   const plain = Number.isInteger(value) ? size <= FLOAT4.exactIntegers : size < FLOAT4.least;
   return plain || size > FLOAT4.most ? parameter : `CASE WHEN false THEN ${expression} ELSE ${parameter} END`;
-}
-
-// ILIKE is quicker than a regular expression. Locales disagree on it beyond ASCII, and on i and k (İ, the Kelvin sign).
-function foldsAlikeEverywhere([character = '_']: CharSet): boolean {
-  return character < '\x80' && character !== 'i' && character !== 'k';
 }
 
 function likeCharacter([character]: CharSet): string {

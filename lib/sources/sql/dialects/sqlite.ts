@@ -92,7 +92,9 @@ export const sqlite: Dialect = {
       )
     )
       return 'complexity';
-    return /database (table )?is locked/.test(String(message)) ? 'refused' : undefined;
+    return /database (table )?is locked|readonly database|database or disk is full/.test(String(message))
+      ? 'refused'
+      : undefined;
   },
 };
 

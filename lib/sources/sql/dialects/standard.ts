@@ -28,6 +28,11 @@ export function bytesOf(value: string, { type }: Storage): Buffer {
   return Buffer.from(value, type === 'byte' ? 'base64' : 'latin1');
 }
 
+/** Databases and locales disagree on letter case beyond ASCII, and on i and k (İ, the Kelvin sign). */
+export function foldsAlikeEverywhere([character = '_']: CharSet): boolean {
+  return character < '\x80' && character !== 'i' && character !== 'k';
+}
+
 /** A run as a regular expression, in ASCII only, so that no connection's character set can damage it. */
 export function runAsRegExp(run: readonly CharSet[], escape: (hex: string) => string): string {
   const character = (text: string) => (/^[a-z\d]$/i.test(text) ? text : escape(text.codePointAt(0)!.toString(16)));

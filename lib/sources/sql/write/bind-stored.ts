@@ -5,11 +5,12 @@ import { toOperand } from '../../../query/values/operand';
 import { fromStored } from '../../../query/values/stored-value';
 import type { Scalar } from '../../../query/values/value-type';
 import { violation } from '../../write/violation';
+import { isCommaList, isSpatial } from '../column-type';
 import type { Statement } from '../statement';
 import type { Storage } from '../storage';
 import type { TableMapping } from '../table-mapping';
+import { transformerInput } from '../transformer-input';
 import { checkSize } from './check-size';
-import { isCommaList } from './column-assignments';
 import { writeDialectOf } from './dialects/write-dialect-of';
 
 /** The SQL for a column's new value. No driver gets a Date, which it would write in the process's time zone. */
@@ -22,9 +23,11 @@ export function bindStored(
 ): string {
   const { dialect, bind } = statement;
   const writing = writeDialectOf(dialect);
-  const value = transformed(field, storage, given);
+  const value = transformed(field, storage, transformerInput(field, storage, given));
   if (value == null) return 'NULL';
-  if (isCommaList(storage)) return bind([value].flat().map(String).join(','));
+  if (typeof value === 'string' && writing.shape && isSpatial(storage.sqlType, dialect.name))
+    return writing.shape(bind(value), storage.column.driver?.srid);
+  if (isCommaList(storage.sqlType)) return bind([value].flat().map(String).join(','));
   if (storage.array || storage.type === 'json')
     return writing.json(JSON.stringify(value), storage, statement.table(table), bind);
 
@@ -32,7 +35,8 @@ export function bindStored(
   checkSize(field, scalar, storage, writing);
   if (storage.type === 'datetime') return bind(writing.datetime(scalar as string));
   if (['boolean', 'byte', 'binary'].includes(storage.type)) return dialect.bindValue(scalar, storage, bind, '');
-  // An ENUM would take a number as a position.
+  // A BIT would take text as its bytes, and an ENUM a number as a position.
+  if (storage.sqlType === 'bit' && storage.type === 'bigint') return dialect.bindValue(scalar, storage, bind, '');
   return bind(typeof scalar === 'number' && storage.type !== 'enum' ? scalar : String(scalar));
 }
 

@@ -1,5 +1,6 @@
 import { jsonValue, type Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
+import { isCommaList } from '../column-type';
 import { isMapped, storageOf, type Storage } from '../storage';
 import type { TableMapping } from '../table-mapping';
 import { columnFields } from '../table-references';
@@ -16,7 +17,8 @@ export function columnAssignments(table: TableMapping, assignments: readonly Ass
       if (field.computed || (!isMapped(table, field) && (field.writeOnly || field.hidden || field.parent))) return [];
       const storage = storageOf(table, field);
       if (
-        isCommaList(storage) &&
+        isCommaList(storage.sqlType) &&
+        !storage.column.transformer &&
         Array.isArray(value) &&
         value.some((item) => item === '' || String(item).includes(','))
       )
@@ -28,8 +30,4 @@ export function columnAssignments(table: TableMapping, assignments: readonly Ass
       };
     }),
   );
-}
-
-export function isCommaList({ sqlType }: Storage): boolean {
-  return sqlType === 'simple-array' || sqlType === 'set';
 }

@@ -78,6 +78,7 @@ export class TableStore extends SqlStore<Execute> {
     if (!(await this.lockRow(ref, '1 AS found'))) return undefined;
     const { statement, source } = ref;
     const { dialect, bind } = statement;
+    statement.written = source;
     const where = matching(ref);
     const update = (values: [string, string][]) =>
       this.execute(statement, `UPDATE ${source} SET ${values.map((pair) => pair.join(' = ')).join(', ')}${where}`);

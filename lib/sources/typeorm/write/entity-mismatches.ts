@@ -5,6 +5,7 @@ import { tableMismatches } from '../../sql/table-mismatches';
 import { fieldsIn } from '../../sql/table-references';
 import { entityTable } from '../entity-table';
 import { treeError } from './entity-store';
+import { columnValue } from './entity-values';
 
 export function entityMismatches(metadata: EntityMetadata): FindMismatches {
   return (contract, use) => {
@@ -27,7 +28,7 @@ function unfilledColumns(contract: Contract, metadata: EntityMetadata): Mismatch
     .filter((column) => column.isInsert && !column.isNullable && column.default === undefined && !column.asExpression)
     .filter((column) => !column.isGenerated && !column.isVirtualProperty && !column.isDiscriminator)
     .filter((column) => !column.isCreateDate && !column.isUpdateDate && !column.isVersion)
-    .filter((column) => column.getEntityValue(blank) === undefined)
+    .filter((column) => columnValue(column, blank) === undefined)
     .filter(({ databaseName }) => fieldsIn(contract, entityTable(metadata), [databaseName]).length === 0)
     .map(({ propertyPath }) => ({
       message: `${contract.name} has no field for ${metadata.name}.${propertyPath}, which needs a value, so creating a row would fail. Declare the field, or give the column a default.`,

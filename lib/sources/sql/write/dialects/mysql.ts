@@ -13,6 +13,7 @@ const kinds: Record<number, ViolationKind | undefined> = {
   3819: 'check',
   4025: 'check',
   1118: 'size',
+  1153: 'size',
   1264: 'size',
   1406: 'size',
   1265: 'value',
@@ -28,6 +29,8 @@ export const mysql: WriteDialect = {
   integerBits: 32,
   datetime: wallClock,
   json: (text, _storage, _table, bind) => bind(text),
+  // MariaDB reads a malformed shape as NULL. The column refuses what stands in for that.
+  shape: (text, srid) => `COALESCE(ST_GeomFromText(${text}${srid === undefined ? '' : `, ${Number(srid)}`}), '')`,
 
   constraintError({ errno, message }) {
     const kind = kinds[errno as number];

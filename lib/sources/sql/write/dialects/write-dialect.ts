@@ -26,6 +26,8 @@ export interface WriteDialect {
   datetime(instant: string): string;
   /** A JSON value, or an array field's, for a column. `table` is quoted. */
   json(text: string, storage: Storage, table: string, bind: Bind): string;
+  /** A spatial value from its text, where the column does not take that itself. */
+  shape?(text: string, srid: number | undefined): string;
   constraintError(error: DriverError): ConstraintError | undefined;
   /** Selects the columns of an index, as `name`. */
   indexColumns?(table: TableMapping, index: string, bind: Bind): string;

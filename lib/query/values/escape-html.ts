@@ -1,4 +1,4 @@
-import { isPlainObject } from '../query/values/is-plain-object';
+import { isPlainObject } from './is-plain-object';
 
 const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 

@@ -1,0 +1,26 @@
+import { trustsProxy } from '../platform/trusts-proxy';
+import { DeclarationError } from '../query/errors/errors';
+import type { PlatformRequest } from './request-response';
+
+/** Segments that are neither empty nor dots, so a prefix cannot name another host or climb out of itself. */
+const PREFIX = /^(\/(?!(\.|%2e){1,2}(\/|$))[\w.~!$&'()*+;=:@%-]+)*$/i;
+
+/** The part of a request's public path that a proxy has taken off. */
+export function pathPrefixOf(request: PlatformRequest, option: string | false | undefined): string {
+  if (option !== undefined) return option ? withoutLastSlash(option) : '';
+  const header = request.headers['x-forwarded-prefix'];
+  if (typeof header !== 'string' || !trustsProxy(request)) return '';
+  // Each proxy of a chain adds its own.
+  const prefix = header.replace(/\/?\s*,\s*/g, '').replace(/\/$/, '');
+  return PREFIX.test(prefix) ? prefix : '';
+}
+
+export function checkPathPrefix(option: unknown): void {
+  if (option === undefined || option === false) return;
+  if (typeof option !== 'string' || !PREFIX.test(withoutLastSlash(option)))
+    throw new DeclarationError('ApivalkModule', 'pathPrefix is no path', "Give one such as '/shop/api', or false");
+}
+
+function withoutLastSlash(path: string): string {
+  return path.replace(/\/$/, '');
+}
