@@ -16,7 +16,7 @@ export { ApiFilter } from './contract/decorators/api-filter.decorator';
 export { ApiRelation, type Related } from './contract/decorators/api-relation.decorator';
 export { OwnedBy } from './contract/decorators/owned-by.decorator';
 export { Paginate } from './list/paginate.decorator';
-export { RowScope } from './contract/decorators/row-scope.decorator';
+export { RowScope, type RowScopeOptions } from './contract/decorators/row-scope.decorator';
 export { Searchable } from './contract/decorators/searchable.decorator';
 export { Sortable } from './contract/decorators/sortable.decorator';
 export type { FieldOptions } from './contract/options/field-options';
@@ -45,8 +45,16 @@ export type { FilterForm, FilterFormOptions, FormField, FormInput } from './synt
 export type { Batch, BatchOptions, Source } from './query/source/source';
 export type { ArrayOptions, ArrayRelation } from './sources/array/array-options';
 export { fromArray } from './sources/array/from-array';
-export type { Versioned, WritableSource, WriteOptions } from './query/source/writable-source';
-export type { ResourceContext } from './resource/resource-context';
+export type {
+  FullSource,
+  UpsertOptions,
+  Versioned,
+  ViewOptions,
+  WritableSource,
+  WriteOptions,
+} from './query/source/writable-source';
+export { Action, type ActionOptions } from './resource/action.decorator';
+export type { QueryContext, ResourceContext } from './resource/resource-context';
 export { ResourceController } from './resource/resource.controller';
 export { Resource } from './resource/resource.decorator';
 export type { OperationOptions, ResourceOptions } from './resource/resource.options';

@@ -48,6 +48,16 @@ export function accessOf(route: Route, settings: AccessSettings): RouteAccess {
   return { rule: rules.length > 0 ? sum(route, rules) : undefined, declared, authenticates };
 }
 
+export function accessOfAll(routes: readonly Route[], settings: AccessSettings): RouteAccess {
+  const all = routes.map((route) => accessOf(route, settings));
+  const rules = all.flatMap(({ rule }) => rule ?? []);
+  return {
+    rule: rules.length > 0 ? sum(routes[0]!, rules) : undefined,
+    declared: all.some(({ declared }) => declared),
+    authenticates: all.some(({ authenticates }) => authenticates),
+  };
+}
+
 function sum(route: Route, rules: readonly AccessRule[]): RouteAccess['rule'] {
   const scopes = [...new Set(rules.flatMap((rule) => rule.scopes ?? []))];
   const permissions = [...new Set(rules.flatMap((rule) => rule.permissions ?? []))];

@@ -1,6 +1,6 @@
 import { once } from '../contract/lazy';
 import type { Route } from '../routes/route';
-import { accessOf, type AccessSettings, type RouteAccess } from './access-of';
+import { accessOfAll, type AccessSettings, type RouteAccess } from './access-of';
 import type { Authenticators, SignIn } from './authenticators';
 
 export interface AccessPlan extends RouteAccess {
@@ -8,8 +8,14 @@ export interface AccessPlan extends RouteAccess {
   readonly signIn: (() => SignIn) | undefined;
 }
 
-export function planAccess(route: Route, settings: AccessSettings, authenticators: Authenticators): AccessPlan {
-  const access = accessOf(route, settings);
+/** @param routes those whose rules a caller must all pass. */
+export function planAccess(
+  routes: readonly Route[],
+  settings: AccessSettings,
+  authenticators: Authenticators,
+): AccessPlan {
+  const route = routes[0]!;
+  const access = accessOfAll(routes, settings);
   return {
     ...access,
     signIn: access.authenticates ? once(() => authenticators.signInFor(route, access.rule)) : undefined,

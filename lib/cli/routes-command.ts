@@ -9,6 +9,7 @@ import { routeAddresses } from '../platform/nest/route-addresses';
 import { kindOf } from '../rate-limit/limits-of';
 import type { Route } from '../routes/route';
 import type { LoadedApp } from './load-app';
+import { rowRulesOf } from './row-rules';
 
 export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }): string {
   const everywhere = previewedGlobalGuards(app).filter(
@@ -16,8 +17,10 @@ export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }):
   );
   const rows = app
     .get(RoutePlans)
-    .all.flatMap(({ route, access, limits }) =>
+    .all.map((plan) => ({ ...plan, rules: rowRulesOf(plan) }))
+    .flatMap(({ route, access, limits, rules }) =>
       routeAddresses(app, route).map((address) => ({
+        rules,
         method: RequestMethod[route.method],
         ...address,
         handler: route.label,
@@ -30,20 +33,23 @@ export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }):
     .sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
 
   if (json) {
-    const records = rows.map(({ access: { rule, declared }, limits, ...row }) => ({
+    const records = rows.map(({ access: { rule, declared }, limits, rules, ...row }) => ({
       ...row,
+      ...Object.fromEntries(Object.entries(rules).filter(([, names]: [string, string[]]) => names.length > 0)),
       access: { public: !rule, declared, ...rule },
       limits: limits.map((limit) => ({ ...limit, by: kindOf(limit) })),
     }));
     return `${JSON.stringify(records, undefined, 2)}\n`;
   }
   return table(
-    ['METHOD', 'PATH', 'VERSIONS', 'ACCESS', 'OTHER GUARDS', 'LIMITS', 'HANDLER'],
-    rows.map(({ method, path, versions, access, guards, limits, handler }) => [
+    ['METHOD', 'PATH', 'VERSIONS', 'ACCESS', 'ROW SCOPES', 'GUARDED FIELDS', 'OTHER GUARDS', 'LIMITS', 'HANDLER'],
+    rows.map(({ method, path, versions, access, guards, limits, handler, rules }) => [
       method,
       path,
       versions.join(', '),
       accessInWords(access),
+      rules.rowScopes.join(', '),
+      rules.guardedFields.join(', '),
       guards.join(', '),
       limits.map(limitInWords).join('; '),
       handler,

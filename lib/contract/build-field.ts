@@ -1,14 +1,22 @@
 import { outputRulesOf } from '../platform/class-transformer/rules';
 import { DeclarationError } from '../query/errors/errors';
-import { modes, type Class, type Constraint, type Contract, type Field } from '../query/fields/contract';
+import {
+  modes,
+  type Class,
+  type Constraint,
+  type Contract,
+  type Derivation,
+  type Field,
+} from '../query/fields/contract';
 import { valueTypes } from '../query/values/value-type';
+import { buildDerivation, checkDerivationOptions, fieldRules } from './build-derivation';
 import { ofKind } from './declarations';
 import { inferType, subtypesOf } from './infer-type';
 import { withLazy } from './lazy';
 import type { FieldOptions } from './options/field-options';
 import { isDeclared, type Property } from './properties';
 
-type Facts = Omit<Field, 'nested' | 'children'>;
+type Facts = Omit<Field, 'nested' | 'children' | 'derivation'>;
 type Paths = NonNullable<FieldOptions['paths']>;
 
 /** A subclass's options add to its parent's, so `hidden` is never lost by accident. */
@@ -22,12 +30,18 @@ export function fieldOptions(property: Property): FieldOptions {
 export function buildField(property: Property, contractOf: (dto: Class) => Contract): Field {
   const { dto, name, rules, swagger, omitted } = property;
   const options = fieldOptions(property);
-  const { type, members, nested, array, holdsDate } = inferType(property, options);
+  const implied = options.count ? 'integer' : options.exists && 'boolean';
+  const { type, members, nested, array, holdsDate } = inferType(
+    property,
+    implied ? { type: implied, ...options } : options,
+  );
   const mayBeNull = rules.some((rule) => rule.name === 'isOptional');
   const flag = (option: string) => swagger?.[option] as boolean | undefined;
 
   const output = outputRulesOf(dto, name);
-  const readOnly = options.computed !== undefined || (options.readOnly ?? flag('readOnly') ?? false);
+  const readOnly =
+    Boolean(options.computed ?? implied) ||
+    (options.readOnly ?? flag('readOnly') ?? (options.virtual === true && !options.writeOnly));
   // A field that class-transformer withholds is write-only, or hidden if requests cannot set it either.
   const withheld = output.withheldBy && (readOnly || output.excludedFromInput ? 'hidden' : 'writeOnly');
 
@@ -48,7 +62,8 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
     writeOnly: withheld === 'writeOnly' || (options.writeOnly ?? flag('writeOnly') ?? false),
     outputTransform: output.transform,
     modes: options.modes ?? modes,
-    computed: options.computed,
+    computed: typeof options.computed === 'function' ? undefined : options.computed,
+    ...fieldRules(`${dto.name}.${name}`, options),
     escapeHtml: options.escapeHtml ?? false,
     holdsDate,
     typed: type !== undefined || options.paths !== undefined,
@@ -60,10 +75,12 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
     swagger,
   };
   checkOptions(`${dto.name}.${name}`, facts, options);
+  checkDerivationOptions(`${dto.name}.${name}`, options);
   return assemble(
     facts,
     () => nested && contractOf(nested),
     (parent) => pathFields(parent, options.paths ?? {}),
+    () => buildDerivation(contractOf(dto), name, options),
   );
 }
 
@@ -84,8 +101,14 @@ function checkOptions(where: string, field: Facts, { scale, paths }: FieldOption
   }
 }
 
-function assemble(facts: Facts, nested: () => Contract | undefined, paths: (parent: Field) => Field[]): Field {
+function assemble(
+  facts: Facts,
+  nested: () => Contract | undefined,
+  paths: (parent: Field) => Field[],
+  derivation: () => Derivation | undefined = () => undefined,
+): Field {
   const field: Field = withLazy(facts, {
+    derivation,
     nested,
     children() {
       const inner =
@@ -143,6 +166,8 @@ function factsOf({
 }: Field): Omit<Facts, 'name' | 'from' | 'parent' | 'type' | 'array'> {
   const unknown = {
     computed: undefined,
+    readRule: undefined,
+    writeRule: undefined,
     outputTransform: undefined,
     description: undefined,
     swagger: undefined,

@@ -21,11 +21,14 @@ export function buildFilters(
     const where = `${contract.name}.${filter.name}`;
     if (owners.get(filter.name) === owner)
       throw new DeclarationError(where, 'two filters have this name', 'Give one another with @ApiFilter({ name })');
-    if (!/^[^[\]\s(),"]+$/.test(filter.name) || contract.relations.has(filter.name.split('.')[0]!)) {
+    if (
+      !/^[^[\]\s(),"]+$/.test(filter.name) ||
+      (filter.name.includes('.') && contract.relations.has(filter.name.split('.')[0]!))
+    ) {
       throw new DeclarationError(
         where,
         'a filter cannot have this name',
-        "Choose one that is no relation's, without spaces, brackets, commas or quotes",
+        'Choose one that is no path into a relation, without spaces, brackets, commas or quotes',
       );
     }
     owners.set(filter.name, owner);

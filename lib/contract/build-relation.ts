@@ -29,6 +29,11 @@ export function buildRelation(
     throw fail('limit is a positive number of children', 'Use it on a to-many relation only');
   }
 
+  if (options.write !== undefined && options.write !== 'link' && options.write !== 'nested')
+    throw fail(`"${String(options.write)}" is no way to write it`, "Use 'link' or 'nested'");
+  if ((options.by !== undefined || options.create) && options.write !== 'link')
+    throw fail('by and create are for links', "Add write: 'link'");
+
   const output = outputRulesOf(dto, name);
   const isSent = !omitted && !output.withheldBy;
   const known = {
@@ -41,6 +46,10 @@ export function buildRelation(
     outputTransform: output.transform,
     limit: options.limit,
     authorize: options.authorize === true ? {} : options.authorize || undefined,
+    write: omitted ? undefined : options.write,
+    by: options.by,
+    create: options.create ?? false,
+    nullable: options.nullable ?? true,
     description: options.description,
   };
   return withLazy(known, { target: () => contractOf(type) });

@@ -48,7 +48,8 @@ function compile(dto: Class): Contract {
       properties.filter(isRelation).map((property) => [property.name, buildRelation(property, contractOf)]),
     ),
     id: id.map(({ name }) => fields.get(name)!),
-    rowScopes: ofKind(onClass, 'scope').map(({ scope }) => scope),
+    rowScopes: ofKind(onClass, 'scope').flatMap(({ scope, on }) => (on ? [] : scope)),
+    writeScopes: ofKind(onClass, 'scope').flatMap(({ scope, on }) => (on ? { scope, on } : [])),
     pagination: paginationOfClasses(origins),
   };
   // These follow relations, whose contracts may be under construction now.

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { LINK, linkMappedTypes } from '../platform/class-validator/mapped-types';
 import { rulesOf, storeAsRule, storedInRule, type ValidationRule } from '../platform/class-validator/rules';
 import type { RequestContext } from '../query/access/request-context';
-import type { Class } from '../query/fields/contract';
+import type { Class, WriteKind } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
 import type { FieldOptions } from './options/field-options';
 import type { ClassFilterOptions } from './options/filter-options';
@@ -18,7 +18,11 @@ export type Declaration =
   | { readonly kind: 'search' }
   | { readonly kind: 'relation'; readonly target: () => Class | readonly [Class]; readonly options: RelationOptions }
   | { readonly kind: 'paginate'; readonly options: PaginateOptions }
-  | { readonly kind: 'scope'; readonly scope: (context: RequestContext) => unknown }
+  | {
+      readonly kind: 'scope';
+      readonly scope: (context: RequestContext) => unknown;
+      readonly on: readonly WriteKind[] | undefined;
+    }
   | { readonly kind: 'owner'; readonly field: string; readonly options: OwnedByOptions }
   /** Ties a mapped type to the class that it was made from. */
   | { readonly kind: 'origin' };

@@ -2,6 +2,7 @@ import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Field } from '../query/fields/contract';
 import { isSecret } from '../query/fields/field-path';
 import { contractOf } from './contract-of';
+import { verifyRules } from './verify-rules';
 
 const verified = new WeakSet<Contract>();
 
@@ -54,6 +55,7 @@ function verify(contract: Contract): void {
   }
   void [contract.filters, contract.sorts, contract.searchable, contract.ownership];
   refuseEndlessIncludes(contract, []);
+  verifyRules(contract);
 }
 
 function verifyType(contract: Contract, field: Field, above: readonly Contract[]): void {

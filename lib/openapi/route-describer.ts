@@ -11,7 +11,7 @@ import type { InputPlan } from '../validation/http/plan-input';
 import { planDto } from '../validation/plan/plan-dto';
 import { describeAccess, type Security } from './operations/describe-access';
 import { describeFailures, otherwise } from './operations/describe-failures';
-import { describeInput, type Input } from './operations/describe-input';
+import { describeInput, resourceInput, type Input } from './operations/describe-input';
 import { describeLimits } from './operations/describe-limits';
 import { describeList } from './operations/describe-list';
 import { describeLocales } from './operations/describe-locales';
@@ -37,20 +37,18 @@ export class RouteDescriber {
     const { applies, access, limits, list, resource, returns } = plan;
     if (!applies) return undefined;
     const inputs = plan.inputs.map(inputOf);
-    if (resource?.body) {
-      const input = inputOf(resource.body.input());
-      // The body's class may be a subclass that only adds options.
-      inputs.push({ ...input, plan: { ...input.plan, dto: resource.contract.dto } });
-    }
+    if (resource?.body) inputs.push(resourceInput(schemas, resource));
     // A resource puts its successes into its own envelope.
     const [wrapped, own] = [true, false].map((isWrapped) =>
-      (returns?.responses ?? []).filter(({ status }) => isWrapped === (resource !== undefined && status < 400)),
+      (returns?.responses ?? []).filter(
+        ({ status }) => isWrapped === (resource !== undefined && !resource.action && status < 400),
+      ),
     );
     const parts: OperationPart[] = [
       describeReturns(schemas, own!),
       describeInput(schemas, inputs, (resource?.list ?? list?.definition)?.syntax),
       list ? describeList(schemas, plan, list) : {},
-      resource ? describeResource(schemas, resource, wrapped!) : {},
+      resource ? describeResource(schemas, resource, wrapped!, returns !== undefined) : {},
       describeAccess(access, security),
       describeLimits(limits?.counters ?? [], this.options),
       describeLocales(this.locales.supported),

@@ -42,7 +42,7 @@ export class Exchange {
 
   /** Validates the request's parameters and body, once. */
   validatedInput(request: PlatformRequest): Supply {
-    return (this.input ??= { values: validateInput(this.plan!, request, this.urlIssues, this.call?.url) });
+    return (this.input ??= { values: validateInput(this.plan!, request, this.urlIssues, this) });
   }
 }
 

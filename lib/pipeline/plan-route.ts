@@ -1,12 +1,12 @@
+import type { Type } from '@nestjs/common';
 import type { ApivalkOptions } from '../apivalk.options';
 import type { Authenticators } from '../auth/authenticators';
 import { planAccess } from '../auth/plan-access';
 import { once } from '../contract/lazy';
 import { planList } from '../list/plan-list';
 import type { ConditionSettings } from '../query/conditions/read-where';
-import type { LimitsPlan } from '../rate-limit/plan-limits';
-import { operations } from '../resource/operations';
-import { operationOf, planResource, type ResourceEnvironment } from '../resource/plan-resource';
+import { allLimits, type LimitsPlan } from '../rate-limit/plan-limits';
+import { planResource, roleOf, type ResourceEnvironment } from '../resource/plan-resource';
 import { planReturns } from '../responses/plan-returns';
 import { appliesTo } from '../routes/applies-to';
 import type { Route } from '../routes/route';
@@ -20,6 +20,8 @@ export interface PlanEnvironment extends ResourceEnvironment {
   readonly options: ApivalkOptions;
   readonly conditionSettings: ConditionSettings;
   readonly authenticators: Authenticators;
+  /** The plan of another route of the same controller. */
+  readonly planOf: (controller: Type, key: string) => RoutePlan;
   readonly planLimits: (route: Route) => LimitsPlan | undefined;
 }
 
@@ -27,10 +29,16 @@ export interface PlanEnvironment extends ResourceEnvironment {
 export function planRoute(route: Route, environment: PlanEnvironment): RoutePlan {
   const { options } = environment;
   const applies = appliesTo(route, options);
-  const operation = operationOf(route);
+  const role = roleOf(route);
+  const basis = role?.basis.map((key) => environment.planOf(route.controller, key)) ?? [];
   const list = planList(route, environment.listOptions);
-  const returns = planReturns(route, environment.conditionSettings, operation && operations[operation].status);
-  const resource = operation && planResource(route, operation, { list, returns }, environment);
+  const returns = planReturns(route, environment.conditionSettings, role?.status);
+  const narrowedBy = basis.map((each) => each.returns?.success).find(Boolean);
+  const resource =
+    role &&
+    planResource(route, role, { list, returns, basis: basis.map((each) => each.resource!), narrowedBy }, environment);
+  // A bulk write is just like its single operations. An action has its own protections too.
+  const guarded = [...(role?.bulk ? [] : [route]), ...basis.map((each) => each.route)];
   const inputs = (applies ? validatedParameters(route) : [])
     .filter(({ index }) => index !== resource?.body?.parameter?.index)
     .map((parameter) => ({ ...planInput(route, parameter, environment), index: parameter.index }));
@@ -40,8 +48,8 @@ export function planRoute(route: Route, environment: PlanEnvironment): RoutePlan
     applies,
     status: resource?.status ?? returns?.success?.status ?? declaredStatus(route.handler) ?? defaultStatus(route),
     pathPrefix: options.pathPrefix,
-    access: planAccess(route, options, environment.authenticators),
-    limits: environment.planLimits(route),
+    access: planAccess(guarded, options, environment.authenticators),
+    limits: role?.bulk ? allLimits(basis.map((each) => each.limits)) : environment.planLimits(route),
     list,
     resource,
     returns,

@@ -10,6 +10,7 @@ import { Enhancers } from '../platform/nest/enhancers';
 import { tagOf } from '../platform/nest/handler-tag';
 import { limitsPlanner } from '../rate-limit/plan-limits';
 import { enablePutBySyntax } from '../resource/enable-put';
+import type { Route } from '../routes/route';
 import { routesOf } from '../routes/routes-of';
 import { resolveSettings } from '../syntaxes/resolve-settings';
 import { attachToHandler, attachToParameters } from './attach-plan';
@@ -25,6 +26,7 @@ export class RoutePlans {
   private readonly byTag = new Map<symbol, Set<RoutePlan>>();
   private readonly wrappers = new Map<Type, ReturnType<DiscoveryService['getControllers']>>();
   private readonly environment: PlanEnvironment;
+  private readonly planned = new Map<Type, Map<string, RoutePlan>>();
 
   constructor(
     @Inject(APIVALK_OPTIONS) options: ApivalkOptions,
@@ -40,6 +42,7 @@ export class RoutePlans {
       listOptions,
       conditionSettings: resolveSettings('ApivalkModule', listOptions, []).settings,
       authenticators,
+      planOf: (controller, key) => this.planOnce(routesOf(controller).find((route) => route.key === key)!),
       planLimits: limitsPlanner(options),
       pipesOf: (route, own) => enhancers.pipesOf(route, own),
       singletonOf: (controller) =>
@@ -96,6 +99,13 @@ export class RoutePlans {
     return this.byController.get(controller) ?? [];
   }
 
+  /** One route's plan may build on another's, whose rate limits must be planned only once. */
+  private planOnce(route: Route): RoutePlan {
+    const plans = this.planned.get(route.controller) ?? new Map<string, RoutePlan>();
+    this.planned.set(route.controller, plans);
+    return plans.get(route.key) ?? plans.set(route.key, planRoute(route, this.environment)).get(route.key)!;
+  }
+
   /** Other modules may add routes to a controller until the app starts. */
   private planNewRoutes(): void {
     for (const controller of this.wrappers.keys()) {
@@ -103,7 +113,7 @@ export class RoutePlans {
       const known = this.ofController(controller);
       const added = routesOf(controller)
         .filter(({ key }) => !known.some(({ route }) => route.key === key))
-        .map((route) => planRoute(route, this.environment));
+        .map((route) => this.planOnce(route));
       for (const plan of added) {
         const tag = attachToHandler(plan);
         attachToParameters(plan);

@@ -1,10 +1,12 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
+import { describeError } from '../errors/describe-error';
 import { pathPrefixOf } from '../http/path-prefix';
 import {
   isAbandoned,
   nodeResponse,
   requestTarget,
+  setStatus,
   type PlatformRequest,
   type PlatformResponse,
 } from '../http/request-response';
@@ -15,13 +17,15 @@ import { RequestError } from '../query/errors/errors';
 import { outcomeUnknown, Unavailable } from '../query/errors/unavailable';
 import { Page } from '../query/paging/page';
 import type { Usage } from '../query/query-state';
-import { checkVersion } from '../resource/check-version';
-import { isWrite } from '../resource/operations';
+import { canView, checkBefore, needsChecks, viewStored } from '../resource/check-before';
 import { readUrl } from '../resource/read-url';
 import { ResourceCall } from '../resource/resource-call';
-import { writeRecord } from '../resource/write-record';
+import type { ResourcePlan } from '../resource/resource-plan';
+import { sourceOf } from '../resource/resource.controller';
+import { writeRecord, writeRecords } from '../resource/write-record';
 import { responseFor } from '../responses/plan-returns';
-import { writeReturns } from '../responses/write-returns';
+import { isSentAsItIs, writeReturns } from '../responses/write-returns';
+import { hasNoBody } from '../routes/route-status';
 import { readQuery } from '../syntaxes/read-query';
 import { contextOf, exchangeOf, type Exchange } from './exchange';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
@@ -47,8 +51,15 @@ export class RouteInterceptor implements NestInterceptor {
     } catch (error) {
       throw toHttpException(error);
     }
-    const checked = checkIfMatch(plan, exchange, request);
-    return (checked ? from(checked).pipe(mergeMap(() => next.handle())) : next.handle()).pipe(
+    const checked = checkFirst(plan, exchange, request);
+    let handled = checked ? from(checked).pipe(mergeMap(() => next.handle())) : next.handle();
+    if (plan.resource?.action && plan.resource.takesId && !plan.returns)
+      handled = handled.pipe(
+        mergeMap(
+          async (result: unknown) => result ?? rowAfterAction(plan.resource!, exchange.call!, request, response),
+        ),
+      );
+    return handled.pipe(
       map((result: unknown) => writeResult(plan, exchange, result, request, response)),
       catchError((error) => {
         throw toHttpException(
@@ -77,7 +88,14 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
   if (resource) {
     const listed = query && resource.operation === 'list' ? { query, lenient: list.lenient } : undefined;
     const url = readUrl(resource, prefix + requestTarget(request), context, listed);
-    exchange.call = new ResourceCall(context, request.headers['if-match'], url, resource.id);
+    const controller = resource.instance();
+    exchange.call = new ResourceCall(
+      context,
+      request.headers['if-match'],
+      url,
+      resource.id,
+      controller && sourceOf(controller),
+    );
     exchange.urlIssues = listed ? url.issues : [...url.issues, ...exchange.urlIssues];
     if (listed) exchange.query = url.query;
   }
@@ -90,15 +108,31 @@ function usagesOf({ query, call }: Exchange): Usage[] {
   return [query, call?.url.query].flatMap((each) => each?.state.usage ?? []);
 }
 
-/** Without an override, the source checks `If-Match` under the row's lock. */
-function checkIfMatch(
+/** A request whose URL has errors is refused by its validation, and needs no checks. */
+function checkFirst(
   { resource }: RoutePlan,
   { call, urlIssues }: Exchange,
   request: PlatformRequest,
 ): Promise<void> | undefined {
-  if (!resource?.isOverridden || !isWrite(resource.operation) || !resource.takesId) return undefined;
-  if (urlIssues.length > 0 || !call!.versionsFor(call!.url.id)) return undefined;
-  return resource.controllerFor(request).then((controller) => checkVersion(controller, resource, call!));
+  if (!resource || urlIssues.length > 0 || !needsChecks(resource, call!)) return undefined;
+  const isSafe = SAFE_METHODS.includes(request.method);
+  return resource.controllerFor(request).then((controller) => checkBefore(controller, resource, call!, isSafe));
+}
+
+/** The row as an action has left it. If that has put it out of reach, there is nothing to send. */
+async function rowAfterAction(
+  resource: ResourcePlan,
+  call: ResourceCall,
+  request: PlatformRequest,
+  response: PlatformResponse,
+): Promise<unknown> {
+  const controller = await resource.controllerFor(request);
+  if (hasNoBody(resource.status) || nodeResponse(response).headersSent || !canView(controller, resource))
+    return undefined;
+  return viewStored(controller, resource, call, call.url.id).catch((error: unknown) => {
+    if (describeError(error).status === 404) return undefined;
+    throw error instanceof Unavailable && !SAFE_METHODS.includes(request.method) ? outcomeUnknown(error) : error;
+  });
 }
 
 function writeResult(
@@ -110,7 +144,13 @@ function writeResult(
 ): unknown {
   const { call } = exchange;
   for (const { unshown, hasRun } of usagesOf(exchange)) if (unshown && !hasRun) throw unshown;
-  if (resource && resource.operation !== 'list') {
+  if (resource?.bulk) return writeRecords(resource, resource.bulk.narrowedBy, call!, result as unknown[]);
+  if (resource?.action && !returns && result === undefined && !nodeResponse(response).headersSent)
+    return setStatus(response, 204);
+  const sendsRecord = resource?.action
+    ? resource.takesId && !returns && !isSentAsItIs(result)
+    : resource?.operation !== 'list';
+  if (resource && sendsRecord) {
     const declared = returns && responseFor(returns, nodeResponse(response).statusCode);
     if (!declared || declared.status < 400) return writeRecord(resource, declared, call!, result, request, response);
   }

@@ -8,7 +8,7 @@ import { keepSchemaIssues } from '../platform/nest/schema-pipes';
 import type { Contract } from '../query/fields/contract';
 import { sentContracts } from '../query/rows/output-transforms';
 import { throttleWarnings } from '../rate-limit/throttle-warnings';
-import { checkResource, checkRoutesKept } from '../resource/check-resource';
+import { checkActionsRouted, checkResource, checkRoutesKept } from '../resource/check-resource';
 import { resourceWarnings, sourceMismatches } from '../resource/resource-warnings';
 import { cacheWarnings, exposedGroupWarnings } from '../responses/output-warnings';
 import { untypedParameterWarnings } from '../validation/http/validated-parameters';
@@ -32,9 +32,12 @@ export class StartUp implements OnModuleInit {
   onModuleInit(): void {
     const { all, controllers } = this.plans;
     controllers.forEach(checkRoutesKept);
+    controllers.forEach(checkActionsRouted);
     for (const plan of all) this.complete(plan);
 
     const mismatches = all.flatMap(({ resource }) => (resource ? sourceMismatches(resource) : []));
+    const fatal = mismatches.find(({ error }) => error);
+    if (fatal) throw fatal.error!;
     const messagesOf = (certain: boolean) =>
       mismatches.filter((each) => each.certain === certain).map(({ message }) => message);
     const sent = [...new Set(all.flatMap(sentRoots))].flatMap(sentContracts);

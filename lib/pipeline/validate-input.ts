@@ -1,8 +1,11 @@
+import { contractOf } from '../contract/contract-of';
 import type { PlatformRequest } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
+import type { Identity } from '../query/access/identity';
 import { RequestError, type Issue } from '../query/errors/errors';
-import type { ResourceUrl } from '../resource/resource-call';
+import { ResourceCall } from '../resource/resource-call';
 import type { ValidationResult } from '../validation/create-validator';
+import { checkWriteRules } from '../validation/http/check-write-rules';
 import type { RoutePlan } from './route-plan';
 
 /**
@@ -13,27 +16,35 @@ export function validateInput(
   plan: RoutePlan,
   request: PlatformRequest,
   urlIssues: readonly Issue[],
-  url: ResourceUrl | undefined,
+  { identity, call }: { readonly identity: Identity | undefined; readonly call: ResourceCall | undefined },
 ): object[] | Promise<object[]> {
   const results: (ValidationResult | Promise<ValidationResult>)[] = [];
   try {
     for (const validate of plan.validators()) results.push(validate(request));
-    if (plan.resource?.body) results.push(plan.resource.body.reader()(request, url!));
+    if (plan.resource?.body) results.push(plan.resource.body.reader()(request, call!));
     if (!results.some((result) => result instanceof Promise))
-      return valuesOf(plan, results as ValidationResult[], urlIssues);
+      return valuesOf(plan, results as ValidationResult[], urlIssues, identity);
   } catch (error) {
     // It joins the results that are still pending, so that none of them is left to reject unhandled.
     results.unshift(Promise.reject(error as Error));
   }
   return Promise.all(results.map(async (result) => result))
-    .then((settled) => valuesOf(plan, settled, urlIssues))
+    .then((settled) => valuesOf(plan, settled, urlIssues, identity))
     .catch((error: unknown) => Promise.reject(toHttpException(error) as Error));
 }
 
-function valuesOf({ inputs }: RoutePlan, results: readonly ValidationResult[], urlIssues: readonly Issue[]): object[] {
+function valuesOf(
+  { inputs }: RoutePlan,
+  results: readonly ValidationResult[],
+  urlIssues: readonly Issue[],
+  identity: Identity | undefined,
+): object[] {
   if (urlIssues.length > 0 || results.some(({ issues }) => issues.length > 0))
     throw new RequestError(422, 'Validation failed', [...results.flatMap(({ issues }) => issues), ...urlIssues]);
   const values = results.map(({ value }) => value!);
-  inputs.forEach((input, at) => input.markValidated(values[at]!));
+  inputs.forEach((input, at) => {
+    if (input.source === 'body') checkWriteRules(contractOf(input.dto), values[at]!, identity, input.key ?? '');
+    input.markValidated(values[at]!);
+  });
   return values;
 }

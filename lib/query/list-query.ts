@@ -1,4 +1,4 @@
-import { everyRow, resolveScope, type Scope } from './access/row-scope';
+import { bothScopes, callerCondition, everyRow, resolveScope, type Scope } from './access/row-scope';
 import { and, TRUE, type Condition } from './conditions/condition';
 import { callbackValues, filterCondition, type FilterUse } from './conditions/filter-condition';
 import { Filters } from './conditions/filters';
@@ -7,13 +7,13 @@ import { readWhere } from './conditions/read-where';
 import { shownFilters } from './conditions/shown-filters';
 import type { Where } from './conditions/where';
 import { DeclarationError, RequestError } from './errors/errors';
-import type { Contract } from './fields/contract';
+import type { Contract, Derivation, Relation, WriteKind } from './fields/contract';
 import { chooseSort, selectedPath } from './fields/named-paths';
 import { moveTo, start } from './paging/move-to';
 import { orderOf, type Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
-import type { QueryState } from './query-state';
-import { planAggregation, type Aggregation, type PathName } from './rows/aggregation';
+import { readerOf, type QueryState } from './query-state';
+import { planAggregation, readableAggregation, type Aggregation, type PathName } from './rows/aggregation';
 import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
@@ -120,7 +120,8 @@ export class ListQuery<T> {
 
   /** Attaches aggregates of all matching rows to the page, and so to the answer. */
   withAggregates(aggregation: Aggregation<T>): ListQuery<T> {
-    return this.with({ aggregation: planAggregation(this.state.contract, aggregation as Aggregation) });
+    const plan = planAggregation(this.state.contract, aggregation as Aggregation);
+    return this.with({ aggregation: readableAggregation(plan, readerOf(this.state)) });
   }
 
   /** Lists the DTO's soft-deleted rows too, or only those. */
@@ -128,25 +129,43 @@ export class ListQuery<T> {
     return this.with({ deleted: which });
   }
 
-  /** Opts out of every `@RowScope`, for jobs and other code that may see all rows. */
+  /** Opts out of every `@RowScope`, for jobs and other code that may see all rows. Without a caller it also reads guarded fields. */
   unscoped(): ListQuery<T> {
-    return this.with({ scopes: false });
+    const query = this.with({ scopes: false });
+    return this.state.context ? query : query.picking([]);
   }
 
   /** @internal The rows of a DTO that this query's caller may reach. */
   scopeOf(contract: Contract): Scope {
-    const { scopes, context, settings } = this.state;
-    if (scopes === false || contract.rowScopes.length === 0) return everyRow;
-    if (!context) {
-      throw new DeclarationError(
-        contract.name,
-        'it has a @RowScope, and this query has no context',
-        'Pass { context }, or call unscoped()',
-      );
+    const { scopes, writes } = this.state;
+    let scope = scopes === false || contract.rowScopes.length === 0 ? everyRow : scopes.get(contract);
+    if (!scope) (scopes as Map<Contract, Scope>).set(contract, (scope = this.resolve(contract, contract.rowScopes)));
+    return writes && contract === this.state.contract ? bothScopes(scope, this.writeScope(writes)) : scope;
+  }
+
+  /** @internal What the scopes that are only for some writes ask of the DTO's rows. */
+  writeScope(kind: WriteKind): Scope {
+    const { contract, scopes } = this.state;
+    if (scopes === false || contract.writeScopes.length === 0) return everyRow;
+    const rowScopes = contract.writeScopes.filter(({ on }) => on.includes(kind)).map(({ scope }) => scope);
+    return rowScopes.length > 0 ? this.resolve(contract, rowScopes) : everyRow;
+  }
+
+  /** @internal Whether the caller has a scope on each of some relations. Derived fields are empty where not. */
+  reaches(relations: readonly Relation[]): boolean {
+    try {
+      for (const { target } of relations) this.scopeOf(target);
+      return true;
+    } catch (error) {
+      if (error instanceof RequestError && (error.status === 401 || error.status === 403)) return false;
+      throw error;
     }
-    let scope = scopes.get(contract);
-    if (!scope) scopes.set(contract, (scope = resolveScope(contract, context, settings)));
-    return scope;
+  }
+
+  /** @internal What a related row must pass to count for a `count` or `exists` field. */
+  countedBy({ relation, where }: Extract<Derivation, { relation: Relation }>): Condition {
+    const { context = {}, settings } = this.state;
+    return where ? callerCondition(relation.target, where, context, settings) : TRUE;
   }
 
   /** @internal Everything that a row must pass, for a source to run. */
@@ -178,9 +197,17 @@ export class ListQuery<T> {
     return this.narrowed(condition).with({ added: [...this.state.added, condition] });
   }
 
-  private picking(added: readonly SelectedPath[]): ListQuery<T> {
-    const { contract, mode, context } = this.state;
+  private resolve(contract: Contract, rowScopes: Contract['rowScopes']): Scope {
+    const { context, settings } = this.state;
+    if (context) return resolveScope(contract, context, settings, rowScopes);
+    const fix = 'Pass { context }, or call unscoped()';
+    throw new DeclarationError(contract.name, 'it has a @RowScope, and this query has no context', fix);
+  }
+
+  /** @internal */
+  picking(added: readonly SelectedPath[]): ListQuery<T> {
+    const { contract, mode } = this.state;
     const picks = [...this.state.picks, ...added];
-    return this.with({ picks, selection: select(contract, mode, picks, context?.identity) });
+    return this.with({ picks, selection: select(contract, mode, picks, readerOf(this.state)) });
   }
 }

@@ -11,6 +11,8 @@ export interface ListSettings extends ConditionSettings {
   readonly count: CountMode;
   readonly parameters: Readonly<Record<ParameterName, string | false>>;
   readonly keys: Readonly<Record<BodyKey, string>>;
+  /** @internal */
+  readonly envelope: { readonly many?: string; readonly total?: string };
   readonly strict: boolean;
   readonly ignore: readonly string[];
   readonly limits: Required<Limits>;

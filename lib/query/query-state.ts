@@ -1,9 +1,10 @@
+import { SERVER, type Reader } from './access/field-rules';
 import type { RequestContext } from './access/request-context';
-import type { Scope } from './access/row-scope';
+import type { Scope, ScopeValues } from './access/row-scope';
 import type { Condition } from './conditions/condition';
 import type { FilterUse } from './conditions/filter-condition';
 import type { Issue } from './errors/errors';
-import type { Contract, Field, Mode } from './fields/contract';
+import type { Contract, Field, Mode, WriteKind } from './fields/contract';
 import type { ListSettings } from './list-settings';
 import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
@@ -50,6 +51,12 @@ export interface QueryState {
   readonly added: readonly Condition[];
   /** The fields that a nested path fixes. The rows that they refer to must be within the caller's reach. */
   readonly parentFields?: readonly Field[] | undefined;
+  /** All that a nested path fixes, behind relations too. It is part of `condition`. */
+  readonly parents?: readonly ScopeValues[] | undefined;
+  /** The fields that tell rows apart together with the id, where a source knows no primary key. */
+  readonly keyFields?: readonly Field[] | undefined;
+  /** The write whose own row scopes count as the DTO's. It is set for sources that cannot apply them by themselves. */
+  readonly writes?: WriteKind | undefined;
   /** The fields that a row's version digests, if not all that `view` sends. */
   readonly versionFields?: readonly Field[] | undefined;
 
@@ -68,4 +75,8 @@ export interface QueryState {
   readonly deleted: 'exclude' | 'include' | 'only';
   /** The faults of a request that was read leniently. The faulty parts are left out of the query. */
   readonly issues: readonly Issue[];
+}
+
+export function readerOf({ context, scopes }: QueryState): Reader {
+  return !context && scopes === false ? SERVER : context?.identity;
 }

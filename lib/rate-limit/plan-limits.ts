@@ -13,10 +13,17 @@ export interface LimitsPlan {
 /** Gives the function that plans the limits of one app's routes. It gives nothing for a route that has none. */
 export function limitsPlanner(settings: RateLimitSettings): (route: Route) => LimitsPlan | undefined {
   const countersOf = planCounters();
-  return (route) => {
-    const counters = countersOf(route, limitsOf(route, settings));
-    if (counters.length === 0) return undefined;
-    const beforeSignIn = counters.filter(({ by }) => by === 'ip');
-    return { counters, beforeSignIn, afterSignIn: counters.filter(({ by }) => by !== 'ip') };
-  };
+  return (route) => planOf(countersOf(route, limitsOf(route, settings)));
+}
+
+/** The limits of several routes together. A request counts against the very same counters. */
+export function allLimits(plans: readonly (LimitsPlan | undefined)[]): LimitsPlan | undefined {
+  const byId = new Map(plans.flatMap((plan) => plan?.counters ?? []).map((counter) => [counter.id, counter]));
+  return planOf([...byId.values()].sort((a, b) => a.ttl - b.ttl));
+}
+
+function planOf(counters: readonly Counter[]): LimitsPlan | undefined {
+  if (counters.length === 0) return undefined;
+  const beforeSignIn = counters.filter(({ by }) => by === 'ip');
+  return { counters, beforeSignIn, afterSignIn: counters.filter(({ by }) => by !== 'ip') };
 }

@@ -1,9 +1,12 @@
 import type { Type } from '@nestjs/common';
+import { MetadataScanner } from '@nestjs/core';
 import type { AccessSettings } from '../auth/access-of';
 import { accessDeclarations } from '../auth/access.decorators';
 import { requestMethodOf, type Handler } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
-import { isWritable } from '../query/source/writable-source';
+import { isFull, isWritable, WRITE_ENGINE } from '../query/source/writable-source';
+import { actionOf } from './action.decorator';
+import { parentOf } from './require-parent';
 import { resourceOf } from './resource-declaration';
 import type { ResourcePlan } from './resource-plan';
 import { sourceFor, sourceOf } from './resource.controller';
@@ -27,7 +30,13 @@ export function checkResource(resource: ResourcePlan, { auth }: AccessSettings):
     );
 
   const instance = resource.instance();
-  if (!instance || resource.isOverridden) return;
+  if (!instance) return;
+  const own = sourceOf(instance);
+  const schema = isFull(own) ? own[WRITE_ENGINE].schema : undefined;
+  if (resource.requiresParent) for (const parameter of resource.parents) parentOf(schema, contract, parameter);
+  if (resource.bulk && !(own && isWritable(own)))
+    throw fail('a bulk write needs a transaction, and so a source that writes', 'Pass one to super(), or remove bulk');
+  if (resource.isOverridden || resource.action) return;
   sourceFor(instance, operation);
   const source = sourceOf(instance)!;
   if ((deleted || operation === 'restore') && isWritable(source) && !source.softDeletes)
@@ -45,4 +54,17 @@ export function checkRoutesKept(controller: Type): void {
     const problem = "it overrides a resource's method, and so loses its route";
     throw new DeclarationError(`${controller.name}.${lost}`, problem, `Put @Resource on ${controller.name} too`);
   }
+}
+
+export function checkActionsRouted(controller: Type): void {
+  const prototype = controller.prototype as Record<string, Handler>;
+  const lost = new MetadataScanner()
+    .getAllMethodNames(prototype)
+    .find((key) => actionOf({ controller, key }) && requestMethodOf(prototype[key]!) === undefined);
+  if (lost)
+    throw new DeclarationError(
+      `${controller.name}.${lost}`,
+      'its @Action has no route',
+      `Put @Resource on ${controller.name}`,
+    );
 }

@@ -10,6 +10,7 @@ import { resourceOf } from './resource-declaration';
 export function enablePutBySyntax(controller: Type, moduleSyntax: Syntax | undefined): void {
   const declaration = resourceOf(controller);
   if (!declaration?.enabledOperations.includes('update') || declaration.enabledOperations.includes('replace')) return;
+  if (declaration.options.update?.method === 'PUT') return;
   const prototype = controller.prototype as Record<'update' | 'replace', Handler>;
   if ((declaration.options.syntax ?? moduleSyntax)?.record?.put)
     Put(pathsOf(prototype.update)[0])(prototype, 'replace', { value: prototype.replace });

@@ -1,4 +1,4 @@
-import type { Mode } from '../query/fields/contract';
+import type { Mode, WriteKind } from '../query/fields/contract';
 import type { BodyMode } from '../validation/validation.options';
 
 export type Operation = 'list' | 'view' | 'create' | 'update' | 'replace' | 'delete' | 'restore';
@@ -42,4 +42,10 @@ export const operationNames = Object.keys(operations) as Operation[];
 
 export function isWrite(operation: Operation): boolean {
   return operations[operation].method !== 'Get';
+}
+
+/** The kind of write whose row scopes hold for an operation. Whoever may delete a row may restore it. */
+export function writeKindOf(operation: Operation): WriteKind | undefined {
+  if (!isWrite(operation)) return undefined;
+  return operation === 'replace' ? 'update' : operation === 'restore' ? 'delete' : (operation as WriteKind);
 }

@@ -1,28 +1,26 @@
 import type { Type } from '@nestjs/common';
+import { accessDeclarations } from '../auth/access.decorators';
 import { contractOf } from '../contract/contract-of';
-import { once } from '../contract/lazy';
 import type { PlatformRequest } from '../http/request-response';
 import { defineRouteList, type ListPlan } from '../list/plan-list';
 import { pathsOf } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
 import type { Contract, Field } from '../query/fields/contract';
 import { sentFields } from '../query/rows/selection';
-import type { ReturnsPlan } from '../responses/plan-returns';
+import type { DeclaredResponse, ReturnsPlan } from '../responses/plan-returns';
 import { returnsDeclarations } from '../responses/returns.decorator';
 import type { Route } from '../routes/route';
-import { declaredStatus } from '../routes/route-status';
+import { declaredStatus, hasNoBody } from '../routes/route-status';
 import type { ModuleListOptions } from '../syntaxes/list-options';
-import type { ListDefinition } from '../syntaxes/syntax';
-import { planInput, type ValidationEnvironment } from '../validation/http/plan-input';
-import type { BodyMode } from '../validation/validation.options';
-import { bodyDto } from './body-dto';
-import { bodyReader } from './body-reader';
+import type { ValidationEnvironment } from '../validation/http/plan-input';
+import { actionOf, type ActionDeclaration } from './action.decorator';
+import { planBody } from './body/plan-body';
+import { bulkOperations, type BulkOperation } from './bulk/bulk-operations';
+import { bulkBody, planBulk } from './bulk/plan-bulk';
 import { overrideFor } from './handlers';
-import { inputParameterOf } from './input-parameter';
 import { isWrite, operationNames, operations, type Operation } from './operations';
 import { parentsOf, resourceOf } from './resource-declaration';
-import type { BodyPlan, ResourcePlan } from './resource-plan';
-import { sourceOf } from './resource.controller';
+import type { ResourcePlan } from './resource-plan';
 
 /** What resources need of the app. */
 export interface ResourceEnvironment extends ValidationEnvironment {
@@ -31,61 +29,110 @@ export interface ResourceEnvironment extends ValidationEnvironment {
   resolve(controller: Type, request: PlatformRequest): Promise<object>;
 }
 
-/** Nothing for a route that is no resource's operation. */
-export function operationOf({ controller, key }: Route): Operation | undefined {
-  const enabled = resourceOf(controller)?.enabledOperations ?? [];
-  const operation = operationNames.find((name) => name === key);
-  const isEnabled = enabled.includes(operation!) || (operation === 'replace' && enabled.includes('update'));
-  return isEnabled ? operation : undefined;
+/** What a route is to its resource. */
+export interface ResourceRole {
+  readonly operation: Operation;
+  readonly action?: ActionDeclaration;
+  readonly bulk?: BulkOperation;
+  /** The operations whose protections it has. */
+  readonly basis: readonly Operation[];
+  /** Its status, unless its handler states one. */
+  readonly status: number;
 }
 
+/** Nothing for a route that is not a resource's own. */
+export function roleOf(route: Route): ResourceRole | undefined {
+  const { controller, key } = route;
+  const { enabledOperations: enabled = [], bulk: enabledBulk = [], options } = resourceOf(controller) ?? {};
+  const action = actionOf(route);
+  if (action && !options)
+    throw new DeclarationError(route.label, '@Action needs a resource', 'Put @Resource on the class');
+  if (action) {
+    const operation = action.collection ? 'list' : 'view';
+    // It sends rows, so unless it says who may call it, it asks no less than reading them does.
+    const isOpen = accessDeclarations.of(route).handler.length === 0 && enabled.includes(operation);
+    return { operation, action, basis: isOpen ? [operation] : [], status: action.status ?? 200 };
+  }
+  const bulk = enabledBulk.find((name) => bulkOperations[name].key === key);
+  if (bulk) {
+    const { singles, status } = bulkOperations[bulk];
+    return { operation: singles.at(-1)!, bulk, basis: singles, status };
+  }
+  const operation = operationNames.find((name) => name === key);
+  const isEnabled =
+    operation && (enabled.includes(operation) || (operation === 'replace' && enabled.includes('update')));
+  return isEnabled
+    ? { operation, basis: [], status: options![operation]?.status ?? operations[operation].status }
+    : undefined;
+}
+
+interface PlannedParts {
+  readonly list: ListPlan | undefined;
+  readonly returns: ReturnsPlan | undefined;
+  /** The plans of the role's basis, and the success that an override there declares. */
+  readonly basis: readonly ResourcePlan[];
+  readonly narrowedBy: DeclaredResponse | undefined;
+}
 export function planResource(
   route: Route,
-  operation: Operation,
-  { list: listPlan, returns }: { list: ListPlan | undefined; returns: ReturnsPlan | undefined },
+  role: ResourceRole,
+  { list: listPlan, returns, basis, narrowedBy }: PlannedParts,
   environment: ResourceEnvironment,
 ): ResourcePlan {
   const { controller } = route;
-  const { dto, options, id, listOptions, deleted, enabledOperations } = resourceOf(controller)!;
+  const { operation, action, bulk } = role;
+  const { dto, options, id, listOptions, deleted, enabledOperations, upsertBy } = resourceOf(controller)!;
   const { mode, body, afterId } = operations[operation];
-  const list = listPlan?.definition ?? defineRouteList(route, dto, environment.listOptions, listOptions);
-  const { contract } = list;
+  const list =
+    listPlan?.definition ??
+    (bulk && basis.at(-1)!.list) ??
+    defineRouteList(route, dto, environment.listOptions, listOptions);
+  const { contract, settings } = list;
   // A subclass, or a @Controller beside the @Resource, may have another path.
   const parents = parentsOf(`@Resource on ${controller.name}`, contract, pathsOf(controller).join(' '), options.params);
   const rule = options.deleted?.authorize;
   const instance = () => environment.singletonOf(controller);
+  const readsOnly = action ? action.method === 'GET' : !isWrite(operation);
+  const { one } = options.envelope ?? {};
 
-  function planBody(bodyMode: BodyMode): BodyPlan | undefined {
-    const parameter = inputParameterOf(route, operation, dto);
-    if (parameter.kind !== 'injected' && parameter.kind !== 'body') return undefined;
-    const { argument, pipes } = parameter.kind === 'body' ? parameter : {};
-    const input = once(() => {
-      const controller = instance();
-      const variant = bodyDto(contract, parents, controller && sourceOf(controller), bodyMode);
-      return planInput(route, { source: 'body', key: argument?.key, dto: variant, mode: bodyMode, pipes }, environment);
-    });
-    return { parameter: argument, input, reader: once(() => bodyReader(list, input())) };
-  }
-
-  return {
+  const plan: ResourcePlan = {
     route,
     operation,
+    action,
+    bulk:
+      bulk &&
+      planBulk(
+        route,
+        bulk,
+        basis,
+        bulk === 'upsert' ? upsertBy : undefined,
+        settings.envelope.many ?? settings.keys.data,
+        narrowedBy,
+      ),
     contract,
     list,
-    status: statusOf(route, operation, returns),
+    status: statusOf(route, role, returns, basis),
     mode,
-    record: list.syntax.record ?? enveloped(list),
+    record: (one === undefined && list.syntax.record) || enveloped(one ?? settings.keys.data),
     parents,
     id,
-    takesId: afterId !== undefined,
-    // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
-    body: body && planBody(operation === 'replace' && !enabledOperations.includes('replace') ? 'update' : body),
-    isOverridden: overrideFor(controller, operation) !== undefined,
+    takesId: afterId !== undefined && !bulk,
+    idOf: options.id,
+    requiresParent: options.requireParent === true && parents.length > 0,
+    body: undefined,
+    isOverridden: (bulk ? role.basis : [operation]).some((each) => overrideFor(controller, each) !== undefined),
     versionFields: viewedFields(controller, contract),
     instance,
     controllerFor: async (request) => instance() ?? (await environment.resolve(controller, request)),
-    description: options[operation]?.description,
-    deleted: deleted && !isWrite(operation) ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
+    description: action ? action.description : options[operation]?.description,
+    deleted: deleted && readsOnly ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
+  };
+  if (!body) return plan;
+  // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
+  const bodyMode = operation === 'replace' && !enabledOperations.includes('replace') ? 'update' : body;
+  return {
+    ...plan,
+    body: plan.bulk ? bulkBody(plan.bulk) : planBody(plan, bodyMode, options.envelope?.body, environment),
   };
 }
 
@@ -96,17 +143,23 @@ function viewedFields(controller: Type, contract: Contract): Field[] | undefined
   return sentFields(contract, 'view').filter(({ name }) => names.includes(name));
 }
 
-function statusOf({ handler, label }: Route, operation: Operation, returns: ReturnsPlan | undefined): number {
+function statusOf(
+  { handler, label }: Route,
+  { operation, action, bulk, status }: ResourceRole,
+  returns: ReturnsPlan | undefined,
+  basis: readonly ResourcePlan[],
+): number {
+  if (bulk) return basis.every((single) => hasNoBody(single.status)) ? 204 : status;
   const success = returns?.success;
-  if (!success) return declaredStatus(handler) ?? operations[operation].status;
-  if (success.list && operation !== 'list')
+  if (!success) return declaredStatus(handler) ?? status;
+  if (success.list && operation !== 'list' && !action)
     throw new DeclarationError(label, '@Returns declares an array, but it sends one row', 'Remove the brackets');
   return operation === 'delete' && !success.contract ? 204 : success.status;
 }
 
-function enveloped({ settings: { keys } }: ListDefinition): ResourcePlan['record'] {
+function enveloped(key: string): ResourcePlan['record'] {
   return {
-    write: (record) => ({ [keys.data]: record }),
-    describe: (record) => ({ type: 'object', required: [keys.data], properties: { [keys.data]: record } }),
+    write: (record) => ({ [key]: record }),
+    describe: (record) => ({ type: 'object', required: [key], properties: { [key]: record } }),
   };
 }

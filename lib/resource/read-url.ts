@@ -1,19 +1,24 @@
 import { accessError } from '../query/access/access-error';
 import { fieldValue, ownValues } from '../query/access/fixed-values';
 import type { RequestContext } from '../query/access/request-context';
-import type { ScopeValues } from '../query/access/row-scope';
+import { callerOperands, type ScopeValues } from '../query/access/row-scope';
 import { withValues } from '../query/conditions/with-values';
 import type { Issue } from '../query/errors/errors';
 import type { FieldPath } from '../query/fields/contract';
+import { limitExceeded } from '../query/limits/limit-exceeded';
 import type { ListQuery } from '../query/list-query';
+import type { Row } from '../query/rows/row';
+import { notFound } from '../query/source/read-one';
 import { FIND_MISMATCHES } from '../query/source/source';
+import { isFull } from '../query/source/writable-source';
 import { Invalid } from '../query/values/invalid';
 import { parseOperand } from '../query/values/operand';
 import { parseValue } from '../query/values/parse-value';
+import { splitList } from '../syntaxes/native/split-quoted';
 import { QueryString, splitBrackets } from '../syntaxes/query-string';
 import { checkTerms, originOf } from '../syntaxes/read-query';
 import type { Terms } from '../syntaxes/terms';
-import { isWrite } from './operations';
+import { isWrite, writeKindOf } from './operations';
 import type { ResourceUrl } from './resource-call';
 import type { ResourcePlan } from './resource-plan';
 import { sourceOf } from './resource.controller';
@@ -42,9 +47,10 @@ export function readUrl(
     return [];
   }
   const parents = resource.parents.flatMap(({ name, path }) => read(name, path));
-  const id = (resource.takesId ? resource.id : [])
+  const id = (resource.takesId && !resource.idOf ? resource.id : [])
     .flatMap((field) => read(field.name, { relations: [], field }))
     .map(({ path: { field }, operands }) => [field.name, fieldValue(field, operands[0]!)] as const);
+  if (resource.takesId && resource.idOf) id.push(...callerId(resource, context));
 
   const [path = '', search = ''] = target.split(/\?(.*)/s);
   const parameters = QueryString.parse(listed && !resource.deleted ? '' : search);
@@ -60,16 +66,60 @@ export function readUrl(
   // A caller outside every scope is refused even if the method fetches its own data.
   query.scopeOf(contract);
   const parentFields = parents.length > 0 ? ownValues(parents).map(({ path }) => path.field) : undefined;
-  query = withValues(query, parents).with({ parentFields, versionFields: resource.versionFields });
+  const controller = isWrite(operation) ? resource.instance() : undefined;
+  const source = controller && sourceOf(controller);
+  const kind = contract.writeScopes.length > 0 ? writeKindOf(operation) : undefined;
+  // The same holds for a scope of this write. An upsert's items tell later which of the two kinds each is.
+  if (kind && resource.bulk?.operation !== 'upsert') query.writeScope(kind);
+  const writes = isFull(source) ? undefined : kind;
+  query = withValues(query, parents).with({ parents, parentFields, versionFields: resource.versionFields, writes });
   query = withDeleted(query, resource, parameters, issues);
   // Code of the app's own that writes by `filters` must not find out only afterwards that these were incomplete.
-  const controller = isWrite(operation) ? resource.instance() : undefined;
-  if (controller && !sourceOf(controller)?.[FIND_MISMATCHES]) query.state.usage.isStrict = true;
+  if (controller && !source?.[FIND_MISMATCHES]) query.state.usage.isStrict = true;
+  const ids = resource.bulk?.operation === 'delete' ? readIds(resource, parameters, issues) : [];
 
   // A lenient list may go on without a faulty filter, but never without its parent.
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
 
-  return { path, query, parents, id: resource.id.length === 1 ? id[0]?.[1] : Object.fromEntries(id), issues };
+  return { path, query, parents, id: idValue(resource, id), ids, issues };
+}
+
+/** An id as methods take it: its value, or an object of its fields. */
+function idValue({ id }: ResourcePlan, entries: readonly (readonly [string, unknown])[]): unknown {
+  return id.length === 1 ? entries[0]?.[1] : Object.fromEntries(entries);
+}
+
+/** The id of a single record. A caller who has none has no such record. */
+function callerId({ idOf, id, contract, list }: ResourcePlan, context: RequestContext): (readonly [string, unknown])[] {
+  const given = idOf!(context);
+  return id.map((field) => {
+    const value = id.length === 1 ? given : (given as Row | undefined)?.[field.name];
+    const [operand] = (!Array.isArray(value) && callerOperands({ relations: [], field }, value, list.settings)) || [];
+    if (operand === undefined) throw accessError(context.identity, {}) ?? notFound(contract);
+    return [field.name, fieldValue(field, operand)];
+  });
+}
+
+/** `ids=1,2`. The parts of an id of several fields are joined by slashes, as in a path. */
+function readIds(resource: ResourcePlan, parameters: QueryString, issues: Issue[]): unknown[] {
+  const { limits, timezone } = resource.list.settings;
+  const texts = parameters.all('ids').flatMap((text) => splitList(text));
+  if (texts.length === 0) issues.push({ property: 'ids', message: 'ids is required', code: 'required' });
+  if (texts.length > limits.bulkItems) return (issues.push(limitExceeded('bulkItems', limits).at('ids')), []);
+  return texts.map((text, at) => {
+    const parts = resource.id.length === 1 ? [text] : text.split('/');
+    const entries = resource.id.map((field, index) => {
+      const operand =
+        parts.length === resource.id.length ? parseOperand(field, parts[index]!, timezone) : malformedId(resource);
+      if (operand instanceof Invalid && issues.at(-1)?.property !== `ids.${at}`) issues.push(operand.at(`ids.${at}`));
+      return [field.name, operand instanceof Invalid ? undefined : fieldValue(field, operand)] as const;
+    });
+    return idValue(resource, entries);
+  });
+}
+
+function malformedId({ id }: ResourcePlan): Invalid {
+  return new Invalid('invalid_value', `must have the form ${id.map(({ name }) => name).join('/')}`);
 }
 
 /** Of all that a list reads, a row takes `fields` and `include`. */

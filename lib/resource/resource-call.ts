@@ -8,8 +8,10 @@ import type { ListQuery } from '../query/list-query';
 import { ownValue } from '../query/rows/own-value';
 import type { Row } from '../query/rows/row';
 import type { Selection } from '../query/rows/selection';
+import type { Source } from '../query/source/source';
 import type { Versioned } from '../query/source/writable-source';
 import type { Scalar } from '../query/values/value-type';
+import { afterCommitOn, contextSource } from './context-source';
 import { versionsToMatch } from './entity-tags';
 import type { ResourceContext } from './resource-context';
 
@@ -21,12 +23,16 @@ export interface ResourceUrl {
   readonly parents: readonly ScopeValues[];
   /** As the method takes it. */
   readonly id: unknown;
+  /** Those of a bulk delete. */
+  readonly ids: readonly unknown[];
   readonly issues: readonly Issue[];
 }
 
 /** One request to a resource. It carries versions past the overriding methods, which deal only in rows. */
 export class ResourceCall {
-  readonly context: ResourceContext;
+  readonly context: { -readonly [Name in keyof ResourceContext]: ResourceContext[Name] };
+  /** What the response holds. A write adds the relations that it has written. */
+  selection: Selection;
   /** Whether the source has acknowledged a write. */
   hasWritten = false;
   private readonly rows: Row[] = [];
@@ -39,9 +45,23 @@ export class ResourceCall {
     readonly url: ResourceUrl,
     /** The id's fields that are not the parents'. */
     private readonly idFields: readonly Field[],
+    source: Source | undefined,
   ) {
-    this.context = { ...context, params: context.params ?? {}, query: url.query };
+    const afterCommit = (callback: () => unknown) => afterCommitOn(this.context.source, callback);
+    this.context = {
+      ...context,
+      params: context.params ?? {},
+      query: url.query,
+      source: contextSource(source),
+      afterCommit,
+    };
+    this.selection = url.query.state.selection;
     this.expected = versionsToMatch(ifMatch);
+  }
+
+  /** For a controller that is made for each request, and so is known only later. */
+  useSource(source: Source | undefined): void {
+    this.context.source = contextSource(source);
   }
 
   /** The whole id for a source, with the parts that the path's parents give. */
@@ -68,6 +88,8 @@ export class ResourceCall {
   rememberWrite(row: Versioned<unknown>, id?: unknown): void {
     this.remember(row);
     this.hasWritten = true;
+    if (row.selection?.contract === this.selection.contract)
+      this.selection = withIncludesOf(this.selection, row.selection);
     if (id !== undefined && this.isOwn(id)) this.expected = undefined;
   }
 
@@ -85,7 +107,7 @@ export class ResourceCall {
         const found = relation.target === contract && related.some((each) => isDeepStrictEqual(idOf(each), idOf(row)));
         return found || search(selection, related);
       });
-    return search(this.url.query.state.selection, this.rows);
+    return search(this.selection, this.rows);
   }
 
   private isOwn(id: unknown): boolean {
@@ -97,4 +119,17 @@ export class ResourceCall {
   private idText(record: object): string {
     return this.idFields.map((field) => String(ownValue(this.url.query.state.contract, field, record))).join('\0');
   }
+}
+
+function withIncludesOf(selection: Selection, other: Selection): Selection {
+  if (selection === other) return selection;
+  const includes = [...selection.contract.relations.values()].flatMap((relation) => {
+    const [own, added] = [selection, other].map((each) =>
+      each.includes.find((include) => include.relation === relation),
+    );
+    return own && added
+      ? { relation, selection: withIncludesOf(own.selection, added.selection) }
+      : (own ?? added ?? []);
+  });
+  return { ...selection, includes };
 }

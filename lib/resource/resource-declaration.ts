@@ -3,9 +3,10 @@ import { contractOf } from '../contract/contract-of';
 import { checkKeys } from '../options/option-checks';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Field, FieldPath } from '../query/fields/contract';
-import { findField } from '../query/fields/field-path';
+import { findField, isSecret } from '../query/fields/field-path';
 import type { BaseListOptions } from '../syntaxes/list-options';
-import { operationNames, type Operation } from './operations';
+import { bulkNames, bulkOperations, type BulkOperation } from './bulk/bulk-operations';
+import { isWrite, operationNames, type Operation } from './operations';
 import type { ResourceOptions } from './resource.options';
 
 /** What `@Resource` records on a controller, under `RESOURCE`. */
@@ -17,6 +18,8 @@ export interface ResourceDeclaration {
   /** The id's fields that the path does not give already. */
   readonly id: readonly Field[];
   readonly listOptions: BaseListOptions;
+  readonly bulk: readonly BulkOperation[];
+  readonly upsertBy: readonly Field[] | undefined;
   /** The query parameter for soft-deleted rows. */
   readonly deleted: string | undefined;
 }
@@ -37,6 +40,7 @@ const listKeys = Object.keys({
   limits: 0,
   statementTimeout: 0,
   aggregates: 0,
+  envelope: 0,
   strategy: 0,
   defaultLimit: 0,
   maxLimit: 0,
@@ -46,7 +50,21 @@ const listKeys = Object.keys({
   keys: 0,
 } satisfies Record<keyof BaseListOptions, 0>);
 
-const ownKeys = ['path', 'params', 'operations', 'deleted', 'version', 'host', 'scope', 'durable', ...operationNames];
+const ownKeys = [
+  'path',
+  'params',
+  'operations',
+  'deleted',
+  'version',
+  'host',
+  'scope',
+  'durable',
+  'bulk',
+  'upsertBy',
+  'id',
+  'requireParent',
+  ...operationNames,
+];
 
 export function resourceOf(controller: object): ResourceDeclaration | undefined {
   return Reflect.getMetadata(RESOURCE, controller) as ResourceDeclaration | undefined;
@@ -76,6 +94,8 @@ export function declareResource(where: string, dto: Class, options: ResourceOpti
       );
   }
   const parameter = deleted && (deleted.parameter ?? 'deleted');
+  if (options.envelope) checkKeys(`${where}, envelope`, options.envelope, ['one', 'many', 'total', 'body']);
+  const enabled = enabledOperations(where, options);
   const listOptions: BaseListOptions = {
     ...Object.fromEntries(Object.entries(options).filter(([key]) => listKeys.includes(key))),
     ignore: [...(options.ignore ?? []), ...(parameter ? [parameter] : [])],
@@ -84,11 +104,21 @@ export function declareResource(where: string, dto: Class, options: ResourceOpti
     dto,
     options,
     path,
-    enabledOperations: enabledOperations(where, options),
+    enabledOperations: enabled,
+    bulk: enabledBulk(where, options, enabled),
+    upsertBy:
+      options.upsertBy === undefined
+        ? undefined
+        : [options.upsertBy].flat().map((name) => matchedField(where, contract, name)),
     id,
     listOptions,
     deleted: parameter,
   };
+}
+
+/** What follows the collection's path in a row's. */
+export function rowPath({ id, options }: ResourceDeclaration): string {
+  return options.id ? '' : id.map(({ name }) => `:${name}`).join('/');
 }
 
 /** A parameter that named no field would leave the rows of all parents open, so that is a mistake. */
@@ -108,7 +138,8 @@ export function parentsOf(
 }
 
 function enabledOperations(where: string, options: ResourceOptions): readonly Operation[] {
-  const isDefault = (name: Operation) => options[name] !== undefined || (name !== 'replace' && name !== 'restore');
+  const usual: Operation[] = options.id ? ['view', 'update'] : ['list', 'view', 'create', 'update', 'delete'];
+  const isDefault = (name: Operation) => options[name] !== undefined || usual.includes(name);
   const { operations = operationNames.filter(isDefault) } = options;
   if (!Array.isArray(operations) || operations.some((name: Operation) => !operationNames.includes(name)))
     throw new DeclarationError(
@@ -117,11 +148,60 @@ function enabledOperations(where: string, options: ResourceOptions): readonly Op
       `Choose from ${operationNames.join(', ')}`,
     );
   for (const name of operationNames.filter((each) => options[each] !== undefined)) {
-    checkKeys(`${where}, ${name}`, options[name], ['authorize', 'public', 'rateLimit', 'description']);
+    checkKeys(`${where}, ${name}`, options[name], [
+      'authorize',
+      'public',
+      'rateLimit',
+      'description',
+      'status',
+      ...(name === 'update' ? ['method'] : []),
+    ]);
+    const { status } = options[name]!;
+    if (
+      status !== undefined &&
+      (!(Number.isInteger(status) && status >= 200 && status < 300) || (status === 204 && !isWrite(name)))
+    )
+      throw new DeclarationError(where, `${name} cannot have the status ${status}`, 'Give one from 200 to 299');
     if (!operations.includes(name))
       throw new DeclarationError(where, `${name} has options, but is not in operations`, 'Add it, or remove them');
   }
+  if (options.id && operations.includes('list'))
+    throw new DeclarationError(where, 'a single record has no list', 'Leave it out of operations');
+  if (
+    ![undefined, 'PATCH', 'PUT'].includes(options.update?.method) ||
+    (options.update?.method === 'PUT' && operations.includes('replace'))
+  )
+    throw new DeclarationError(where, 'update cannot have this method', 'Use PATCH, or PUT if there is no replace');
   return operations as readonly Operation[];
+}
+
+function enabledBulk(
+  where: string,
+  { bulk = false, id }: ResourceOptions,
+  enabled: readonly Operation[],
+): readonly BulkOperation[] {
+  const possible = bulkNames.filter(
+    (name) => !id && bulkOperations[name].singles.every((single) => enabled.includes(single)),
+  );
+  if (typeof bulk === 'boolean') return bulk ? possible : [];
+  if (Array.isArray(bulk) && bulk.every((name: BulkOperation) => possible.includes(name)))
+    return bulk as BulkOperation[];
+  throw new DeclarationError(
+    where,
+    'bulk names a write whose single operation it lacks',
+    `Choose from ${possible.join(', ')}`,
+  );
+}
+
+function matchedField(where: string, contract: Contract, name: string): Field {
+  const field = contract.fields.get(name);
+  if (field && !isSecret(field) && !field.readRule && !field.computed && !field.array && field.type !== 'json')
+    return field;
+  throw new DeclarationError(
+    where,
+    `upsertBy cannot match by "${name}"`,
+    'Name a unique, single field that every caller can read',
+  );
 }
 
 function parameterNames(path: string): string[] {

@@ -1,34 +1,49 @@
 import type { PlatformRequest } from '../http/request-response';
 import type { SuppliedArgument } from '../platform/nest/supply-arguments';
 import type { AccessRule } from '../query/access/identity';
+import type { RequestContext } from '../query/access/request-context';
 import type { Contract, Field, Mode } from '../query/fields/contract';
+import type { DeclaredResponse } from '../responses/plan-returns';
 import type { Route } from '../routes/route';
 import type { ListDefinition, Syntax } from '../syntaxes/syntax';
 import type { ValidationResult } from '../validation/create-validator';
-import type { InputPlan } from '../validation/http/plan-input';
+import type { ActionDeclaration } from './action.decorator';
+import { ItemShape } from './body/item-shape';
+import type { BulkOperation } from './bulk/bulk-operations';
 import type { Operation } from './operations';
-import type { ResourceUrl } from './resource-call';
+import { ResourceCall } from './resource-call';
 import type { PathParameter } from './resource-declaration';
 
 /** Validates a request's body, and fills in what its URL and the row scope fix. */
-export type BodyReader = (request: PlatformRequest, url: ResourceUrl) => Promise<ValidationResult>;
+export type BodyReader = (request: PlatformRequest, call: ResourceCall) => Promise<ValidationResult>;
 
 export interface BodyPlan {
   /** The overriding method's `@Body()`, if it takes its input that way. */
   readonly parameter: SuppliedArgument | undefined;
-  /**
-   * Its DTO is the resource's, or a subclass of the same name in which a generated id and the path's parents are
-   * read-only. That depends on the controller's source, so it must wait until the app is created.
-   */
-  readonly input: () => InputPlan;
+  /** What it may say of each row. That depends on the controller's source, so it must wait until the app is created. */
+  readonly shape: () => ItemShape;
   /** It must wait until the app starts, when the global pipes are known. */
   readonly reader: () => BodyReader;
 }
 
-/** One operation of a resource. */
+export interface BulkPlan {
+  readonly operation: BulkOperation;
+  /** The fields that an upsert matches by, if not the id. */
+  readonly by: readonly Field[] | undefined;
+  /** The key of the response's rows. */
+  readonly key: string;
+  /** The `@Returns` of its single operation. */
+  readonly narrowedBy: DeclaredResponse | undefined;
+  /** The bodies of the single operations that its items are like. */
+  readonly bodies: { readonly create?: BodyPlan | undefined; readonly update?: BodyPlan | undefined };
+}
+
+/** One route of a resource. An action is like `view` or `list`, and a bulk write like its single operation. */
 export interface ResourcePlan {
   readonly route: Route;
   readonly operation: Operation;
+  readonly action: ActionDeclaration | undefined;
+  readonly bulk: BulkPlan | undefined;
   readonly contract: Contract;
   /** The settings and syntax of the resource's list. `view` takes its `fields` and `include`. */
   readonly list: ListDefinition;
@@ -41,8 +56,11 @@ export interface ResourcePlan {
   readonly parents: readonly PathParameter[];
   /** The fields that follow the collection's path in a row's, each as the parameter of its name. */
   readonly id: readonly Field[];
-  /** Whether this operation's own path has them. */
+  /** Whether the route is for one row. */
   readonly takesId: boolean;
+  /** For a single record, what gives its id in place of the path. */
+  readonly idOf: ((context: RequestContext) => unknown) | undefined;
+  readonly requiresParent: boolean;
   /** Absent for an operation without a body, and where an override reads its body with a DTO or a schema of its own. */
   readonly body: BodyPlan | undefined;
   readonly isOverridden: boolean;

@@ -1,6 +1,8 @@
 import type { RouteAccess } from '../auth/access-of';
+import { accessDeclarations } from '../auth/access.decorators';
 import { sentFields } from '../query/rows/selection';
 import { FIND_MISMATCHES, type Mismatch } from '../query/source/source';
+import { relationProperties } from '../query/writes/relation-input';
 import type { DeclaredResponse, ReturnsPlan } from '../responses/plan-returns';
 import { inputParameterOf } from './input-parameter';
 import { isWrite, operations } from './operations';
@@ -15,6 +17,12 @@ export function resourceWarnings(
   const { route, operation, contract } = resource;
   const { label } = route;
   const warnings: string[] = [];
+  if (resource.bulk) return [];
+  if (resource.action) {
+    const isOpen =
+      resource.action.method !== 'GET' && !access.rule && accessDeclarations.of(route).handler.length === 0;
+    return isOpen ? [`${label} lets anyone act. Add authorize, or public if that is meant.`] : [];
+  }
   if (isWrite(operation) && !access.rule && !access.declared)
     warnings.push(`${label} lets anyone write. Add @Authorize, or @Public if that is meant.`);
   if (operations[operation].body && inputParameterOf(route, operation, contract.dto).kind === 'unchecked') {
@@ -48,6 +56,12 @@ export function unsentNames({ contract, mode }: ResourcePlan, declared: Declared
 export function sourceMismatches({ instance, contract, operation, isOverridden }: ResourcePlan): readonly Mismatch[] {
   const controller = instance();
   const source = controller && sourceOf(controller);
-  const use = isOverridden || !isWrite(operation) ? 'read' : operation === 'create' ? 'create' : 'change';
+  const writesRelations = relationProperties(contract).size > 0;
+  const use =
+    !isWrite(operation) || (isOverridden && !writesRelations)
+      ? 'read'
+      : operation === 'create' && !isOverridden
+        ? 'create'
+        : 'change';
   return source?.[FIND_MISMATCHES]?.(contract, use) ?? [];
 }

@@ -9,7 +9,7 @@ import type { Source } from '../query/source/source';
 import { isWritable, type Versioned, type WritableSource, type WriteOptions } from '../query/source/writable-source';
 import { isWrite, type Operation } from './operations';
 import { ResourceCall } from './resource-call';
-import type { ResourceContext } from './resource-context';
+import type { QueryContext } from './resource-context';
 
 const SOURCE = Symbol('apivalk source');
 
@@ -34,19 +34,19 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     Object.defineProperty(this, SOURCE, { value: source });
   }
 
-  async list(query: ListQuery<T>, _context: ResourceContext<T>): Promise<Page<T>> {
+  async list(query: ListQuery<T>, _context: QueryContext<T>): Promise<Page<T>> {
     return sourceFor(this, 'list').list(query);
   }
 
-  async view(id: Id, context: ResourceContext<T>): Promise<T> {
+  async view(id: Id, context: QueryContext<T>): Promise<T> {
     const call = callOf(context.request);
     const row = await readOne(sourceFor(this, 'view'), withId(context.query, call?.keyOf(id) ?? id));
-    if (!row) throw notFound();
+    if (!row) throw notFound(context.query.state.contract);
     call?.remember(row);
     return row.data;
   }
 
-  async create(input: Partial<T>, context: ResourceContext<T>): Promise<T> {
+  async create(input: Partial<T>, context: QueryContext<T>): Promise<T> {
     const call = callOf(context.request);
     // An override may have built its own input.
     const placed = withFixedValues(input, call?.url.parents ?? [], context.query.state.settings.timezone);
@@ -55,22 +55,22 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     return row.data;
   }
 
-  async update(id: Id, input: Partial<T>, context: ResourceContext<T>): Promise<T> {
+  async update(id: Id, input: Partial<T>, context: QueryContext<T>): Promise<T> {
     return write(this, 'update', id, context, (source, key, options) =>
       source.update(context.query, key, input, options),
     );
   }
 
   /** Calls `update`. The input has `null` for each nullable field that the client left out. */
-  async replace(...parameters: [id: Id, input: Partial<T>, context: ResourceContext<T>]): Promise<T> {
+  async replace(...parameters: [id: Id, input: Partial<T>, context: QueryContext<T>]): Promise<T> {
     return this.update(...parameters);
   }
 
-  async delete(id: Id, context: ResourceContext<T>): Promise<T> {
+  async delete(id: Id, context: QueryContext<T>): Promise<T> {
     return write(this, 'delete', id, context, (source, key, options) => source.delete(context.query, key, options));
   }
 
-  async restore(id: Id, context: ResourceContext<T>): Promise<T> {
+  async restore(id: Id, context: QueryContext<T>): Promise<T> {
     return write(this, 'restore', id, context, (source, key, options) => source.restore(context.query, key, options));
   }
 }
@@ -101,7 +101,7 @@ async function write<T>(
   controller: object,
   operation: Operation,
   id: unknown,
-  { request }: ResourceContext<T>,
+  { request }: QueryContext<T>,
   run: (source: WritableSource, key: unknown, options: WriteOptions) => Promise<Versioned<T>>,
 ): Promise<T> {
   const call = callOf(request);

@@ -1,21 +1,19 @@
-import { Controller, Delete, Get, Patch, Post, Put, type Type } from '@nestjs/common';
-import { Authorize, Public } from '../auth/access.decorators';
+import { Controller, type Type } from '@nestjs/common';
 import { listDeclarations } from '../list/list-declaration';
 import { List } from '../list/list.decorator';
 import { removeRoute, type Handler } from '../platform/nest/metadata';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
-import { RateLimit } from '../rate-limit/rate-limit.decorator';
 import { markAnnotated } from '../routes/route-declarations';
+import { addFurtherRoutes, routeDecorators } from './further-routes';
 import { defineHandlers } from './handlers';
+import { applyOperationOptions } from './operation-options';
 import { operations, type Operation } from './operations';
 import { protectReplace } from './protect-replace';
-import { declareResource, RESOURCE, type ResourceDeclaration } from './resource-declaration';
+import { declareResource, RESOURCE, rowPath, type ResourceDeclaration } from './resource-declaration';
 import { ownDecoratorsOf, ResourceParameter } from './resource-parameter';
 import { ResourceController } from './resource.controller';
 import type { OperationOptions, ResourceOptions } from './resource.options';
-
-const methods = { Get, Post, Patch, Put, Delete };
 
 /**
  * Makes a `ResourceController` a controller with the routes list, view, create, update and delete.
@@ -45,6 +43,7 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
     markAnnotated(controller);
     Reflect.defineMetadata(RESOURCE, declaration, controller);
 
+    addFurtherRoutes(controller, declaration);
     defineHandlers(controller);
     protectReplace(controller, declaration.options);
     for (const operation of enabledOperations) addRoute(controller, operation, declaration);
@@ -56,14 +55,16 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
   };
 }
 
-function addRoute(controller: Type, key: Operation, { dto, options, id, listOptions }: ResourceDeclaration): void {
+function addRoute(controller: Type, key: Operation, declaration: ResourceDeclaration): void {
+  const { dto, options, listOptions } = declaration;
   const prototype = controller.prototype as object;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, key)!;
 
   const apply = (decorator: MethodDecorator) => decorator(prototype, key, descriptor);
   const { method, afterId, parameters } = operations[key];
 
-  apply(methods[method](afterId === undefined ? '' : id.map(({ name }) => `:${name}`).join('/') + afterId));
+  const verb = key === 'update' && options.update?.method === 'PUT' ? 'Put' : method;
+  apply(routeDecorators[verb](afterId === undefined ? '' : rowPath(declaration) + afterId));
   const decorated = ownDecoratorsOf({ controller, key }).map(({ index }) => index);
   parameters.forEach((name, index) => {
     if (name !== 'query') {
@@ -72,10 +73,7 @@ function addRoute(controller: Type, key: Operation, { dto, options, id, listOpti
       List(dto as Class<Record<string, unknown>>, listOptions)(prototype, key, index);
   });
 
-  const own = key === 'replace' ? replaceOptions(options) : options[key];
-  if (own?.authorize) apply(Authorize(own.authorize === true ? {} : own.authorize));
-  if (own?.public) apply(Public());
-  for (const rule of [own?.rateLimit ?? []].flat()) apply(RateLimit(rule));
+  applyOperationOptions(apply, key === 'replace' ? replaceOptions(options) : options[key]);
 }
 
 /** What `replace` does not say of its access or its limits is as for `update`. */

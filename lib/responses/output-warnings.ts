@@ -1,6 +1,6 @@
 import { RequestMethod, type Type } from '@nestjs/common';
 import { outputRulesOf } from '../platform/class-transformer/rules';
-import type { Contract } from '../query/fields/contract';
+import type { Contract, Field } from '../query/fields/contract';
 import { sentContracts } from '../query/rows/output-transforms';
 import type { Route } from '../routes/route';
 
@@ -27,8 +27,13 @@ export function cacheWarnings(
   guardsDeletedRows: boolean,
 ): string[] {
   if (method !== RequestMethod.GET || !interceptors.some(cachesByUrl)) return [];
-  const dependsOnCaller = ({ rowScopes, ownership, relations }: Contract) =>
-    rowScopes.length > 0 || ownership !== undefined || [...relations.values()].some(({ authorize }) => authorize);
+  const isPersonal = ({ readRule, derivation }: Field) =>
+    readRule ?? (derivation?.kind === 'computed' || (derivation && 'where' in derivation && derivation.where));
+  const dependsOnCaller = ({ rowScopes, ownership, relations, fields }: Contract) =>
+    rowScopes.length > 0 ||
+    [...fields.values()].some(isPersonal) ||
+    ownership !== undefined ||
+    [...relations.values()].some(({ authorize }) => authorize);
   const cause = sent.flatMap(sentContracts).find(dependsOnCaller) ?? (guardsDeletedRows ? sent[0] : undefined);
   if (!cause) return [];
   return [

@@ -43,7 +43,7 @@ function copyOf({ contract, list, mode }: DeclaredResponse, result: unknown, vie
 }
 
 /** A Page has been shaped by its own DTO. */
-function isSentAsItIs(result: unknown): boolean {
+export function isSentAsItIs(result: unknown): boolean {
   if (typeof result !== 'object' || result === null) return true;
   return (
     result instanceof StreamableFile ||

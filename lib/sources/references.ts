@@ -1,20 +1,10 @@
 import { and, some, TRUE, type Condition } from '../query/conditions/condition';
 import { DeclarationError } from '../query/errors/errors';
 import type { Contract, Field, Relation } from '../query/fields/contract';
+import { hasColumn } from '../query/fields/derived-fields';
 import type { ListQuery } from '../query/list-query';
+import type { Reference } from '../query/source/schema';
 import type { Mismatch } from '../query/source/source';
-
-/** A to-one relation, and the DTO's fields that point at its row. */
-export interface Reference {
-  readonly relation: Relation;
-  readonly fields: readonly Field[];
-  /** False where it may be the other row that points here, so that having none is no fault. */
-  readonly certain: boolean;
-  /** Whether a row scope or a soft delete may hide the related row. */
-  readonly isRestricted: boolean;
-  /** `source` if the source lacks the relation, so that `fields` is a guess. `dto` if only the source has it. */
-  readonly unknownTo?: 'source' | 'dto';
-}
 
 /**
  * The DTO's to-one relations to scoped rows that a source does not know, each with the fields that may refer to one.
@@ -30,7 +20,7 @@ export function unknownReferences(
   const plain = (name: string) => name.toLowerCase().replace(/[^a-z\d]|dto$/g, '');
   const candidates = [...contract.fields.values()].filter(
     (field) =>
-      !field.computed &&
+      hasColumn(field) &&
       !field.nested &&
       contract.id.at(-1) !== field &&
       !known.some(({ fields }) => fields.includes(field)),

@@ -12,7 +12,11 @@ export class Transaction<Session> {
   /** The savepoint of an open batch. The body of its loop is outside its async context, but must not wait for it. */
   batch: Transaction<Session> | undefined;
   isOpen = true;
-  private isOurs = true;
+  isOurs = true;
+  /** Whether its work is tracked, so that the app's code inside it finds it. */
+  callsApp = false;
+  /** What waits for the outermost commit. */
+  readonly callbacks: (() => void)[] = [];
   private failure: Error | undefined;
   /** The transaction whose work began this one, on any database. */
   private outer: Transaction<unknown> | undefined;
@@ -35,6 +39,18 @@ export class Transaction<Session> {
     let found = tracked > 0 ? innermost.getStore() : undefined;
     while (found && !(found.isOpen && test(found))) found = found.outer;
     return found as Transaction<Session> | undefined;
+  }
+
+  /** Calls back once no transaction of ours is open around the caller, on any database, unless one rolls back. */
+  static afterAll(callback: () => void): void {
+    const open = Transaction.find(({ isOurs }) => isOurs);
+    if (open) return void open.callbacks.push(callback);
+    try {
+      callback();
+    } catch (error) {
+      // The write is stored, so its caller must not be told that it has failed.
+      process.emitWarning(error as Error);
+    }
   }
 
   /** Notes an error that the app may catch, although it has ended the transaction. */
@@ -62,6 +78,7 @@ export class Transaction<Session> {
     const around = innermost.getStore();
     // What its work begins after it has ended must wait for the whole turn, and not run beside the COMMIT.
     this.outer = around?.isOurs === false && around.parent === this.parent && this.isOurs ? around.outer : around;
+    this.callsApp = callsApp;
     if (callsApp) tracked++;
     let result: Result;
     try {

@@ -27,6 +27,13 @@ export function defineList(
   } = resolveSettings(label, module, [contract.pagination, ...layers]);
   const list = { contract, settings, syntax, aggregation: aggregates && planAggregation(contract, aggregates) };
 
+  if ((settings.envelope.many ?? settings.envelope.total) !== undefined && syntax.write !== nativeSyntax().write)
+    throw new DeclarationError(
+      label,
+      'its syntax writes pages in its own way, so envelope cannot',
+      'Remove many and total',
+    );
+
   const done = checked.get(module) ?? new WeakSet();
   checked.set(module, done);
   for (const reached of reachableContracts(contract, done)) {

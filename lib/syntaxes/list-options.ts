@@ -28,8 +28,17 @@ export interface ModuleListOptions extends SharedListOptions {
   readonly operators?: readonly Operator[];
 }
 
+/** The keys of a page's body in the native syntax. */
+export interface Envelope {
+  /** The key of the rows. @default 'data' */
+  readonly many?: string;
+  /** A key for the total, which then takes the place of `pagination`. */
+  readonly total?: string;
+}
+
 /** The options of one list. They win over `@Paginate` and the module's. */
 export interface BaseListOptions<T = Record<string, unknown>> extends SharedListOptions, PaginateOptions {
   /** Aggregates of all matching rows, sent and documented with every page. */
   readonly aggregates?: Aggregation<T>;
+  readonly envelope?: Envelope | undefined;
 }

@@ -4,6 +4,7 @@ import type { Mode } from '../query/fields/contract';
 import { ListQuery } from '../query/list-query';
 import { Page } from '../query/paging/page';
 import type { Origin } from '../query/query-state';
+import { readableAggregation } from '../query/rows/aggregation';
 import { select } from '../query/rows/selection';
 import { checkFilters } from './check/check-filters';
 import { checkOrder } from './check/check-order';
@@ -71,7 +72,7 @@ export function checkTerms<T>(
     mode,
     picks,
     selection: select(contract, mode, picks, context?.identity),
-    aggregation,
+    aggregation: aggregation && readableAggregation(aggregation, context?.identity),
     deleted: 'exclude',
     issues: checker.issues,
   });

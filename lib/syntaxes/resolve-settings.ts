@@ -31,7 +31,8 @@ export function resolveSettings(
     defaultLimit,
     maxLimit,
     pageSizes,
-    count: options.count ?? (strategy === 'cursor' ? 'none' : 'exact'),
+    count: options.count ?? (strategy === 'cursor' && !options.envelope?.total ? 'none' : 'exact'),
+    envelope: options.envelope ?? {},
     parameters: { ...ownNames(parameterNames), ...options.parameters },
     keys: { ...ownNames(bodyKeys), ...options.keys },
     strict: options.strict ?? false,
@@ -124,6 +125,12 @@ function check(label: string, settings: ListSettings): void {
     parameters[strategy] !== false,
     `the ${strategy} parameter is turned off, so no client could reach a second page`,
     'Give it a name',
+  );
+  const { many = keys.data, total } = settings.envelope;
+  need(
+    total === undefined || (count !== 'none' && total !== many),
+    'its envelope has no total to send',
+    'Let it count, and give the total a key of its own',
   );
   need(isTimeZone(timezone), `"${timezone}" is no time zone`, "Use an IANA name such as 'Europe/Paris'");
   need(

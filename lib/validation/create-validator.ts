@@ -1,4 +1,5 @@
 import type { Issue } from '../query/errors/errors';
+import { aboutWhole } from '../query/errors/placed';
 import type { Class } from '../query/fields/contract';
 import { limitExceeded } from '../query/limits/limit-exceeded';
 import { defaultLimits, type Limits } from '../query/limits/limits';
@@ -41,7 +42,7 @@ export function createValidator<T extends object>(dto: Class<T>, settings: Valid
     if (isTooDeep(input, limits.bodyDepth)) {
       return {
         value: undefined,
-        issues: [limitExceeded('bodyDepth', limits).at(key ?? (encoding === 'url' ? 'query' : 'body'))],
+        issues: [aboutWhole(limitExceeded('bodyDepth', limits).at(key ?? (encoding === 'url' ? 'query' : 'body')))],
       };
     }
     const filesApart = encoding === 'multipart';

@@ -13,5 +13,13 @@ export interface RelationOptions {
   readonly limit?: number;
   /** Who may use it: `true` for anyone signed in, or a rule as in `@Authorize`. @default anyone */
   readonly authorize?: boolean | AccessRule;
+  /** Lets a body write it: `'link'` points at related rows, and `'nested'` creates, changes and deletes them. @default it is dropped */
+  readonly write?: 'link' | 'nested';
+  /** A unique field of the related DTO, which a link names its row by. @default the id */
+  readonly by?: string;
+  /** Whether a link creates a row that is missing. @default false */
+  readonly create?: boolean;
+  /** `false` if the row of a to-one relation is never missing. Then it cannot be unlinked. @default true */
+  readonly nullable?: boolean;
   readonly description?: string;
 }

@@ -2,7 +2,8 @@ import type { RouteAccess } from '../../auth/access-of';
 import type { Authenticator } from '../../auth/authenticator';
 import { reachableContracts } from '../../contract/list-contract-of';
 import type { AccessRule } from '../../query/access/identity';
-import type { Contract } from '../../query/fields/contract';
+import type { Contract, WriteKind } from '../../query/fields/contract';
+import { needsInWords } from '../needs-in-words';
 import type { Failure, OperationPart } from './operation';
 
 /** The schemes that a document defines. */
@@ -30,18 +31,28 @@ export function describeAccess({ rule, authenticates }: RouteAccess, security: S
   return { security: requirements, failures: ruleFailures(rule) };
 }
 
-export function ruleFailures({ scopes = [], permissions = [] }: AccessRule): Failure[] {
-  const needs = [
-    ...scopes.map((scope) => `the scope \`${scope}\``),
-    ...permissions.map((permission) => `the permission \`${permission}\``),
-  ];
-  const forbidden = { status: 403, description: `The caller needs ${needs.join(' and ')}.` };
-  return needs.length > 0 ? [unauthenticated, forbidden] : [unauthenticated];
+export function ruleFailures(rule: AccessRule): Failure[] {
+  const needs = needsInWords(rule);
+  return needs ? [unauthenticated, { status: 403, description: `The caller needs ${needs}.` }] : [unauthenticated];
 }
 
 /** The refusals that come from a DTO, whatever the route's own rule. */
-export function scopeFailures(root: Contract): Failure[] {
-  const guarded = reachableContracts(root, new Set()).some(
+export function scopeFailures(root: Contract, write?: WriteKind): Failure[] {
+  const reached = reachableContracts(root, new Set());
+  const forbidden = (description: string) => [unauthenticated, { status: 403, description }];
+  const hasRule = ({ fields }: Contract) =>
+    [...fields.values()].some((field) => (write ? field.writeRule : field.readRule));
+  return [
+    ...rowFailures(root, reached),
+    ...(root.writeScopes.some(({ on }) => on.includes(write!)) ? forbidden('The caller may not write this row.') : []),
+    ...(reached.some(hasRule) && write !== 'delete'
+      ? forbidden(`The caller may not ${write ? 'change' : 'read'} one of the fields.`)
+      : []),
+  ];
+}
+
+function rowFailures(root: Contract, reached: readonly Contract[]): Failure[] {
+  const guarded = reached.some(
     ({ rowScopes, relations }) => rowScopes.length > 0 || [...relations.values()].some(({ authorize }) => authorize),
   );
   if (guarded) return [unauthenticated, { status: 403, description: 'These rows are not available to the caller.' }];

@@ -1,13 +1,21 @@
+import { relationRules } from '../../resource/body/relation-rules';
+import type { ResourcePlan } from '../../resource/resource-plan';
 import type { Schema, Syntax } from '../../syntaxes/syntax';
 import type { ValidatedParameter } from '../../validation/http/validated-parameters';
 import type { ObjectPlan } from '../../validation/plan/plan';
 import { inputProperty, inputSchema } from '../schemas/input-schema';
+import { itemSchema, namedItemSchema } from '../schemas/item-schema';
 import type { NamedSchemas } from '../schemas/named-schemas';
 import { objectSchema } from '../schemas/object-schema';
 import { invalid } from './describe-failures';
 import type { Failure, OperationPart, Parameter } from './operation';
 
-export type Input = Pick<ValidatedParameter, 'source' | 'key' | 'mode'> & { readonly plan: ObjectPlan };
+export type Input = Pick<ValidatedParameter, 'source' | 'key' | 'mode'> & {
+  readonly plan: ObjectPlan;
+  /** A body's schema, where that is more than its plan's. */
+  readonly schema?: Schema;
+  readonly required?: boolean;
+};
 
 const PATCH_TYPES = ['application/json', 'application/merge-patch+json'];
 
@@ -40,9 +48,9 @@ export function describeInput(
 }
 
 /** An absent body is read as an empty object. */
-function bodyOf(schemas: NamedSchemas, { plan, key, mode }: Input): { schema: Schema; required: boolean } {
-  const schema = inputSchema(schemas, plan, mode);
-  const required = plan.fields.some((field) => inputProperty(schemas, plan, field, mode).required);
+function bodyOf(schemas: NamedSchemas, { plan, key, mode, ...own }: Input): { schema: Schema; required: boolean } {
+  const schema = own.schema ?? inputSchema(schemas, plan, mode);
+  const required = own.required || plan.fields.some((field) => inputProperty(schemas, plan, field, mode).required);
   return { schema: key === undefined ? schema : objectSchema([{ name: key, schema, required }]), required };
 }
 
@@ -76,4 +84,26 @@ function parametersOf(
       },
     ];
   });
+}
+
+export function resourceInput(schemas: NamedSchemas, { body, bulk, list }: ResourcePlan): Input {
+  const shape = body!.shape();
+  const { key, mode = 'create' } = shape.input;
+  const plan = shape.plan(mode);
+  if (!bulk) {
+    const required = mode === 'create' && relationRules(shape).some((each) => each.required);
+    return { source: 'body', key, mode, plan, required, schema: itemSchema(schemas, shape, mode) };
+  }
+  const { create, update } = bulk.bodies;
+  const items = [
+    ...(update ? [namedItemSchema(schemas, update.shape(), bulk.by)] : []),
+    ...(create ? [itemSchema(schemas, create.shape(), 'create')] : []),
+  ];
+  const { bulkItems } = list.settings.limits;
+  const schema = {
+    type: 'array',
+    items: items.length > 1 ? { anyOf: items } : items[0],
+    ...(bulkItems < Infinity && { maxItems: bulkItems }),
+  };
+  return { source: 'body', key: undefined, mode: 'create', plan, required: true, schema };
 }

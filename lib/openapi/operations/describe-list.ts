@@ -18,7 +18,7 @@ const pageNames = { page: 'Page', offset: 'OffsetPage', cursor: 'CursorPage' };
 
 export function describeList(
   schemas: NamedSchemas,
-  { route, status }: RoutePlan,
+  { route, status, resource, returns }: RoutePlan,
   { definition: list, lenient, form }: ListPlan,
 ): OperationPart {
   const { contract, syntax, settings, aggregation } = list;
@@ -36,7 +36,7 @@ export function describeList(
   return {
     parameters: queryParameters(described.parameters, contract),
     body: form && formBody(described.parameters),
-    answers: sendsPage(route) ? [page()] : [],
+    answers: sendsPage(route) && !(resource?.action && returns?.success) ? [page()] : [],
     failures: [
       ...(form ? unreadableBody : []),
       ...(lenient ? [] : [invalid]),

@@ -1,6 +1,7 @@
 import { plural } from 'pluralize';
 import type { Field } from '../../query/fields/contract';
-import { isWrite, type Operation } from '../../resource/operations';
+import { nounOf } from '../../query/fields/field-path';
+import { isWrite, writeKindOf, type Operation } from '../../resource/operations';
 import type { ResourcePlan } from '../../resource/resource-plan';
 import { unsentNames } from '../../resource/resource-warnings';
 import type { DeclaredResponse } from '../../responses/plan-returns';
@@ -10,6 +11,7 @@ import { QueryString } from '../../syntaxes/query-string';
 import type { ListDefinition, ParameterDescription, Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
 import type { NamedSchemas } from '../schemas/named-schemas';
+import { objectSchema } from '../schemas/object-schema';
 import { outputSchema } from '../schemas/output-schema';
 import { ruleFailures, scopeFailures } from './describe-access';
 import { invalid, otherwise } from './describe-failures';
@@ -39,30 +41,64 @@ export function describeResource(
   schemas: NamedSchemas,
   resource: ResourcePlan,
   declared: readonly DeclaredResponse[],
+  hasReturns: boolean,
 ): OperationPart {
-  const { operation, contract, list, deleted, description } = resource;
-  const noun = contract.name
-    .replace(/(?<=.)(Dto|DTO|Entity)$/, '')
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .toLowerCase();
-  const verb = operation[0]!.toUpperCase() + operation.slice(1);
+  const { operation, contract, list, deleted, description, action, bulk } = resource;
+  const noun = nounOf(contract);
+  const words = action?.name.replace(/[^a-z\d]+/gi, ' ').trim() ?? bulk?.operation ?? operation;
+  const verb = words[0]!.toUpperCase() + words.slice(1);
+  const subject = bulk ? `many ${plural(noun)}` : operation === 'list' ? plural(noun) : `one ${noun}`;
+  const isChange = action !== undefined && action.method !== 'GET';
   const failures = [
-    ...refusals[operation],
+    ...refusals[operation].filter((failure) => !(bulk && failure === stale)),
+    ...(isChange && resource.takesId ? [stale] : []),
+    ...(resource.requiresParent ? [{ status: 404, description: 'There is no such parent.' }] : []),
     invalid,
-    ...scopeFailures(contract),
+    ...scopeFailures(contract, writeKindOf(operation)),
     ...(deleted?.rule ? ruleFailures(deleted.rule) : []),
     otherwise,
   ];
   return {
-    summary: `${verb} ${operation === 'list' ? plural(noun) : `one ${noun}`}`,
+    summary: action ? `${verb} (${subject})` : `${verb} ${subject}`,
     description,
     parameters: parametersOf(resource),
-    answers: operation === 'list' ? [] : answersOf(schemas, resource, declared),
+    answers: bulk
+      ? [bulkAnswer(schemas, resource)]
+      : operation === 'list' || (action && hasReturns)
+        ? []
+        : answersOf(schemas, resource, declared),
     failures: failures.map((failure) => ({ ...failure, syntax: list.syntax })),
   };
 }
 
-function parametersOf({ operation, contract, list, parents, id, takesId, deleted }: ResourcePlan): Parameter[] {
+function isRead({ operation, action }: ResourcePlan): boolean {
+  return action ? action.method === 'GET' : !isWrite(operation);
+}
+
+function bulkAnswer(schemas: NamedSchemas, resource: ResourcePlan): Answer {
+  const { contract, mode, status } = resource;
+  const { key, narrowedBy } = resource.bulk!;
+  const row = narrowedBy?.contract
+    ? outputSchema(schemas, narrowedBy.contract, narrowedBy.mode, false, unsentNames(resource, narrowedBy))
+    : outputSchema(schemas, contract, mode);
+  const body = objectSchema([{ name: key, schema: { type: 'array', items: row }, required: true }]);
+  return {
+    status,
+    description: 'The rows, in the order of the request.',
+    schema: schemas.around(row, 'BulkResponse', body),
+  };
+}
+
+function idsParameter({ id, list }: ResourcePlan): Parameter {
+  const { bulkItems } = list.settings.limits;
+  const items = id.length === 1 ? valueSchema(id[0]!) : text;
+  const description = `The rows to delete${id.length > 1 ? `, each as \`${id.map(({ name }) => name).join('/')}\`` : ''}.`;
+  const schema = { type: 'array', items, ...(bulkItems < Infinity && { maxItems: bulkItems }) };
+  return { name: 'ids', in: 'query', required: true, description, style: 'form', explode: false, schema };
+}
+
+function parametersOf(resource: ResourcePlan): Parameter[] {
+  const { operation, contract, list, parents, id, takesId, deleted } = resource;
   const inPath = (name: string, field: Field): Parameter => ({
     name,
     in: 'path',
@@ -92,10 +128,13 @@ function parametersOf({ operation, contract, list, parents, id, takesId, deleted
   ];
   return [
     ...parents.map(({ name, path }) => inPath(name, path.field)),
-    ...(takesId ? id.map((field) => inPath(field.name, field)) : []),
+    ...(resource.bulk?.operation === 'delete' ? [idsParameter(resource)] : []),
+    ...(takesId && !resource.idOf ? id.map((field) => inPath(field.name, field)) : []),
     ...queryParameters(query, contract),
-    ...(operation === 'view' ? [header('If-None-Match', 'An `ETag`. If it is still current, the answer is 304.')] : []),
-    ...(takesId && isWrite(operation) ? [header('If-Match', 'An `ETag`. If it is stale, nothing is written.')] : []),
+    ...(operation === 'view' && isRead(resource)
+      ? [header('If-None-Match', 'An `ETag`. If it is still current, the answer is 304.')]
+      : []),
+    ...(takesId && !isRead(resource) ? [header('If-Match', 'An `ETag`. If it is stale, nothing is written.')] : []),
   ];
 }
 
@@ -134,7 +173,7 @@ function answersOf(schemas: NamedSchemas, resource: ResourcePlan, declared: read
     successes.push(success(status, undefined, operation === 'delete' ? empty.description : 'It is done.'));
   else if (declared.length === 0) successes.push(success(status, outputSchema(schemas, contract, mode, partial)));
 
-  if (operation === 'view')
+  if (operation === 'view' && isRead(resource))
     return [...successes, { status: 304, description: 'The row has not changed.', headers: { ETag } }];
   // An override may return nothing.
   return operation === 'delete' && isOverridden ? [...successes, empty] : successes;

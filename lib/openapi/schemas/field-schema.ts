@@ -1,7 +1,10 @@
 import { pluginMetadata } from '../../platform/swagger/plugin-metadata';
+import { readRulesOf } from '../../query/access/field-rules';
 import type { Class, Constraint, Field } from '../../query/fields/contract';
+import { writtenThrough } from '../../query/fields/derived-fields';
 import type { Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
+import { needsInWords } from '../needs-in-words';
 import { withConstraints } from './constraint-keywords';
 import { nullable } from './nullable';
 import { annotated, objectSchema } from './object-schema';
@@ -46,11 +49,20 @@ export function fieldSchema(field: Field, use: FieldUse): Schema {
     default: use.default,
     example: Object.values(examples ?? {}).map(exampleValue)[0] ?? plugin['example'],
     deprecated: plugin['deprecated'],
-    readOnly: field.readOnly || undefined,
+    readOnly: field.readOnly || (field.derivation?.kind === 'related' && !writtenThrough(field)) || undefined,
     writeOnly: field.writeOnly || undefined,
     ...ofField,
-    description: field.description ?? plugin['description'],
+    description:
+      [field.description ?? plugin['description'], ...ruleNotes(field)].filter(Boolean).join(' ') || undefined,
   });
+}
+
+function ruleNotes(field: Field): string[] {
+  const rules = [
+    ...readRulesOf(field).map((rule) => ['Reading', rule] as const),
+    ...(field.writeRule ? [['Changing', field.writeRule] as const] : []),
+  ];
+  return rules.map(([use, rule]) => `${use} it needs ${needsInWords(rule) || 'a signed-in caller'}.`);
 }
 
 function itemSchema(field: Field, { nested, constraints, inUrl }: FieldUse): Schema {

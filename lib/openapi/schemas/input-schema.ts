@@ -8,10 +8,22 @@ import { objectSchema, type Property } from './object-schema';
 
 const forms: Record<BodyMode, Form> = { create: 'Create', replace: 'Replace', update: 'Update' };
 
-/** A reference to what a validation plan accepts. Only a body has a mode. */
-export function inputSchema(schemas: NamedSchemas, plan: ObjectPlan, mode: BodyMode | undefined): Schema {
-  return schemas.ofDto(plan.dto, mode ? forms[mode] : 'Input', plan, () => ({
-    ...objectSchema(plan.fields.map((field) => inputProperty(schemas, plan, field, mode))),
+/**
+ * A reference to what a validation plan accepts. Only a body has a mode.
+ *
+ * @param own what the schema is built from, and the properties that it has beside the plan's.
+ */
+export function inputSchema(
+  schemas: NamedSchemas,
+  plan: ObjectPlan,
+  mode: BodyMode | undefined,
+  own?: { readonly source: object; readonly further: () => Property[] },
+): Schema {
+  return schemas.ofDto(plan.dto, mode ? forms[mode] : 'Input', own?.source ?? plan, () => ({
+    ...objectSchema([
+      ...plan.fields.map((field) => inputProperty(schemas, plan, field, mode)),
+      ...(own?.further() ?? []),
+    ]),
     ...(plan.knownKeys && { additionalProperties: false }),
   }));
 }
@@ -35,7 +47,11 @@ export function inputProperty(
     collection: multidimensional ? 'matrix' : collection,
     default: isConstant(initial) && isDeepStrictEqual(initial, again) ? initial : undefined,
   });
-  return { name: key, schema, required: required && conditions.length === 0 && initial === undefined };
+  return {
+    name: key,
+    schema,
+    required: required && conditions.length === 0 && initial === undefined && !field.writeRule,
+  };
 }
 
 function nestedSchema(schemas: NamedSchemas, { plan, discriminator }: NestedPlan, mode: BodyMode | undefined): Schema {

@@ -1,4 +1,6 @@
+import { readRulesOf } from '../../query/access/field-rules';
 import type { Contract, Field, Mode, Relation } from '../../query/fields/contract';
+import { listsRelated } from '../../query/fields/derived-fields';
 import { sentFields } from '../../query/rows/selection';
 import type { Schema } from '../../syntaxes/syntax';
 import { fieldSchema } from './field-schema';
@@ -22,7 +24,7 @@ export function outputSchema(
 ): Schema {
   const ofField = (field: Field): Property => ({
     name: field.name,
-    required: !partial && !field.optional,
+    required: !partial && (!field.optional || listsRelated(field)) && readRulesOf(field).length === 0,
     schema: fieldSchema(field, {
       dto: contract.dto,
       nullable: field.nullable,
@@ -31,12 +33,14 @@ export function outputSchema(
       nested: field.nested?.fields.size ? outputSchema(schemas, field.nested, mode) : undefined,
     }),
   });
-  const ofRelation = ({ name, target, many, description }: Relation): Property => {
+  const ofRelation = ({ name, target, many, description, include, authorize, ...relation }: Relation): Property => {
     const row = outputSchema(schemas, target, 'list', partial);
     return {
       name,
-      required: false,
-      schema: annotated(many ? { type: 'array', items: row } : nullable(row), { description }),
+      required: include === 'always' && !authorize,
+      schema: annotated(many ? { type: 'array', items: row } : relation.nullable ? nullable(row) : row, {
+        description,
+      }),
     };
   };
 

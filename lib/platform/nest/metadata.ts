@@ -1,6 +1,7 @@
 import type { RequestMethod, Type } from '@nestjs/common';
 import {
   CONTROLLER_WATERMARK,
+  EXCEPTION_FILTERS_METADATA,
   GUARDS_METADATA,
   HTTP_CODE_METADATA,
   INTERCEPTORS_METADATA,
@@ -11,6 +12,7 @@ import {
   RENDER_METADATA,
   SSE_METADATA,
 } from '@nestjs/common/constants';
+import { isDeepStrictEqual } from 'node:util';
 
 // Nest's decorators are public, but the keys under which they record are not.
 
@@ -61,6 +63,25 @@ export function rendersView(handler: object): boolean {
 /** The classes and instances in `@UseGuards`, `@UseInterceptors` or `@UsePipes` on a controller or a handler. */
 export function enhancersOn(kind: EnhancerKind, owner: object): readonly unknown[] {
   return (Reflect.getMetadata(enhancerKeys[kind], owner) ?? []) as unknown[];
+}
+
+/**
+ * Gives a handler what the app's decorators say of others: guards, interceptors, pipes, filters and `@SetMetadata`.
+ * Gives the key of a value on which those disagree, if there is one.
+ */
+export function copyEnhancers(from: readonly object[], to: object): string | undefined {
+  const lists: unknown[] = [...Object.values(enhancerKeys), EXCEPTION_FILTERS_METADATA];
+  const ofRoute: unknown[] = [METHOD_METADATA, PATH_METADATA, HTTP_CODE_METADATA];
+  for (const handler of from) {
+    for (const key of Reflect.getOwnMetadataKeys(handler) as unknown[]) {
+      if (ofRoute.includes(key) || (typeof key === 'string' && /^(apivalk:|swagger\/|design:)/.test(key))) continue;
+      const [present, value] = [to, handler].map((owner): unknown => Reflect.getOwnMetadata(key, owner));
+      if (present !== undefined && !lists.includes(key) && !isDeepStrictEqual(present, value)) return String(key);
+      const both = () => [...new Set([...((present ?? []) as unknown[]), ...(value as unknown[])])];
+      Reflect.defineMetadata(key, lists.includes(key) ? both() : value, to);
+    }
+  }
+  return undefined;
 }
 
 /** Nothing if the compiler emitted no types. */

@@ -1,4 +1,4 @@
-import { RequestError } from '../errors/errors';
+import { RequestError, type Issue } from '../errors/errors';
 import type { AccessRule, Identity } from './identity';
 
 /** The 403 of a caller whose credential is good, but grants too little. */
@@ -7,8 +7,9 @@ export class Forbidden extends RequestError {
   constructor(
     message: string,
     readonly scopes: readonly string[] = [],
+    issues: readonly Issue[] = [],
   ) {
-    super(403, message);
+    super(403, message, issues);
   }
 }
 

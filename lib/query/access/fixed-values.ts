@@ -1,5 +1,6 @@
 import { RequestError } from '../errors/errors';
 import type { Field } from '../fields/contract';
+import { hasColumn } from '../fields/derived-fields';
 import { isSecret, nameOf } from '../fields/field-path';
 import { outputValue } from '../rows/project';
 import { valueAt } from '../rows/row';
@@ -7,6 +8,8 @@ import { copyOf, setAt } from '../rows/set-at';
 import { compareValues } from '../values/compare-values';
 import { Invalid } from '../values/invalid';
 import { toOperand, type Operand } from '../values/operand';
+import { accessError } from './access-error';
+import type { Identity } from './identity';
 import type { ScopeValues } from './row-scope';
 
 const elsewhere = new Invalid('invalid_value', 'must be a value that is available to this caller');
@@ -15,9 +18,14 @@ export function leavesScope(): RequestError {
   return new RequestError(403, 'The row would be outside those that are available to this caller');
 }
 
+/** The error for a row that the caller can read, but not write. */
+export function notWritable(identity: Identity | undefined): RequestError {
+  return accessError(identity, {}) ?? new RequestError(403, 'This caller may read this row, but not change it');
+}
+
 /** Those of a scope's values that a write can set itself. */
 export function ownValues(values: readonly ScopeValues[]): ScopeValues[] {
-  return values.filter(({ path }) => path.relations.length === 0 && !path.field.computed);
+  return values.filter(({ path }) => path.relations.length === 0 && hasColumn(path.field));
 }
 
 /** A new row's input, with each value that the scope fixes and the input lacks. */

@@ -1,5 +1,5 @@
 import { comparison } from '../conditions/comparison';
-import { and, or, some, TRUE, type Condition } from '../conditions/condition';
+import { and, FALSE, or, some, TRUE, type Condition } from '../conditions/condition';
 import { MissingValue, readWhere, type ConditionSettings } from '../conditions/read-where';
 import { DeclarationError, RequestError } from '../errors/errors';
 import type { Contract, FieldPath } from '../fields/contract';
@@ -42,12 +42,17 @@ export interface Scope {
 
 export const everyRow: Scope = { condition: TRUE, values: [], plain: true };
 
-export function resolveScope(contract: Contract, context: RequestContext, settings: ConditionSettings): Scope {
+export function resolveScope(
+  contract: Contract,
+  context: RequestContext,
+  settings: ConditionSettings,
+  rowScopes = contract.rowScopes,
+): Scope {
   const refused = () => outOfScope(context);
   const values: ScopeValues[] = [];
   const richer: Condition[] = [];
 
-  for (const rowScope of contract.rowScopes) {
+  for (const rowScope of rowScopes) {
     const result = rowScope(context);
     if (result instanceof ScopeCondition) {
       if (hasBlankClaim(result, rowScope, context)) throw refused();
@@ -79,6 +84,25 @@ export function resolveScope(contract: Contract, context: RequestContext, settin
     some(path.relations, comparison(path.field, path.field.array ? 'has' : 'in', operands)),
   );
   return { condition: asRule(and([...fixed, ...richer])), values, plain: and(richer) === TRUE };
+}
+
+/** The rows that are in both scopes. */
+export function bothScopes(first: Scope, second: Scope): Scope {
+  if (first === everyRow || second === everyRow) return first === everyRow ? second : first;
+  const condition = and([first.condition, second.condition]);
+  return { condition, values: [...first.values, ...second.values], plain: first.plain && second.plain };
+}
+
+/** A condition that a callback makes from the caller. It is false if the caller lacks one of its values. */
+export function callerCondition(
+  contract: Contract,
+  where: (context: RequestContext) => unknown,
+  context: RequestContext,
+  settings: ConditionSettings,
+): Condition {
+  const asScope = (given: RequestContext) => new ScopeCondition(where(given));
+  const scope = asScope(context);
+  return (!hasBlankClaim(scope, asScope, context) && readCondition(scope, contract, settings)) || FALSE;
 }
 
 /** Reads a value that describes the caller, such as a claim. Nothing if it is missing, or not scalars of the field's type. */
@@ -127,6 +151,9 @@ function hasBlankClaim(
 
 /** A condition as an access rule means it: text is compared exactly, and relations are seen without their own scopes. */
 export function asRule(condition: Condition): Condition {
+  // Its value depends on row scopes, which would then depend on themselves.
+  if ('field' in condition && condition.field.derivation)
+    throw new DeclarationError(condition.field.name, 'a row scope cannot test a derived field', 'Test its relation');
   switch (condition.kind) {
     case 'and':
     case 'or':

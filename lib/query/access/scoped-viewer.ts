@@ -23,7 +23,7 @@ export function markChecked({ includes }: Selection, rows: readonly Row[]): void
 export class ScopedViewer implements Viewer {
   /** @param isKnown vouches for a row that lacks what its scope tests. */
   constructor(
-    private readonly identity: Identity | undefined,
+    readonly identity: Identity | undefined,
     private readonly scopeOf: (contract: Contract) => Scope,
     private readonly isKnown: (contract: Contract, row: object) => boolean = () => false,
   ) {}

@@ -1,8 +1,9 @@
 import type { Field } from '../fields/contract';
+import { listsRelated } from '../fields/derived-fields';
 import type { Operand } from '../values/operand';
 import { dateOf, millisecondAt, type Period } from '../values/period';
 import type { Scalar } from '../values/value-type';
-import { and, or, type Comparator, type Condition } from './condition';
+import { and, or, some, TRUE, type Comparator, type Condition } from './condition';
 import type { BuiltInOperator } from './operators';
 import { likePattern, literal, type TextPattern } from './text-pattern';
 
@@ -16,6 +17,11 @@ export function comparison(
   operands: readonly Operand[],
   exactCase = false,
 ): Condition {
+  const { derivation } = field;
+  if (derivation?.kind === 'related') {
+    const own = operator === 'has' && !derivation.field.array ? 'in' : operator;
+    return some(derivation.relations, comparison(derivation.field, own, operands, exactCase));
+  }
   const each = (test: (operand: Operand) => Condition) => or(operands.map(test));
   const matching = (...patterns: ((text: string) => TextPattern)[]) =>
     each((text) => or(patterns.map((pattern) => match(field, pattern(text as string)))));
@@ -55,6 +61,13 @@ export function comparison(
     case 'has':
       return or(spellings(field, operands as Scalar[]).map((value) => ({ kind: 'has', field, value })));
   }
+}
+
+/** The test that a field is not NULL. */
+export function presence(field: Field): Condition {
+  const { derivation } = field;
+  if (derivation?.kind !== 'related') return { kind: 'present', field };
+  return listsRelated(field) ? TRUE : some(derivation.relations, presence(derivation.field));
 }
 
 function match(field: Field, pattern: TextPattern): Condition {

@@ -1,6 +1,7 @@
 import type { RequestContext } from '../access/request-context';
 import type { Contract, FieldPath, Filter, Relation } from '../fields/contract';
 import type { Operand } from '../values/operand';
+import { presence } from './comparison';
 import { and, not, or, some, TRUE, type Condition } from './condition';
 import { takesList } from './operators';
 import { plainValue, readWhere, test, type ConditionSettings } from './read-where';
@@ -42,7 +43,7 @@ export function filterCondition(use: FilterUse, settings: ConditionSettings, con
     test(path, operator, storedSpellings(path.field, operator, use.operands, settings), whereContext, use.exactCase);
   if (negation === 'sql' && !inverted && operator !== 'null') {
     const fails = paths.map(({ relations, field }) =>
-      some(relations, and([{ kind: 'present', field }, not(passes({ relations: [], field }))])),
+      some(relations, and([presence(field), not(passes({ relations: [], field }))])),
     );
     return allOf(fails);
   }

@@ -61,7 +61,8 @@ export function subqueryCost(condition: Condition): number {
   if (condition.kind === 'not') return subqueryCost(condition.condition);
   if (condition.kind === 'some')
     return condition.relation.many ? 1 + 2 * subqueryCost(condition.condition) : subqueryCost(condition.condition);
-  if (condition.kind !== 'and' && condition.kind !== 'or') return 0;
+  if ('field' in condition) return Number('relation' in (condition.field.derivation ?? {}));
+  if (condition.kind === 'raw') return 0;
   return sharingSubqueries(condition.conditions).reduce(
     (sum, each) => sum + (Array.isArray(each) ? 1 : subqueryCost(each)),
     0,

@@ -6,7 +6,7 @@ import { Invalid } from '../values/invalid';
 import { toOperand, type Operand } from '../values/operand';
 import { dateOf } from '../values/period';
 import { ColumnReference } from './column-reference';
-import { comparison, type PositiveOperator } from './comparison';
+import { comparison, presence, type PositiveOperator } from './comparison';
 import { and, not, or, quantified, some, someWithout, TRUE, type Condition } from './condition';
 import { fittingOperators, operandShape, takesList, type OperatorRegistry } from './operators';
 import { Sql } from './sql';
@@ -141,13 +141,17 @@ export function test(
   const { relations, field } = path;
   if (operator === 'ne' || operator === 'nin') return not(some(relations, comparison(field, 'in', operands)));
   if (operator === 'null') {
-    const present: Condition = { kind: 'present', field };
+    const present = presence(field);
     return or(operands.map((isNull) => (isNull ? someWithout(relations, present) : some(relations, present))));
   }
 
   const custom = settings.operators.get(operator);
   if (!custom) return some(relations, comparison(field, operator as PositiveOperator, operands, exactCase));
 
+  if (field.derivation?.kind === 'related') {
+    const inner = { relations: [...relations, ...field.derivation.relations], field: field.derivation.field };
+    return test(inner, operator, operands, { contract, settings }, exactCase);
+  }
   const values = operands.map(plainValue);
   const conditions = (custom.list ? [values] : values).map((value): Condition => {
     const where = custom.where(value as never, field.computed ?? new ColumnReference(field.from.join('.'), field));

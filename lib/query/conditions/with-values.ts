@@ -1,6 +1,6 @@
 import type { ScopeValues } from '../access/row-scope';
 import { RequestError } from '../errors/errors';
-import type { Filter } from '../fields/contract';
+import type { Contract, Filter } from '../fields/contract';
 import { nameOf } from '../fields/field-path';
 import type { ListQuery } from '../list-query';
 import type { Row } from '../rows/row';
@@ -22,13 +22,20 @@ export function withValues<T>(query: ListQuery<T>, values: readonly ScopeValues[
   return query.with({ condition: and([condition, ...tests]), uses: [...uses, ...added] });
 }
 
-/** Narrows a query to one id: a value, or an object of the id's fields. */
+/** An id by its fields. It is given as a value, or as an object of those. */
+export function idValues({ id: fields }: Contract, id: unknown): Row {
+  const has = (name: string) => typeof id === 'object' && id !== null && name in id;
+  return Object.fromEntries(
+    fields.map(({ name }) => [name, has(name) ? (id as Row)[name] : fields.length === 1 ? id : undefined]),
+  );
+}
+
+/** Narrows a query to one id. */
 export function withId<T>(query: ListQuery<T>, id: unknown): ListQuery<T> {
   const { contract, settings } = query.state;
+  const given = idValues(contract, id);
   const values = contract.id.map((field) => {
-    const isObject = typeof id === 'object' && id !== null && field.name in id;
-    const value = isObject ? (id as Row)[field.name] : contract.id.length === 1 ? id : undefined;
-    const operand = toOperand(field, value, settings.timezone);
+    const operand = toOperand(field, given[field.name], settings.timezone);
     if (operand instanceof Invalid) throw RequestError.invalid(operand.at(field.name));
     return { path: { relations: [], field }, operands: [operand] };
   });

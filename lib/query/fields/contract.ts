@@ -27,10 +27,32 @@ export interface Contract {
   readonly searchable: readonly Field[];
   /** @internal */
   readonly rowScopes: readonly ((context: RequestContext) => unknown)[];
+  /** @internal The row scopes that limit only some writes. */
+  readonly writeScopes: readonly WriteScope[];
   readonly ownership: Ownership | undefined;
   /** @internal */
   readonly pagination: PaginateOptions;
 }
+
+export const writeKinds = ['create', 'update', 'delete'] as const;
+export type WriteKind = (typeof writeKinds)[number];
+
+/** @internal */
+export interface WriteScope {
+  readonly scope: (context: RequestContext) => unknown;
+  readonly on: readonly WriteKind[];
+}
+
+/** @internal Where the value of a field comes from, if it has no column and may differ between callers. */
+export type Derivation =
+  | {
+      readonly kind: 'count' | 'exists';
+      readonly relation: Relation;
+      readonly where: ((context: RequestContext) => unknown) | undefined;
+    }
+  | ({ readonly kind: 'related' } & FieldPath)
+  | { readonly kind: 'computed'; readonly sql: (context: RequestContext) => Sql }
+  | { readonly kind: 'virtual' };
 
 /** A nested DTO has the type `json`, and a contract in `nested`. */
 export interface Field extends ValueShape {
@@ -53,6 +75,12 @@ export interface Field extends ValueShape {
   readonly modes: readonly Mode[];
   /** @internal */
   readonly computed: Sql | undefined;
+  /** @internal */
+  readonly derivation: Derivation | undefined;
+  /** @internal Who may read it, if not everyone. */
+  readonly readRule: AccessRule | undefined;
+  /** @internal Who may change it, if not everyone. */
+  readonly writeRule: AccessRule | undefined;
   /** @internal class-transformer's `@Transform` with `toPlainOnly`. */
   readonly outputTransform: OutputTransform | undefined;
   /** @internal */
@@ -88,6 +116,14 @@ export interface Relation {
   /** The most children included for each parent. */
   readonly limit: number | undefined;
   readonly authorize: AccessRule | undefined;
+  /** @internal How a body writes it, if at all. */
+  readonly write: 'link' | 'nested' | undefined;
+  /** @internal The related field that a link names its row by, in place of the id. */
+  readonly by: string | undefined;
+  /** @internal Whether a link makes a row that is missing. */
+  readonly create: boolean;
+  /** @internal Whether the row of a to-one relation can be missing. */
+  readonly nullable: boolean;
   /** @internal As a field's. */
   readonly outputTransform: OutputTransform | undefined;
   readonly description: string | undefined;

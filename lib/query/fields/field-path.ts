@@ -35,6 +35,14 @@ export function nameOf({ relations, field }: FieldPath): string {
   return relations.map((relation) => `${relation.name}.`).join('') + own;
 }
 
+/** What a DTO's rows are called: `vet visit` for `VetVisitDto`. */
+export function nounOf({ name }: Contract): string {
+  return name
+    .replace(/(?<=.)(Dto|DTO|Entity)$/, '')
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .toLowerCase();
+}
+
 /** Whether clients may never learn the field's value. */
 export function isSecret(field: Field): boolean {
   return field.hidden || field.writeOnly || (field.parent !== undefined && isSecret(field.parent));

@@ -21,6 +21,7 @@ function sortablePath(contract: Contract, name: string): FieldPath {
   if (!path) throw fail('there is no such field to sort by');
   if (path.relations.some(({ many }) => many)) throw fail('a sort cannot go through a to-many relation');
   if (path.field.array || ['json', 'byte', 'binary'].includes(path.field.type)) throw fail('its type has no order');
+  if (path.field.derivation?.kind === 'virtual') throw fail('a virtual field has no value to sort by');
   return path;
 }
 

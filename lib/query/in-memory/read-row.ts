@@ -7,8 +7,12 @@ import { Decimal } from '../values/decimal';
 import { fromStored } from '../values/stored-value';
 import { isNumeric, type Scalar, type ValueShape } from '../values/value-type';
 
+/** Gives the value of a derived field, which takes the caller and the related rows. */
+export type Derive = (field: Field, row: object) => unknown;
+
 /** A field's value as the row holds it. */
-export function storedValue(field: Field, row: object): unknown {
+export function storedValue(field: Field, row: object, derive?: Derive): unknown {
+  if (field.derivation) return derive?.(field, row);
   return field.computed ? evaluate(field.computed, row, field.name) : valueAt(row, field.from);
 }
 
@@ -19,8 +23,8 @@ export function evaluate(sql: Sql, row: object, name: string): unknown {
 }
 
 /** A field's value for comparing. Inside JSON, a value of another type than the declared one counts as NULL. */
-export function scalarValue(field: Field, row: object): Scalar | null {
-  const value = storedValue(field, row);
+export function scalarValue(field: Field, row: object, derive?: Derive): Scalar | null {
+  const value = storedValue(field, row, derive);
   if (value == null || (field.from.length > 1 && !field.array && !fits(field, value))) return null;
   return canonical(field, value);
 }
@@ -52,8 +56,9 @@ export function valueAlong(
   { relations, field }: FieldPath,
   row: object,
   visible: (relation: Relation, row: object) => readonly object[],
+  derive: Derive,
 ): Scalar | null {
   let current: object | undefined = row;
   for (const relation of relations) current = current && visible(relation, current)[0];
-  return current ? scalarValue(field, current) : null;
+  return current ? scalarValue(field, current, derive) : null;
 }

@@ -2,7 +2,7 @@ import type { Comparator, Condition } from '../conditions/condition';
 import type { Field, Relation } from '../fields/contract';
 import { compareValues } from '../values/compare-values';
 import type { Scalar } from '../values/value-type';
-import { canonical, evaluate, relatedRows, scalarValue, storedValue } from './read-row';
+import { canonical, evaluate, relatedRows, scalarValue, storedValue, type Derive } from './read-row';
 import { textMatcher } from './text-matcher';
 
 export type RowTest = (row: object) => boolean;
@@ -24,6 +24,7 @@ export function rowTest(
   root: Condition,
   name: string,
   visibility: (relation: Relation, scoped: boolean) => RowTest,
+  derive?: Derive,
 ): RowTest {
   function compile(condition: Condition): RowTest {
     switch (condition.kind) {
@@ -47,11 +48,11 @@ export function rowTest(
       case 'raw':
         return (row) => Boolean(evaluate(condition.sql, row, name));
       case 'present':
-        return (row) => isPresent(condition.field, row);
+        return (row) => isPresent(condition.field, row, derive);
       case 'has': {
         const { field, value } = condition;
         return (row) => {
-          const items = storedValue(field, row);
+          const items = storedValue(field, row, derive);
           return (
             Array.isArray(items) && items.some((item: unknown) => item != null && canonical(field, item) === value)
           );
@@ -62,7 +63,7 @@ export function rowTest(
       case 'match': {
         const passes = valueTest(condition);
         return (row) => {
-          const value = scalarValue(condition.field, row);
+          const value = scalarValue(condition.field, row, derive);
           return value !== null && passes(value);
         };
       }
@@ -71,8 +72,8 @@ export function rowTest(
   return compile(root);
 }
 
-function isPresent(field: Field, row: object): boolean {
-  return (field.array || field.type === 'json' ? storedValue(field, row) : scalarValue(field, row)) != null;
+function isPresent(field: Field, row: object, derive: Derive | undefined): boolean {
+  return (field.array || field.type === 'json' ? storedValue : scalarValue)(field, row, derive) != null;
 }
 
 function valueTest(condition: Extract<Condition, { kind: 'in' | 'compare' | 'match' }>): (value: Scalar) => boolean {

@@ -12,6 +12,7 @@ const counted: Record<keyof Limits, string> = {
   responseBytes: 'bytes in a response',
   subqueries: 'tests of to-many relations (subqueries)',
   relations: 'relations',
+  bulkItems: 'items (bulkItems)',
   bodyDepth: 'levels of body depth',
   errors: 'errors',
 };

@@ -20,6 +20,8 @@ export interface Limits {
   readonly subqueries?: number;
   /** Different relations that one request filters, sorts or includes by. @default 40 */
   readonly relations?: number;
+  /** Rows in one bulk write, and items in one written relation. @default 1000 */
+  readonly bulkItems?: number;
   /** Nesting of a request body. @default 32 */
   readonly bodyDepth: number;
   /** Faults listed in one answer. @default 50 */
@@ -39,6 +41,7 @@ export const defaultLimits: AllLimits = Object.freeze({
   responseBytes: 32 * 2 ** 20,
   subqueries: 40,
   relations: 40,
+  bulkItems: 1000,
   bodyDepth: 32,
   errors: 50,
 });

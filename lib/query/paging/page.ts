@@ -1,7 +1,9 @@
+import { readError } from '../access/field-rules';
 import { markChecked } from '../access/scoped-viewer';
 import { DeclarationError } from '../errors/errors';
 import type { Direction, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
+import { readerOf } from '../query-state';
 import { hasOutputTransforms, transformMappedRows, transformRows } from '../rows/output-transforms';
 import { ownRows } from '../rows/own-rows';
 import { reviveDates } from '../rows/revive-dates';
@@ -253,6 +255,9 @@ export class Page<T> implements Iterable<T> {
 
   private cursorAt(cursor: Cursor): string {
     const { order, settings, contract } = this.query.state;
+    // A token holds the values of its sort keys, and code can sort by any field.
+    const refused = order.keys.map(({ field }) => readError(field, readerOf(this.query.state))).find(Boolean);
+    if (refused) throw refused;
     const mayShorten = ({ relations, field }: SortKey) =>
       !this.#content.needsWholeKeys &&
       field.type === 'string' &&

@@ -1,3 +1,4 @@
+import { mayRead, type Reader } from '../access/field-rules';
 import type { PropertyName } from '../conditions/where';
 import { DeclarationError } from '../errors/errors';
 import type { Contract, FieldPath } from '../fields/contract';
@@ -69,6 +70,15 @@ export function planAggregation(contract: Contract, asked: Aggregation): Aggrega
     ),
     groups: asked.groupBy?.map((name) => resolve(name, 'groupBy')),
   };
+}
+
+/** What a page may tell a caller of an aggregation: no measure of a field that the caller cannot read, and no such groups. */
+export function readableAggregation(
+  { measures, groups }: AggregationPlan,
+  reader: Reader,
+): AggregationPlan | undefined {
+  const isReadable = ({ path }: { path: FieldPath }) => mayRead(path.field, reader);
+  return (groups?.every(isReadable) ?? true) ? { measures: measures.filter(isReadable), groups } : undefined;
 }
 
 /** One group as a source found it. A mean comes as a sum and a count, so that every source divides alike. */

@@ -9,6 +9,7 @@ import { valueAt, type Row } from './row';
  */
 export function ownValue(contract: Contract, member: Field | Relation, object: object): unknown {
   const { name, from } = member;
+  if ((member as Field).derivation && name in object) return (object as Row)[name];
   const path = typeof from === 'string' ? [from] : from;
   const head = path[0]!;
   // TypeORM keeps a loaded lazy relation there, and its property gives a promise.

@@ -1,14 +1,18 @@
+import { mayRead } from '../access/field-rules';
+import type { Identity } from '../access/identity';
 import type { Contract, Field, Mode, Relation } from '../fields/contract';
+import { listsRelated } from '../fields/derived-fields';
 import { isSent } from '../fields/field-path';
 import { dateOf } from '../values/period';
 import { fromStored } from '../values/stored-value';
 import type { ValueShape } from '../values/value-type';
 import { hasOutputTransforms } from './output-transforms';
-import { ownValue } from './own-value';
+import { ownFieldValue, ownValue } from './own-value';
 import type { Row } from './row';
 
 /** The caller whom a copy is made for. A copy for a viewer is on its way out, and so gets the output transforms. */
 export interface Viewer {
+  readonly identity: Identity | undefined;
   /** Those of a relation's rows that the caller may see, or nothing if the caller may not use the relation. */
   visibleRows(relation: Relation, rows: readonly object[]): readonly object[] | undefined;
 }
@@ -52,7 +56,8 @@ export function projectFields(
   if (transforms) transformedBy.set(output, contract);
 
   for (const field of fields) {
-    const value = isSent(field, mode) ? ownValue(contract, field, object) : undefined;
+    if (!isSent(field, mode) || !mayRead(field, viewer?.identity)) continue;
+    const value = field.derivation ? derivedValue(contract, field, object, viewer) : ownValue(contract, field, object);
     if (value === undefined) continue;
     const transform = transforms && field.outputTransform;
     if (earlier?.fields.get(field.name)?.outputTransform) output[field.name] = value;
@@ -61,6 +66,23 @@ export function projectFields(
     else output[field.name] = transform(field.nested ? outputValue(field, value, mode, field, viewer) : value, object);
   }
   return output;
+}
+
+/** The value that the object has under the field's name, or else that of its related rows, as far as the viewer sees them. */
+function derivedValue(contract: Contract, field: Field, object: object, viewer: Viewer | undefined): unknown {
+  const { derivation, name } = field;
+  if (name in object || derivation?.kind !== 'related') return (object as Row)[name];
+  let [holder, rows]: [Contract, readonly object[]] = [contract, [object]];
+  for (const relation of derivation.relations) {
+    const related = rows.map((row) => ownValue(holder, relation, row));
+    if (related.some((each) => each === undefined || each instanceof Promise)) return undefined;
+    const loaded = related.flatMap((each) => each ?? []) as object[];
+    const isOpen = relation.target.rowScopes.length === 0;
+    rows = isOpen ? loaded : (viewer?.visibleRows({ ...relation, authorize: undefined }, loaded) ?? []);
+    holder = relation.target;
+  }
+  const values = rows.map((row) => ownFieldValue(holder, derivation.field, row));
+  return listsRelated(field) ? values : (values[0] ?? null);
 }
 
 /**

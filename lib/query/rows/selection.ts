@@ -1,4 +1,5 @@
 import { accessError } from '../access/access-error';
+import { readableFields, SERVER, type Reader } from '../access/field-rules';
 import type { Identity } from '../access/identity';
 import type { Contract, Field, Mode, Relation } from '../fields/contract';
 import { isSent } from '../fields/field-path';
@@ -26,15 +27,12 @@ export interface SelectedPath {
   readonly narrows: boolean;
 }
 
-export function select(
-  contract: Contract,
-  mode: Mode,
-  picks: readonly SelectedPath[],
-  identity: Identity | undefined,
-): Selection {
+export function select(contract: Contract, mode: Mode, picks: readonly SelectedPath[], reader: Reader): Selection {
+  const identity = reader === SERVER ? undefined : reader;
   const narrowed = picks.some((pick) => pick.narrows && (pick.field ?? pick.relations[0]));
   const picked = (field: Field) => picks.some((pick) => pick.field === field && pick.relations.length === 0);
-  const fields = narrowed ? [...contract.fields.values()].filter(picked) : sentFields(contract, mode);
+  const all = readableFields(contract, sentFields(contract, mode), reader);
+  const fields = narrowed ? readableFields(contract, [...contract.fields.values()].filter(picked), reader) : all;
 
   const includes: Include[] = [];
   for (const relation of contract.relations.values()) {
@@ -42,13 +40,13 @@ export function select(
       .filter((pick) => pick.relations[0] === relation)
       .map(({ relations, field, narrows }) => ({ relations: relations.slice(1), field, narrows }));
     if (inner.length > 0 || (relation.include === 'always' && mayFollow(relation, identity))) {
-      includes.push({ relation, selection: select(relation.target, 'list', inner, identity) });
+      includes.push({ relation, selection: select(relation.target, 'list', inner, reader) });
     }
   }
   const isTransformed = (member: Field | Relation) => member.outputTransform !== undefined;
   if (!narrowed || ![...fields, ...includes.map(({ relation }) => relation)].some(isTransformed))
     return { contract, mode, fields, includes };
-  const supporting = sentFields(contract, mode).filter((field) => !fields.includes(field));
+  const supporting = all.filter((field) => !fields.includes(field));
   return { contract, mode, fields: [...fields, ...supporting], supporting, includes };
 }
 

@@ -1,34 +1,60 @@
+import { readableFields } from '../access/field-rules';
 import { RequestError } from '../errors/errors';
-import type { Contract, Mode } from '../fields/contract';
-import { isSent } from '../fields/field-path';
+import type { Contract, Field, Mode } from '../fields/contract';
+import { isSent, nounOf } from '../fields/field-path';
 import type { ListQuery } from '../list-query';
 import { start } from '../paging/move-to';
+import { readerOf } from '../query-state';
 import type { Source } from './source';
 import { versionOf, visibleFields } from './version';
 import type { Versioned } from './writable-source';
 
-/** The one row that a query matches. It is read whole, since code and the version need more than `fields` may ask for. */
-export async function readOne<T>(source: Pick<Source, 'list'>, query: ListQuery<T>): Promise<Versioned<T> | undefined> {
-  const { contract, selection, settings } = query.state;
-  const fields = visibleFields(contract);
-  const page = await source.list(
-    query.with({
-      selection: { ...selection, fields, supporting: undefined },
-      settings: { ...settings, count: 'none' },
-      paginator: start('offset', 2),
-      aggregation: undefined,
-    }),
-  );
-  const [data, other] = page.data;
-  if (other) throw new RequestError(409, 'More than one row has this id');
+/**
+ * The one row that a query matches.
+ *
+ * @param further hidden or guarded fields to read as well.
+ */
+export async function readOne<T>(
+  source: Pick<Source, 'list'>,
+  query: ListQuery<T>,
+  further: readonly Field[] = [],
+): Promise<Versioned<T> | undefined> {
+  const [data, other] = (await source.list(wholeRows(query, further))).data;
+  if (other) throw ambiguous();
   if (!data) return undefined;
-  if (!lacksViewedFields(contract, selection.mode, [])) return { data, version: versionOf(query.state, data) };
-  const viewed = await readOne(source, query.with({ selection: { ...selection, mode: 'view', includes: [] } }));
+  const viewing = versionQuery(query);
+  if (!viewing) return { data, version: versionOf(query.state, data) };
+  const viewed = await readOne(source, viewing);
   return viewed && { data, version: viewed.version };
 }
 
-export function notFound(): RequestError {
-  return new RequestError(404, 'No row has this id');
+/** Rows are read whole, since code and the version need more than `fields` may ask for. */
+export function wholeRows<T>(query: ListQuery<T>, further: readonly Field[] = []): ListQuery<T> {
+  const { contract, selection, settings } = query.state;
+  const readable = readableFields(contract, visibleFields(contract), readerOf(query.state));
+  const fields = further.length > 0 ? [...new Set([...readable, ...further])] : readable;
+  return query.with({
+    selection: { ...selection, fields, supporting: undefined },
+    settings: { ...settings, count: 'none' },
+    paginator: start('offset', 2),
+    aggregation: undefined,
+  });
+}
+
+/** The query that a version must be read with, if the query's own rows lack some of what that digests. */
+export function versionQuery<T>(query: ListQuery<T>): ListQuery<T> | undefined {
+  const { contract, selection } = query.state;
+  if (!lacksViewedFields(contract, selection.mode, [])) return undefined;
+  return query.with({ selection: { ...selection, mode: 'view', includes: [] } });
+}
+
+/** @param key what was looked for. */
+export function notFound(contract: Contract, key = 'id'): RequestError {
+  return new RequestError(404, `No ${nounOf(contract)} has this ${key}`);
+}
+
+export function ambiguous(key = 'id'): RequestError {
+  return new RequestError(409, `More than one row has this ${key}`);
 }
 
 /** Nested objects are always read in one mode. */

@@ -10,6 +10,8 @@ export const FIND_MISMATCHES = Symbol('apivalk mismatches');
 export interface Mismatch {
   readonly message: string;
   readonly certain: boolean;
+  /** It stops the boot. */
+  readonly error?: Error;
 }
 
 /** @internal */

@@ -1,17 +1,24 @@
 import { createHash } from 'node:crypto';
+import { readableFields } from '../access/field-rules';
 import { RequestError } from '../errors/errors';
 import type { Contract, Field } from '../fields/contract';
 import { isSecret } from '../fields/field-path';
-import type { QueryState } from '../query-state';
+import { readerOf, type QueryState } from '../query-state';
 import { hasOutputTransforms, transformRows } from '../rows/output-transforms';
 import { ownValue } from '../rows/own-value';
 import { outputValue } from '../rows/project';
 import type { Row } from '../rows/row';
 import { sentFields } from '../rows/selection';
 
-/** A digest of a row as it is sent. What is never sent stays out, because a client could test guesses against it. */
-export function versionOf({ contract, versionFields }: QueryState, row: object): string {
-  const fields = versionFields ?? sentFields(contract, 'view');
+/**
+ * A digest of a row as it is sent. What the caller is never sent stays out, because a client could test guesses against
+ * it. So do derived fields, which change without a write to the row.
+ */
+export function versionOf(state: QueryState, row: object): string {
+  const { contract, versionFields } = state;
+  const fields = readableFields(contract, versionFields ?? sentFields(contract, 'view'), readerOf(state)).filter(
+    ({ derivation }) => !derivation,
+  );
   let values = fields.map((field) => outputValue(field, ownValue(contract, field, row), 'view'));
   if (hasOutputTransforms(contract)) {
     // A transform need not expect a field that the row lacks.

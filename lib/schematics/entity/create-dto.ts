@@ -50,5 +50,9 @@ function relation(app: App, { path, decorator, target }: Column, own: Exported):
   const lines = decorator.endsWith('Many')
     ? [`@ApiRelation(() => [${name}])`, `${path[0]}?: ${name}[];`]
     : [`@ApiRelation(() => ${name})`, `${path[0]}?: Related<${name}>;`];
-  return { lines, imports: { ApiRelation: 'nestjs-apivalk', [name]: dto.path } };
+  const how = decorator === 'OneToMany' ? "{ write: 'nested' } or { write: 'link' }" : "{ write: 'link' }";
+  return {
+    lines: [`// To let clients write it, add ${how}.`, ...lines],
+    imports: { ApiRelation: 'nestjs-apivalk', [name]: dto.path },
+  };
 }

@@ -11,6 +11,10 @@ export interface ArrayOptions {
 /** It also takes the related array's own options. With `softDelete`, its deleted rows count as missing. */
 export interface ArrayRelation extends ArrayOptions {
   readonly rows: readonly object[];
-  /** Pairs of this array's property and the related one's. */
+  /** Pairs of this array's property and the related one's. With `{}`, a row is linked just by holding the other. */
   readonly on: Readonly<Record<string, string>>;
+  /** Where `on` is empty, the related rows' property that holds this array's rows in turn. */
+  readonly inverse?: string;
+  /** Whether this array's properties refer to the related one's. @default true for a to-one relation, unless those are the id */
+  readonly owning?: boolean;
 }

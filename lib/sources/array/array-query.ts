@@ -1,6 +1,7 @@
 import type { Condition } from '../../query/conditions/condition';
-import type { Contract, FieldPath, Relation, SortKey } from '../../query/fields/contract';
-import { relatedRows, storedValue, valueAlong } from '../../query/in-memory/read-row';
+import type { Contract, Field, FieldPath, Relation, SortKey } from '../../query/fields/contract';
+import { listsRelated } from '../../query/fields/derived-fields';
+import { evaluate, relatedRows, storedValue, valueAlong, type Derive } from '../../query/in-memory/read-row';
 import { rowTest, type RowTest } from '../../query/in-memory/row-test';
 import type { ListQuery } from '../../query/list-query';
 import { defaultOrder } from '../../query/paging/order';
@@ -23,6 +24,7 @@ export interface Keyed {
 export class ArrayQuery {
   private readonly scopes = new Map<Contract, RowTest>();
 
+  private readonly counts = new Map<Field, RowTest>();
   private readonly relations: ReadonlyMap<Relation, ArrayRelation>;
 
   constructor(
@@ -33,11 +35,16 @@ export class ArrayQuery {
   }
 
   test(condition: Condition): RowTest {
-    return rowTest(condition, this.query.state.contract.name, (relation, scoped) => this.visibility(relation, scoped));
+    return rowTest(
+      condition,
+      this.query.state.contract.name,
+      (relation, scoped) => this.visibility(relation, scoped),
+      this.derive,
+    );
   }
 
   value(path: FieldPath, row: object): Scalar | null {
-    return valueAlong(path, row, (relation, parent) => this.visible(relation, parent));
+    return valueAlong(path, row, (relation, parent) => this.visible(relation, parent), this.derive);
   }
 
   sort(rows: readonly object[], keys: readonly SortKey[]): Keyed[] {
@@ -63,7 +70,7 @@ export class ArrayQuery {
     );
     return (row) => {
       const output: Row = {};
-      for (const field of fields) output[field.name] = outputValue(field, storedValue(field, row), mode);
+      for (const field of fields) output[field.name] = outputValue(field, storedValue(field, row, this.derive), mode);
       if (parameter && budget.bytes < Infinity) budget.spendBytes(sizeOf(output), parameter);
       includes.forEach(({ relation }, at) => {
         const related = this.visible(relation, row);
@@ -83,7 +90,28 @@ export class ArrayQuery {
     return softDelete === undefined ? inScope : (row) => !(row as Row)[softDelete] && inScope(row);
   }
 
-  private visible(relation: Relation, row: object): object[] {
+  private readonly derive: Derive = (field, row) => {
+    const derivation = field.derivation!;
+    if (derivation.kind === 'virtual') return null;
+    if (derivation.kind === 'computed')
+      return evaluate(derivation.sql(this.query.state.context ?? {}), row, field.name);
+    if (derivation.kind === 'related') {
+      let rows = this.query.reaches(derivation.relations) ? [row] : [];
+      for (const relation of derivation.relations) {
+        const related = rows.flatMap((each) => this.visible(relation, each));
+        rows = relation.many ? this.sort(related, defaultOrder(relation.target).keys).map((each) => each.row) : related;
+      }
+      const values = rows.map((each) => storedValue(derivation.field, each, this.derive));
+      return listsRelated(field) ? values : values[0];
+    }
+    let counts = this.counts.get(field);
+    if (!counts) this.counts.set(field, (counts = this.test(this.query.countedBy(derivation))));
+    const { relation, kind } = derivation;
+    const count = this.query.reaches([relation]) ? this.visible(relation, row).filter(counts).length : 0;
+    return kind === 'count' ? count : count > 0;
+  };
+
+  visible(relation: Relation, row: object): object[] {
     return relatedRows(relation, row).filter(this.visibility(relation, true));
   }
 

@@ -1,12 +1,14 @@
 import type { Contract, Field, Relation } from '../../query/fields/contract';
-import { unknownReferences, type Reference } from '../references';
+import { hasColumn } from '../../query/fields/derived-fields';
+import type { Reference } from '../../query/source/schema';
+import { unknownReferences } from '../references';
 import type { ArrayOptions, ArrayRelation } from './array-options';
 
 /** The DTO's to-one relations whose keys it has fields for. */
 export function arrayReferences(contract: Contract, { relations = {} }: ArrayOptions): Reference[] {
   const known = [...contract.relations.values()].flatMap((relation) => {
     const link = relations[relation.from];
-    if (!link || relation.many) return [];
+    if (!link || relation.many || link.owning === false) return [];
     const isRestricted = relation.target.rowScopes.length > 0 || link.softDelete !== undefined;
     return { relation, fields: fieldsAt(contract, Object.keys(link.on)), certain: true, isRestricted };
   });
@@ -34,5 +36,5 @@ export function relationOptions(
 }
 
 export function fieldsAt({ fields }: Contract, properties: readonly string[]): Field[] {
-  return [...fields.values()].filter(({ from }) => properties.includes(from.join('.')));
+  return [...fields.values()].filter((field) => hasColumn(field) && properties.includes(field.from.join('.')));
 }

@@ -1,5 +1,5 @@
 import type { Source } from '../../query/source/source';
-import type { WritableSource } from '../../query/source/writable-source';
+import type { FullSource } from '../../query/source/writable-source';
 import type { ArrayOptions } from './array-options';
 import { ArraySource } from './array-source';
 import { writableArray } from './write/writable-array';
@@ -13,7 +13,7 @@ import { writableArray } from './write/writable-array';
  * return fromArray(animals).list(query);
  * ```
  */
-export function fromArray(rows: object[], options?: ArrayOptions): WritableSource<undefined>;
+export function fromArray(rows: object[], options?: ArrayOptions): FullSource<undefined>;
 export function fromArray(rows: readonly object[], options?: ArrayOptions): Source<undefined>;
 export function fromArray(rows: readonly object[], options: ArrayOptions = {}): Source<undefined> {
   return Object.isFrozen(rows) ? new ArraySource(rows, options) : writableArray(rows as object[], options);

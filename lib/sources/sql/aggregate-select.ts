@@ -2,7 +2,7 @@ import { DeclarationError } from '../../query/errors/errors';
 import type { FieldPath } from '../../query/fields/contract';
 import type { AggregateGroup, AggregationPlan } from '../../query/rows/aggregation';
 import type { Row } from '../../query/rows/row';
-import { joinAll, rootConditions } from './compile-condition';
+import { joinTo, rootConditions } from './compile-condition';
 import { decoder } from './decode';
 import { Projection } from './projection';
 import { whereClause, type Statement } from './statement';
@@ -19,7 +19,7 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
   const results = new Projection();
 
   const column = ({ relations, field }: FieldPath, apply: (value: string) => string) => {
-    const ref = joinAll(root, relations);
+    const ref = joinTo(root, { relations, field });
     const storage = ref.storage(field);
     if (storage.isLoadedByOrm && /^(bit|point|circle|interval|hstore|cube|geo|vector|halfvec)/.test(storage.sqlType!)) {
       const problem = `a transformer over a column of the type ${storage.sqlType} cannot be aggregated`;

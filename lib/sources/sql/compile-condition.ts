@@ -1,6 +1,7 @@
+import { ColumnReference } from '../../query/conditions/column-reference';
 import { and, conjunctsOf, type Condition } from '../../query/conditions/condition';
 import { sharingSubqueries, someIn, type Some } from '../../query/conditions/merge-relations';
-import type { Contract, Field, Relation } from '../../query/fields/contract';
+import type { Contract, Derivation, Field, FieldPath, Relation } from '../../query/fields/contract';
 import type { QueryState } from '../../query/query-state';
 import { withParents } from '../references';
 import { compileTest } from './compile-test';
@@ -11,6 +12,7 @@ import { tableReferences } from './table-references';
 
 /** @param mayJoin false inside an ON clause, where a relation can only be a subquery. */
 export function compileCondition(ref: TableRef, condition: Condition, mayJoin = true): string {
+  if ('field' in condition) derive(ref, condition.field);
   switch (condition.kind) {
     case 'and':
     case 'or': {
@@ -32,8 +34,14 @@ export function compileCondition(ref: TableRef, condition: Condition, mayJoin = 
       if (isEmbedded(ref.table, condition.field)) return ref.presence ? `${ref.presence} IS NOT NULL` : '1 = 1';
       return realDateTest(ref, condition.field) ?? `${ref.value(condition.field)} IS NOT NULL`;
     case 'raw':
+      for (const value of condition.sql.values)
+        if (value instanceof ColumnReference && value.field) derive(ref, value.field);
       return ref.raw(condition.sql);
     case 'in':
+      // Standing alone, an EXISTS can be planned as a join.
+      if (condition.field.derivation?.kind === 'exists' && condition.values.every((value) => value === true))
+        return ref.value(condition.field);
+      return compileTest(ref, condition);
     case 'compare':
     case 'match':
     case 'has':
@@ -129,18 +137,58 @@ export function relationPath(
 }
 
 /** Joins a to-one relation, once however often it is used. A row outside the caller's scope counts as missing. */
-export function join(ref: TableRef, relation: Relation): TableRef {
+export function join(ref: TableRef, relation: Relation, scoped = true): TableRef {
   const present = ref.joined.get(relation);
   if (present) return present;
   const { related, link } = relationPath(ref, relation, (column) => ref.column(column), ref.joins);
-  ref.joins.push(` LEFT JOIN ${related.source} ON ${[link, ...restrictions(related, relation.target)].join(' AND ')}`);
+  ref.joins.push(
+    ` LEFT JOIN ${related.source} ON ${[link, ...restrictions(related, scoped ? relation.target : undefined)].join(' AND ')}`,
+  );
   related.presence = related.column(Object.values(ref.relation(relation).mapping.on)[0]!);
   ref.joined.set(relation, related);
   return related;
 }
 
-export function joinAll(ref: TableRef, relations: readonly Relation[]): TableRef {
-  return relations.reduce(join, ref);
+/** The table that has a path's field, ready to give its value. */
+export function joinTo(root: TableRef, { relations, field }: FieldPath): TableRef {
+  const ref = relations.reduce((near, next) => join(near, next), root);
+  derive(ref, field);
+  return ref;
+}
+
+/** Compiles a derived field. It does so for each use, since a part of a statement that is kept must own its parameters. */
+export function derive(ref: TableRef, field: Field): void {
+  if (field.derivation) ref.derived.set(field, derivedSql(ref, field.derivation));
+}
+
+function derivedSql(ref: TableRef, derivation: Derivation): string {
+  const { statement } = ref;
+  const { query } = statement;
+  if (derivation.kind === 'virtual') return 'NULL';
+  if (derivation.kind === 'computed') {
+    statement.uncacheableParts++;
+    return ref.raw(derivation.sql(query.state.context ?? {}));
+  }
+
+  const relations = derivation.kind === 'related' ? derivation.relations : [derivation.relation];
+  const [relation, ...onward] = relations as [Relation, ...Relation[]];
+  const { related, junction, link } = relationPath(ref, relation, (column) => ref.column(column));
+  const isReached = query.reaches(relations);
+  if (!isReached || ('where' in derivation && derivation.where)) statement.uncacheableParts++;
+  const conditions = isReached ? [link, ...restrictions(related, relation.target)] : ['1 = 0'];
+
+  let value = derivation.kind === 'count' ? 'COUNT(*)' : '1';
+  if (derivation.kind !== 'related') conditions.push(...conjuncts(related, query.countedBy(derivation)));
+  else {
+    // Without a scope the rows are left out, but the column still gives the value its type.
+    const far = onward.reduce((near, next) => join(near, next, isReached), related);
+    derive(far, derivation.field);
+    value = far.value(derivation.field);
+  }
+  const select = `SELECT ${value} FROM ${junction(related.source)}${related.joins.join('')}${whereClause(conditions)}`;
+  return derivation.kind === 'exists'
+    ? `(EXISTS (${select}))`
+    : `(${select}${derivation.kind === 'related' ? ' LIMIT 1' : ''})`;
 }
 
 /** What hides rows of a table: soft deletion, the mapping's own condition and, given a contract, its row scope. */
@@ -167,14 +215,10 @@ export function rootConditions(ref: TableRef, mayJoin = true): string[] {
   ];
 }
 
-/** Those of them that read no other table, and whether these are all. */
-export function ownConditions(ref: TableRef): { conditions: string[]; isWhole: boolean } {
-  const members = conjunctsOf(rootCondition(ref));
-  const own = members.filter(isOnOwnColumns);
-  return {
-    conditions: [...restrictions(ref, undefined, ref.statement.query.state.deleted), ...conjuncts(ref, and(own))],
-    isWhole: own.length === members.length,
-  };
+/** Those of them that read no other table. */
+export function ownConditions(ref: TableRef): string[] {
+  const own = conjunctsOf(rootCondition(ref)).filter(isOnOwnColumns);
+  return [...restrictions(ref, undefined, ref.statement.query.state.deleted), ...conjuncts(ref, and(own))];
 }
 
 function rootCondition({ statement: { query }, table }: TableRef): Condition {
@@ -185,5 +229,5 @@ function isOnOwnColumns(condition: Condition): boolean {
   if (condition.kind === 'and' || condition.kind === 'or') return condition.conditions.every(isOnOwnColumns);
   return condition.kind === 'not'
     ? isOnOwnColumns(condition.condition)
-    : condition.kind !== 'some' && condition.kind !== 'raw';
+    : condition.kind !== 'some' && condition.kind !== 'raw' && !('field' in condition && condition.field.derivation);
 }

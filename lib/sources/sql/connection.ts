@@ -27,8 +27,12 @@ export interface Database<Handle> {
 }
 
 export interface TransactionOptions {
-  /** `none` if the work runs none of the app's code, and `loop` if that runs outside its async context. @default 'work' */
-  readonly appCode?: 'none' | 'work' | 'loop';
+  /**
+   * `none` if the work runs none of the app's code, `loop` if that runs outside its async context, and `same` for a
+   * savepoint that is like its transaction.
+   * @default 'work'
+   */
+  readonly appCode?: 'none' | 'work' | 'loop' | 'same';
 }
 
 /** Runs a source's statements, in whichever transaction is open around the caller. */
@@ -84,10 +88,12 @@ export class Connection<Handle> {
   /** Commits when the work resolves, and rolls back when it rejects. Inside a transaction it is a savepoint. */
   async transaction<Result>(
     work: (bound: Connection<Handle>) => Promise<Result>,
-    { appCode = 'work' }: TransactionOptions = {},
+    options: TransactionOptions = {},
   ): Promise<Result> {
     const { session, queue, transaction: parent } = this.place();
+    const appCode = options.appCode === 'same' ? (parent?.callsApp ? 'work' : 'none') : (options.appCode ?? 'work');
     let isCommitting = false;
+    let callbacks: readonly (() => void)[] = [];
 
     const begin = async () => {
       parent?.throwIfFailed();
@@ -101,6 +107,7 @@ export class Connection<Handle> {
             appCode === 'work',
           );
           isCommitting = isOutermost;
+          ({ callbacks } = transaction);
           return result;
         } finally {
           if (parent) parent.batch = undefined;
@@ -108,18 +115,29 @@ export class Connection<Handle> {
       });
     };
 
+    // An ORM's listeners for BEGIN and COMMIT may use sources, which must not wait for the turn that they are part of.
+    const inTurn =
+      appCode === 'none'
+        ? begin
+        : () => Transaction.holding<Session<unknown>>(session.wrapped ?? session, parent).run(begin, true);
+    let result: Result;
     try {
-      if (!queue) return await begin();
-      if (appCode === 'none') return await queue.run(begin);
-      // An ORM's listeners for BEGIN and COMMIT may use sources, which must not wait for the turn that they are part of.
-      return await queue.run(() =>
-        Transaction.holding<Session<unknown>>(session.wrapped ?? session, parent).run(begin, true),
-      );
+      result = await (queue ? queue.run(inTurn) : begin());
     } catch (error) {
       this.noteRollback(error, parent);
       if (isCommitting && faultOf(error, this.dialect) === 'unavailable') throw outcomeUnknown(error);
       throw outageOr(error, this.dialect);
     }
+    for (const callback of callbacks) this.afterCommit(callback);
+    return result;
+  }
+
+  afterCommit(callback: () => void): void {
+    // A source that was bound to a transaction may outlive it.
+    const { session, transaction } = (this.bound?.isOpen === false ? new Connection(this.database) : this).place();
+    if (transaction?.isOurs) transaction.callbacks.push(callback);
+    else if (session.inTransaction && session.afterCommit) session.afterCommit(callback);
+    else Transaction.afterAll(callback);
   }
 
   private place(): Place<Handle> {

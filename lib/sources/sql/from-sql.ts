@@ -1,10 +1,10 @@
 import type { DialectName } from '../../query/conditions/sql';
-import type { WritableSource } from '../../query/source/writable-source';
+import type { FullSource } from '../../query/source/writable-source';
 import { Connection } from './connection';
 import { dialectNamed } from './dialects/dialect-named';
 import { executeDatabase, type Execute, type ExecuteOptions } from './execute-database';
 import type { TableMapping } from './table-mapping';
-import { TableStore } from './write/table-store';
+import { TableSteps } from './write/table-steps';
 import { writableTable } from './write/writable-table';
 
 export interface SqlOptions extends TableMapping, ExecuteOptions {
@@ -19,7 +19,7 @@ export interface SqlOptions extends TableMapping, ExecuteOptions {
  * fromSql({ dialect: 'postgres', table: 'animals', execute: async (sql, values) => (await pool.query(sql, values)).rows });
  * ```
  */
-export function fromSql(options: SqlOptions): WritableSource<Execute> {
+export function fromSql(options: SqlOptions): FullSource<Execute> {
   const connection = new Connection(executeDatabase(dialectNamed(options.dialect), options));
-  return writableTable(connection, options, { storeOn: (bound, isNested) => new TableStore(bound, options, isNested) });
+  return writableTable(connection, options, { stepsOn: (statements) => new TableSteps(statements) });
 }

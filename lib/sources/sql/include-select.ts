@@ -134,7 +134,7 @@ export function attachIncluded(
     if (many) budget.spendRows(waiting.copies);
     budget.spendBytes(waiting.copies * sizeOf(selected, 1));
     const row = read(selected, pending, waiting.copies);
-    if (many) waiting.rows.push(row);
+    if (many) waiting.rows.push(deferred.plucked === undefined ? row : (row[deferred.plucked] as Row));
     else for (const holder of waiting.rows) holder[name] = row;
   }
 }

@@ -1,7 +1,7 @@
 import type { Field, SortKey } from '../../query/fields/contract';
 import type { Position } from '../../query/paging/paginator';
 import type { Row } from '../../query/rows/row';
-import { joinAll } from './compile-condition';
+import { joinTo } from './compile-condition';
 import type { Projection } from './projection';
 import type { Statement } from './statement';
 import type { Storage } from './storage';
@@ -23,7 +23,7 @@ export interface SqlKey extends KeyColumn {
 
 export function sqlKeys(root: TableRef, keys: readonly SortKey[], id: readonly Field[]): SqlKey[] {
   return keys.map(({ relations, field, descending, nullsFirst }) => {
-    const ref = joinAll(root, relations);
+    const ref = joinTo(root, { relations, field });
     const storage = ref.storage(field);
     const nullable = relations.length > 0 || (storage.nullable ?? (id.includes(field) ? false : undefined));
     return { expression: ref.sortValue(field), storage, descending, nullsFirst, nullable };

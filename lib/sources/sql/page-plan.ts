@@ -7,7 +7,7 @@ import { orderList, selectKeys, sqlKeys, type SqlKey } from './keys';
 import { Memo } from './memo';
 import type { Deferred } from './pending';
 import { Projection } from './projection';
-import { rowKey } from './row-key';
+import { ownKey } from './row-key';
 import { rowReader } from './row-reader';
 import type { TableRef } from './table-ref';
 
@@ -48,9 +48,10 @@ const plans = new Memo<PagePlan>(1000);
 /** The plan for a table whose conditions are compiled. Those of entities are kept, since their mappings never change. */
 export function pagePlan(root: TableRef, options: PlanOptions): PagePlan {
   const { statement, table } = root;
-  if (table.entity === undefined || options.withIds || options.skips) return build(root, options);
+  if (table.entity === undefined || options.skips) return build(root, options);
 
   const path = pathOf(root);
+  if (options.withIds) path.push(true, ...(statement.query.state.keyFields ?? []));
   const known = plans.get(table, path);
   if (known) return known;
   const { uncacheableParts } = statement;
@@ -101,7 +102,7 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   // A NULL that the DTO did not declare would be skipped for good. For the first key, looking costs one more range.
   if (byCursor) keys[0] = { ...keys[0]!, nullable: keys[0]!.nullable ?? true };
   const keyAliases = selectKeys(statement, projection, byCursor ? keys : []);
-  const idAliases = selectKeys(statement, projection, withIds ? rowKey(root, contract) : []);
+  const idAliases = selectKeys(statement, projection, withIds ? ownKey(root) : []);
 
   const nested = new Map<Deferred, { alias: string; select: IncludeSelect }>();
   const most = {

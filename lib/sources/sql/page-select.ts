@@ -5,7 +5,7 @@ import { rootConditions } from './compile-condition';
 import { idKeys, orderList } from './keys';
 import { keysetBranches } from './keyset';
 import { PAGE, pagePlan, type PagePlan, type PlanOptions } from './page-plan';
-import { hasKeyAmong, rowKey } from './row-key';
+import { hasKeyAmong, ownKey } from './row-key';
 import { whereClause, type Statement } from './statement';
 import type { TableMapping } from './table-mapping';
 import { TableRef } from './table-ref';
@@ -35,7 +35,7 @@ export class PageSelect {
     const root = new TableRef(statement, table);
     this.conditions = rootConditions(root);
     const { contract, order } = statement.query.state;
-    if (options.only) this.conditions.push(hasKeyAmong(root, rowKey(root, contract), options.only));
+    if (options.only) this.conditions.push(hasKeyAmong(root, ownKey(root), options.only));
     if (options.at) {
       const place = (id: Field) =>
         order.keys.findIndex(({ relations, field }) => field === id && relations.length === 0);

@@ -15,6 +15,8 @@ export interface Deferred {
   readonly contract: Contract;
   /** The aliases of a key: the parent's for a to-many relation, and the related row's for a to-one. */
   readonly aliases: readonly string[];
+  /** For a list such as `tags.name`, the name of the one value that it takes from each row. */
+  readonly plucked?: string;
 }
 
 /** The rows of a response that share one key. */

@@ -1,6 +1,6 @@
 import type { Contract } from '../../query/fields/contract';
 import type { Position } from '../../query/paging/paginator';
-import { columnField } from './column-field';
+import { keyField } from '../key-field';
 import { idKeys, type KeyColumn } from './keys';
 import { joinConditions } from './statement';
 import type { Storage } from './storage';
@@ -17,7 +17,7 @@ export function rowKey(ref: TableRef, { id }: Contract, joined: readonly string[
   if (primaryKey)
     return idKeys(
       ref,
-      primaryKey.map((property) => columnField(property)),
+      primaryKey.map((property) => keyField(property)),
     );
   const keys = idKeys(ref, id);
   const isExactKey = (name: string) =>
@@ -30,6 +30,12 @@ export function rowKey(ref: TableRef, { id }: Contract, joined: readonly string[
       storage: FINGERPRINT,
     })),
   ];
+}
+
+/** The key of a query's own rows. */
+export function ownKey(ref: TableRef): KeyColumn[] {
+  const { contract, keyFields = [] } = ref.statement.query.state;
+  return ref.table.primaryKey ? rowKey(ref, contract) : idKeys(ref, [...new Set([...contract.id, ...keyFields])]);
 }
 
 /** The condition that a row has one of some keys. Fingerprints are tested apart, so it may let a few more through. */

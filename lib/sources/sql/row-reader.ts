@@ -1,9 +1,10 @@
-import type { Contract, Field, Mode, Relation } from '../../query/fields/contract';
+import type { Contract, Field, FieldPath, Mode, Relation } from '../../query/fields/contract';
+import { listsRelated } from '../../query/fields/derived-fields';
 import { isSent } from '../../query/fields/field-path';
 import type { Row } from '../../query/rows/row';
 import type { Include, Selection } from '../../query/rows/selection';
 import { assembleRow, type Part, type RowReader } from './assemble-row';
-import { join } from './compile-condition';
+import { derive, join } from './compile-condition';
 import { decoder, ormDecoder } from './decode';
 import { selectKeys, type KeyColumn } from './keys';
 import { waitFor, type Deferred } from './pending';
@@ -28,7 +29,12 @@ export function rowReader(
   projection: Projection,
   { toMany, defersToOne, skips }: ReaderOptions = {},
 ): RowReader {
-  const parts = fields.map((field) => (skips?.(field) ? nullPart(field) : fieldPart(ref, field, mode, projection)));
+  const parts = fields.map((field) => {
+    if (skips?.(field) || field.derivation?.kind === 'virtual') return nullPart(field);
+    return listsRelated(field)
+      ? listPart(ref, contract, field, projection, toMany)
+      : fieldPart(ref, field, mode, projection);
+  });
   const toOne: Deferred[] = [];
   for (const include of includes) {
     const { relation, selection } = include;
@@ -41,7 +47,7 @@ export function rowReader(
     const aliases = selectKeys(ref.statement, projection, includeKey(ref, contract, relation, related));
     const deferred = { table: ref.table, contract, include, aliases };
     (related ? toOne : toMany)?.push(deferred);
-    parts.push(related ? nullPart(relation) : toManyPart(deferred));
+    parts.push(related ? nullPart(relation) : toManyPart(relation.name, deferred));
   }
   const read = assembleRow(contract, parts);
   return toOne.length > 0 ? waitingFor(toOne, read) : read;
@@ -59,6 +65,7 @@ function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projecti
     const parts = children.map((child) => fieldPart(ref, child, mode, projection));
     return { name: field.name, read: assembleRow(field.nested!, parts) };
   }
+  derive(ref, field);
   const storage = ref.storage(field);
   if (storage.isLoadedByOrm) {
     const { driver } = storage.column;
@@ -69,6 +76,29 @@ function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projecti
   const convert = (value: string) => ref.statement.dialect.read(value, storage);
   const alias = projection.add(ref.declaredValue(field), convert, isLarge(storage));
   return { name: field.name, alias, read: decoder(field, storage, mode) };
+}
+
+/** A list of values from a to-many relation is read as its included rows are, and so has their order and their limits. */
+function listPart(ref: TableRef, contract: Contract, field: Field, projection: Projection, toMany?: Deferred[]): Part {
+  const { relations, field: target } = field.derivation as FieldPath;
+  if (!ref.statement.query.reaches(relations)) {
+    ref.statement.uncacheableParts++;
+    return emptyPart(field);
+  }
+  const at = relations.findIndex(({ many }) => many);
+  const [before, relation, onward] = [relations.slice(0, at), relations[at]!, relations.slice(at + 1)];
+  const [parent, holder] = [before.reduce((near, next) => join(near, next), ref), before.at(-1)?.target ?? contract];
+
+  const derivation =
+    onward.length > 0 ? ({ kind: 'related', relations: onward, field: target } as const) : target.derivation;
+  // The page makes Dates only of a row's own fields, so this one must be given them as a nested field is.
+  const item = { ...target, name: field.name, holdsDate: field.holdsDate, parent: field, derivation };
+  const selection = { contract: relation.target, mode: 'list', fields: [item], includes: [] } as const;
+  const include = { relation: { ...relation, limit: undefined }, selection };
+  const aliases = selectKeys(ref.statement, projection, includeKey(parent, holder, relation));
+  const deferred = { table: parent.table, contract: holder, include, aliases, plucked: field.name };
+  if (parent === ref) toMany?.push(deferred);
+  return toManyPart(field.name, deferred);
 }
 
 // Readers outlive their request. These are made apart, so that they close over nothing that leads to it.
@@ -84,9 +114,13 @@ function toOnePart({ relation }: Include, present: string, read: RowReader): Par
   };
 }
 
-function toManyPart(deferred: Deferred): Part {
+function emptyPart({ name }: Field): Part {
+  return { name, read: () => [] };
+}
+
+function toManyPart(name: string, deferred: Deferred): Part {
   return {
-    name: deferred.include.relation.name,
+    name,
     read: (selected: Row, pending, copies) => waitFor(deferred, selected, pending, copies),
   };
 }

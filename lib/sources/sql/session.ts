@@ -20,6 +20,8 @@ export interface Session<Handle> {
   /** The ORM's own session, if this one only wraps that. */
   readonly wrapped?: Session<unknown>;
   query(sql: string, parameters: unknown[], options?: QueryOptions): Promise<unknown>;
+  /** For a transaction that the app has begun through its ORM. */
+  afterCommit?(callback: () => void): void;
   /** Commits when the work resolves, and rolls back when it rejects. Inside a transaction it is a savepoint. */
   transaction<Result>(work: (inner: Session<Handle>) => Promise<Result>): Promise<Result>;
 }

@@ -24,7 +24,7 @@ import { positionIn } from './keys';
 import type { PagePlan } from './page-plan';
 import { PageSelect, type FindOptions } from './page-select';
 import type { Pending } from './pending';
-import { hasKeyAmong, rowKey } from './row-key';
+import { hasKeyAmong, ownKey } from './row-key';
 import { Statement, whereClause } from './statement';
 import type { TableMapping } from './table-mapping';
 import { tableMismatches } from './table-mismatches';
@@ -55,8 +55,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     return this.connection.handle;
   }
 
-  /** @param options for a write's own reads. */
-  async list<T>(typed: ListQuery<T>, options: FindOptions = {}): Promise<Page<T>> {
+  async list<T>(typed: ListQuery<T>): Promise<Page<T>> {
     let query = typed as ListQuery<unknown>;
     if (isShortened(query))
       query = await withWholePosition(
@@ -64,7 +63,7 @@ export class SqlSource<Handle> implements Batchable<Handle> {
         this,
         async (probe, at) => (await this.find(probe, { at })).content.edges?.[0],
       );
-    return new Page(typed, (await this.find(query, options)).content as PageContent<T>);
+    return new Page(typed, (await this.find(query, {})).content as PageContent<T>);
   }
 
   async aggregate<T, const Asked extends Aggregation<T>>(
@@ -114,22 +113,26 @@ export class SqlSource<Handle> implements Batchable<Handle> {
     return this.table;
   }
 
-  protected async lock(query: ListQuery<unknown>, ids: readonly Position[]): Promise<void> {
+  /**
+   * Locks the rows of a query, or those with some keys. It leaves out conditions on other tables, because reading those
+   * would pin MySQL's snapshot before the wait.
+   */
+  async lock(query: ListQuery<unknown>, ids: readonly Position[] | undefined): Promise<void> {
     const { dialect } = this.connection;
     if (dialect.lock === '') return;
     const statement = new Statement(dialect, query);
     const ref = new TableRef(statement, this.table);
-    const key = rowKey(ref, query.state.contract);
+    const key = ownKey(ref);
     const where = whereClause([
-      hasKeyAmong(ref, key, ids),
-      ...(this.table.primaryKey ? [] : ownConditions(ref).conditions),
+      ...(ids ? [hasKeyAmong(ref, key, ids)] : []),
+      ...(ids && this.table.primaryKey ? [] : ownConditions(ref)),
     ]);
-    // One order for all, so that two jobs cannot each hold what the other waits for.
+    // One order for all, so that two writers cannot each hold what the other waits for.
     const order = key.map(({ expression }) => expression).join(', ');
-    await this.run(statement, `SELECT 1 FROM ${ref.source}${where} ORDER BY ${order}${dialect.lock}`);
+    await this.run(statement, `SELECT 1 AS found FROM ${ref.source}${where} ORDER BY ${order}${dialect.lock}`);
   }
 
-  protected async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
+  async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
     const { paginator, settings, aggregation } = query.state;
     const { limit, offset, strategy } = paginator;
     const table = this.tableFor(query);

@@ -1,7 +1,9 @@
 import { DeclarationError } from '../../query/errors/errors';
 import type { Field } from '../../query/fields/contract';
+import { hasColumn } from '../../query/fields/derived-fields';
 import { isNumeric, type ValueShape, type ValueType } from '../../query/values/value-type';
 import { bareType, isCommaList, valueTypeOf } from './column-type';
+import { relatedTable } from './related-table';
 import type { ColumnMapping, TableMapping } from './table-mapping';
 
 /** How the database holds one field. `type` is what SQL sees, which a transformer or a loose DTO can make differ. */
@@ -43,14 +45,14 @@ export function columnOf(table: TableMapping, property: string): Storage['column
 
 /** Whether a nested field is spread over several columns. */
 export function isEmbedded(table: TableMapping, field: Field): boolean {
-  if (!field.nested || field.array || listed(table, field.from.join('.'))) return false;
+  if (!field.nested || field.array || field.derivation || listed(table, field.from.join('.'))) return false;
   const prefix = `${field.from.join('.')}.`;
   return Object.keys(table.columns ?? {}).some((property) => property.startsWith(prefix));
 }
 
 /** Whether SQL can produce the field at all. */
 export function isMapped(table: TableMapping, field: Field): boolean {
-  return !table.entity || field.computed !== undefined || columnDepth(table, field) > 0 || isEmbedded(table, field);
+  return !table.entity || !hasColumn(field) || columnDepth(table, field) > 0 || isEmbedded(table, field);
 }
 
 /** Whether a column of text, or a native enum, holds what the field says are numbers. */
@@ -79,11 +81,18 @@ function columnDepth(table: TableMapping, { from }: Field): number {
 }
 
 function resolve(table: TableMapping, field: Field): Storage {
-  const { array, members } = field;
-  const depth = field.computed
-    ? field.from.length
-    : columnDepth(table, field) || (table.entity ? field.from.length : 1);
-  const column = field.computed ? { name: field.name } : columnOf(table, field.from.slice(0, depth).join('.'));
+  const { array, members, derivation } = field;
+  if (derivation?.kind === 'related') {
+    const far = derivation.relations.reduce((near, relation) => relatedTable(near, relation).table, table);
+    return { ...storageOf(far, derivation.field), nullable: true };
+  }
+  const isComputed = !hasColumn(field);
+  const depth = isComputed ? field.from.length : columnDepth(table, field) || (table.entity ? field.from.length : 1);
+  const isCounted = derivation?.kind === 'count' || derivation?.kind === 'exists';
+  if (isCounted) relatedTable(table, derivation.relation);
+  const column: Storage['column'] = isComputed
+    ? { name: field.name, ...(isCounted && { nullable: false }) }
+    : columnOf(table, field.from.slice(0, depth).join('.'));
   const path = field.from.slice(depth);
   if (path.length > 0) {
     if (path.some((key) => /['"\\?]/.test(key)))
@@ -101,7 +110,7 @@ function resolve(table: TableMapping, field: Field): Storage {
 
   const sqlType = column.type === undefined ? undefined : bareType(column.type);
   const columnType = sqlType === undefined ? undefined : valueTypeOf(sqlType);
-  const nullable = column.nullable ?? (field.nullable || field.computed !== undefined || undefined);
+  const nullable = column.nullable ?? (field.nullable || isComputed || undefined);
   const isTemporal = columnType === 'date' || columnType === 'datetime';
   const isDriverObject =
     isSpecial({ sqlType, columnType }) && (['json', 'byte', 'binary'].includes(field.type) || (array && !column.array));

@@ -10,6 +10,8 @@ export class TableRef {
   readonly alias: string;
   /** The to-one relations that are joined from here. */
   readonly joined = new Map<Relation, TableRef>();
+  /** The SQL of the derived fields that `derive` has compiled. */
+  readonly derived = new Map<Field, string>();
   /** For a table that is joined and so may be missing, a column that is NULL exactly then. */
   presence: string | undefined;
 
@@ -45,6 +47,7 @@ export class TableRef {
   /** The field's value. It is NULL wherever a joined row is missing. */
   value(field: Field): string {
     const storage = this.storage(field);
+    if (field.derivation) return this.unlessMissing(this.derived.get(field)!);
     if (field.computed) return this.unlessMissing(this.raw(field.computed));
     const column = this.stored(storage.column);
     return storage.path.length > 0 ? this.statement.dialect.jsonPath(column, storage) : column;

@@ -1,5 +1,7 @@
 import type { Contract, Field, Relation } from '../../query/fields/contract';
-import { unknownReferences, type Reference } from '../references';
+import { hasColumn } from '../../query/fields/derived-fields';
+import type { Reference } from '../../query/source/schema';
+import { unknownReferences } from '../references';
 import { relatedTable } from './related-table';
 import { isEmbedded, isMapped, storageOf } from './storage';
 import type { TableMapping } from './table-mapping';
@@ -53,7 +55,7 @@ export function fieldsIn(contract: Contract, table: TableMapping, columns: reado
   return [...contract.fields.values()]
     .flatMap((field) => columnFields(table, field))
     .filter(
-      (field) => !field.computed && isMapped(table, field) && columns.includes(storageOf(table, field).column.name),
+      (field) => hasColumn(field) && isMapped(table, field) && columns.includes(storageOf(table, field).column.name),
     );
 }
 

@@ -16,7 +16,7 @@ export function driverErrors(error: unknown): DriverError[] {
   const chain: (DriverError & { driverError?: unknown; cause?: unknown })[] = [];
   for (
     let link = error;
-    typeof link === 'object' && link !== null && chain.length < 5;
+    typeof link === 'object' && link !== null && chain.length < 8;
     link = chain.at(-1)!.driverError ?? chain.at(-1)!.cause
   )
     chain.push(link);

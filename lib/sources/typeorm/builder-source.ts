@@ -1,5 +1,6 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Contract, Field, Mode } from '../../query/fields/contract';
+import { hasColumn } from '../../query/fields/derived-fields';
 import { isSent } from '../../query/fields/field-path';
 import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
@@ -59,11 +60,11 @@ export class BuilderSource extends SqlSource<EntityManager> {
     return query.state.deleted === 'only' ? { ...table, softDelete: this.table.softDelete } : table;
   }
 
-  protected override async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
+  override async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
     if (!this.entity) return super.find(query, options);
     const { selection } = query.state;
     const selections = this.selectionsIn(query);
-    const fields = selection.fields.filter((field) => !field.computed && !selections.includes(field.from[0]!));
+    const fields = selection.fields.filter((field) => hasColumn(field) && !selections.includes(field.from[0]!));
     const skips = (field: Field) => fields.includes(field) && !isMapped(this.table, field);
     const found = await super.find(query, { ...options, withIds: true, skips });
     if (found.ids.length === 0) return found;

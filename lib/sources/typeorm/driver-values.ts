@@ -9,6 +9,7 @@ export function driverValues(column: ColumnMetadata, { driver, options }: DataSo
   const precision = column.precision ? `, ${column.precision}` : '';
   return {
     select(expression) {
+      if (column.type === 'jsonb' && options.type !== 'postgres') return `json(${expression})`;
       if (!isSpatial) return expression;
       return isMysql ? `ST_AsText(${expression})` : `ST_AsGeoJSON(${expression}${precision})::json`;
     },

@@ -8,10 +8,19 @@ type RelationMetadata = EntityMetadata['relations'][number];
 
 const tables = new WeakMap<EntityMetadata, TableMapping>();
 
+const entities = new WeakMap<TableMapping, EntityMetadata>();
+
+export function entityOfTable(table: TableMapping): EntityMetadata {
+  return entities.get(table)!;
+}
+
 /** An entity's metadata as the mapping that `fromSql` takes. */
 export function entityTable(metadata: EntityMetadata): TableMapping {
   let table = tables.get(metadata);
-  if (!table) tables.set(metadata, (table = readEntity(metadata)));
+  if (!table) {
+    tables.set(metadata, (table = readEntity(metadata)));
+    entities.set(table, metadata);
+  }
   return table;
 }
 

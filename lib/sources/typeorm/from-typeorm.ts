@@ -1,6 +1,6 @@
 import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import type { Source } from '../../query/source/source';
-import type { WritableSource } from '../../query/source/writable-source';
+import type { FullSource } from '../../query/source/writable-source';
 import { Connection } from '../sql/connection';
 import { BuilderSource } from './builder-source';
 import type { Builder } from './builder-table';
@@ -18,7 +18,7 @@ import { writableEntity } from './write/writable-entity';
  * fromTypeOrm(this.animals.createQueryBuilder('animal').where('animal.chipped')).list(query);
  * ```
  */
-export function fromTypeOrm<Entity extends ObjectLiteral>(from: Repository<Entity>): WritableSource<EntityManager>;
+export function fromTypeOrm<Entity extends ObjectLiteral>(from: Repository<Entity>): FullSource<EntityManager>;
 export function fromTypeOrm<Entity extends ObjectLiteral>(
   from: Repository<Entity> | SelectQueryBuilder<Entity> | SharedQueryBuilder<Entity>,
 ): Source<EntityManager>;

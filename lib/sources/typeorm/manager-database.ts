@@ -8,6 +8,7 @@ import { dialectNamed } from '../sql/dialects/dialect-named';
 import { transactionWith, warnIfUnjoined } from '../sql/find-transaction';
 import type { QueryOptions, Session } from '../sql/session';
 import { Transaction } from '../transaction';
+import { afterRunnerCommits } from './after-commit';
 
 const sessions = new WeakMap<EntityManager, Session<EntityManager>>();
 
@@ -65,6 +66,7 @@ function sessionOf(manager: EntityManager): Session<EntityManager> {
       options || (!queryRunner && dataSource.driver.isReplicated)
         ? queryOnRunner(manager, sql, parameters, options)
         : manager.query(sql, parameters),
+    afterCommit: (callback) => afterRunnerCommits(dataSource, queryRunner!, callback),
     transaction: (work) => manager.transaction((inner) => work(sessionOf(inner))),
   };
   sessions.set(manager, session);

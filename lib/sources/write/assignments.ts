@@ -1,6 +1,7 @@
 import { isDate, isMap, isSet, isUint8Array } from 'node:util/types';
 import { DeclarationError, RequestError } from '../../query/errors/errors';
 import type { Contract, Field } from '../../query/fields/contract';
+import { hasColumn } from '../../query/fields/derived-fields';
 import { isSecret, nameOf } from '../../query/fields/field-path';
 import type { Row } from '../../query/rows/row';
 import { setAt } from '../../query/rows/set-at';
@@ -17,7 +18,7 @@ export interface Assignment {
 /** Takes an input apart. A nested object gives one assignment for each field, so that what clients cannot send stays. */
 export function assignmentsOf(contract: Contract, input: object, timeZone: string): Assignment[] {
   function assign(field: Field, value: unknown): Assignment[] {
-    if (field.computed) return [];
+    if (!hasColumn(field)) return [];
     if (value == null) return [{ field, value }];
     if (field.array || isMap(value)) return [{ field, value: jsonValue(field, value) }];
     if (!field.nested) return [{ field, value: typeof value === 'string' ? canonical(field, value, timeZone) : value }];

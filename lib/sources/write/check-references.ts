@@ -1,41 +1,90 @@
 import { leavesScope } from '../../query/access/fixed-values';
 import { and, conjunctsOf, not, or, some, TRUE, type Condition } from '../../query/conditions/condition';
-import type { ListQuery } from '../../query/list-query';
-import { isParent, openFields, uncheckableReference, type Reference } from '../references';
+import { RequestError } from '../../query/errors/errors';
+import { placed } from '../../query/errors/placed';
+import type { Reference } from '../../query/source/schema';
+import { isParent, openFields, uncheckableReference } from '../references';
 import type { Assignment } from './assignments';
-import type { Store } from './store';
+import { keyText } from './find-rows';
+import type { Key, Query, Store } from './store';
 import { violation } from './violation';
+
+interface Written {
+  readonly path: string;
+  readonly assigned: readonly Assignment[];
+}
 
 /**
  * Refuses a write that points at a row outside the caller's reach, before any constraint or listener can see that row.
- * Such a row gets the same error as a missing one, so that ids cannot be probed. Gives the references that are written.
+ * Such a row gets the same error as a missing one, so that ids cannot be probed. Gives the references that each writes.
+ *
+ * @param condition all that the rows must pass.
  */
 export async function checkReferences(
   store: Store,
-  query: ListQuery<unknown>,
-  references: readonly Reference[],
-  assigned: readonly Assignment[],
-): Promise<Reference[]> {
-  const written: Reference[] = [];
-  for (const reference of references) {
+  query: Query,
+  condition: Condition,
+  rows: readonly Written[],
+): Promise<Reference[][]> {
+  const { contract } = query.state;
+  const written = rows.map((): Reference[] => []);
+  for (const reference of store.schema.references(contract)) {
     const { relation, unknownTo } = reference;
+    if (unknownTo === 'dto' && !isParent(query, reference)) continue;
     const fields = unknownTo === 'source' ? openFields(query, reference) : reference.fields;
-    const given = assigned.filter(({ field }) => fields.includes(field));
-    if (given.every(({ value }) => value == null) || (unknownTo === 'dto' && !isParent(query, reference))) continue;
-    if (unknownTo === 'source') throw uncheckableReference(query.state.contract, reference);
-    written.push(reference);
+    const keys = new Map<string, { key: Key; path: string }>();
+    rows.forEach(({ assigned, path }, at) => {
+      const key = fields.flatMap((field) => assigned.find((each) => each.field === field) ?? []);
+      if (key.every(({ value }) => value == null)) return;
+      if (unknownTo === 'source') throw uncheckableReference(contract, reference);
+      written[at]!.push(reference);
+      if (key.every(({ value }) => value != null) && !keys.has(keyText(key))) keys.set(keyText(key), { key, path });
+    });
 
     // The row's own scope may lie behind the relation.
-    const asked = conjunctsOf(query.condition).flatMap((each) =>
+    const asked = conjunctsOf(condition).flatMap((each) =>
       each.kind === 'some' && each.relation === relation ? each.condition : [],
     );
-    if ((!reference.isRestricted && asked.length === 0) || given.some(({ value }) => value == null)) continue;
-    const reach = await store.reach(query, reference, [given], and(asked));
-    if (reach === 'outside') throw leavesScope();
-    if (reach === 'hidden' || (reach === 'missing' && reference.certain))
-      throw violation('reference', reference.fields);
+    if (!reference.isRestricted && asked.length === 0) continue;
+    const shapeOf = ({ key }: { key: Key }) => key.map(({ field }) => field.name).join();
+    for (const shape of new Set([...keys.values()].map(shapeOf)))
+      await checkReach(
+        store,
+        query,
+        reference,
+        [...keys.values()].filter((each) => shapeOf(each) === shape),
+        and(asked),
+      );
   }
   return written;
+}
+
+/** After a refusal the keys are halved, until the first that causes it is left. */
+async function checkReach(
+  store: Store,
+  query: Query,
+  reference: Reference,
+  keys: readonly { key: Key; path: string }[],
+  asked: Condition,
+): Promise<void> {
+  const looking = store.reach(
+    query,
+    reference,
+    keys.map(({ key }) => key),
+    asked,
+  );
+  const reach = await looking.catch((error: unknown) => {
+    // A value that its column cannot hold.
+    if (!(error instanceof RequestError) || error.status !== 422) throw error;
+    if (keys.length === 1) throw placed(error, keys[0]!.path);
+    return 'hidden';
+  });
+  if (reach === 'found' || (reach === 'missing' && !reference.certain)) return;
+  if (keys.length === 1)
+    throw placed(reach === 'outside' ? leavesScope() : violation('reference', reference.fields), keys[0]!.path);
+  const middle = keys.length >> 1;
+  for (const half of [keys.slice(0, middle), keys.slice(middle)])
+    await checkReach(store, query, reference, half, asked);
 }
 
 /** The condition that a stored row's reference is unset, or leads to a row that the caller can see. */

@@ -1,4 +1,5 @@
 import { RequestError } from '../../query/errors/errors';
+import { aboutWhole } from '../../query/errors/placed';
 import type { Field } from '../../query/fields/contract';
 import { nameOf } from '../../query/fields/field-path';
 
@@ -23,7 +24,7 @@ export function violation(kind: ViolationKind, fields: readonly Field[], cause?:
     const subject = names.length > 1 ? `This combination of ${names.join(' and ')}` : (names[0] ?? 'A unique value');
     return new RequestError(status, `${subject} ${reason}`, issues, { cause });
   }
-  const unnamed = [{ property: 'body', code, message: `A field ${reason}` }];
+  const unnamed = [aboutWhole({ property: 'body', code, message: `A field ${reason}` })];
   return new RequestError(status, 'Validation failed', issues.length > 0 ? issues : unnamed, { cause });
 }
 

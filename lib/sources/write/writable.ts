@@ -1,41 +1,113 @@
-import type { Contract, Field } from '../../query/fields/contract';
-import { FIND_MISMATCHES, type FindMismatches } from '../../query/source/source';
-import type { WritableSource } from '../../query/source/writable-source';
+import { withId } from '../../query/conditions/with-values';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Contract, Field, Relation } from '../../query/fields/contract';
+import type { ListQuery } from '../../query/list-query';
+import type { Row } from '../../query/rows/row';
+import { notFound, readOne } from '../../query/source/read-one';
+import type { Schema } from '../../query/source/schema';
+import { FIND_MISMATCHES, type FindMismatches, type Mismatch, type Source } from '../../query/source/source';
+import { WRITE_ENGINE, type FullSource, type Versioned } from '../../query/source/writable-source';
 import type { Batchable } from '../batches';
-import { uncheckableReferences, type Reference } from '../references';
+import { uncheckableReferences } from '../references';
+import { firstRows, relatedQuery } from './find-rows';
+import { writableJoin } from './relations/write-relations';
+import type { Query } from './store';
 import { Writes, type Transact } from './writes';
 
 /** What one kind of source adds to its reading half. */
-export interface Writing<Handle> {
-  readonly softDeletes: boolean;
-  readonly references: (contract: Contract) => readonly Reference[];
+export interface Writing<Handle> extends Pick<FullSource<Handle>, 'transaction' | 'afterCommit'> {
+  readonly schema: Schema;
   readonly transact: Transact;
-  readonly transaction: WritableSource<Handle>['transaction'];
-  readonly generates?: (field: Field) => boolean;
+  /** The rows at the other end of a relation. */
+  readonly related: (relation: Relation) => Pick<Source, 'list'>;
   /** @default the reader's */
-  readonly findMismatches?: FindMismatches;
+  readonly findMismatches?: FindMismatches | undefined;
 }
 
-export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): WritableSource<Handle> {
-  const { softDeletes, transact, transaction, generates } = writing;
-  const writes = new Writes(transact, softDeletes, writing.references);
+export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): FullSource<Handle> {
+  const { schema, transact, transaction, afterCommit } = writing;
+  const writes = new Writes(schema, transact);
+  // As they are async, a mistake in the arguments rejects like any other error.
+  const all = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
+    (await write(query as Query)) as Versioned<T>[];
+  const one = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
+    (await all(query, write))[0]!;
+
   return {
-    softDeletes,
+    softDeletes: schema.softDeletes,
     get handle() {
       return reader.handle;
     },
     transaction,
-    generates,
+    afterCommit,
+    [WRITE_ENGINE]: {
+      schema,
+      lockAll: async (query, keys) => writes.lockAll(query, keys),
+      async hasRelated(query, relation, condition) {
+        const first = firstRows(relatedQuery(query.with({ writes: undefined }), relation).narrowed(condition), 1);
+        return (await writing.related(relation).list(first)).data.length > 0;
+      },
+    },
     [FIND_MISMATCHES]: (contract, use) => [
       ...((writing.findMismatches ?? reader[FIND_MISMATCHES]?.bind(reader))?.(contract, use) ?? []),
-      ...(use === 'read' ? [] : uncheckableReferences(contract, writing.references(contract))),
+      ...(use === 'read' ? [] : writeMismatches(schema, contract, new Set())),
     ],
     list: (query) => reader.list(query),
     aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
     pages: (query, options) => reader.pages(query, options),
-    create: (query, input) => writes.create(query, input),
-    update: (query, id, changes, options) => writes.update(query, id, changes, options),
-    delete: (query, id, options) => writes.delete(query, id, options),
-    restore: (query, id, options) => writes.restore(query, id, options),
+    async view(query, id, { fields = [] } = {}) {
+      const { contract } = query.state;
+      const row = await readOne(reader, withId(query, id), fieldsNamed(contract, fields));
+      if (!row) throw notFound(contract);
+      return row;
+    },
+
+    create: (typed, input) => one(typed, (query) => writes.create(query, [input as Row], false)),
+    update: (typed, id, changes, options) => one(typed, (query) => writes.update(query, id, changes as Row, options)),
+    delete: (typed, id, options) => one(typed, (query) => writes.delete(query, [id], false, options)),
+    restore: (typed, id, options) => one(typed, (query) => writes.restore(query, id, options)),
+
+    createMany: (typed, inputs) => all(typed, (query) => writes.create(query, inputs as readonly Row[], true)),
+    updateMany: (typed, items) => all(typed, (query) => writes.updateMany(query, items as readonly Row[])),
+    upsertMany: (typed, items, { by } = {}) =>
+      all(typed, (query) => {
+        const { contract } = query.state;
+        return writes.upsert(
+          query,
+          items as readonly Row[],
+          by ? fieldsNamed(contract, [by].flat() as string[]) : contract.id,
+        );
+      }),
+    deleteMany: (typed, ids) => all(typed, (query) => writes.delete(query, ids, true)),
+
+    link: async (query, id, relation, keys) => writes.link(query as Query, id, relation, 'add', keys),
+    unlink: async (query, id, relation, keys) => writes.link(query as Query, id, relation, 'remove', keys),
   };
+}
+
+function fieldsNamed({ name: dto, fields }: Contract, names: readonly string[]): Field[] {
+  return names.map((name) => {
+    if (fields.has(name)) return fields.get(name)!;
+    throw new DeclarationError(`${dto}.${name}`, 'it is no field', 'Declare it with @ApiField, as hidden if need be');
+  });
+}
+
+/** What a source could not check or write, in a DTO and in those that it writes through. */
+function writeMismatches(schema: Schema, contract: Contract, seen: Set<Contract>): Mismatch[] {
+  if (seen.has(contract)) return [];
+  seen.add(contract);
+  const onward = [...contract.relations.values()]
+    .filter(({ write }) => write)
+    .flatMap((relation) => {
+      try {
+        writableJoin(schema, contract, relation);
+        return relation.write === 'nested' || relation.create
+          ? writeMismatches(schema.related(relation), relation.target, seen)
+          : [];
+      } catch (error) {
+        if (!(error instanceof DeclarationError)) throw error;
+        return { message: error.message, certain: true, error };
+      }
+    });
+  return [...uncheckableReferences(contract, schema.references(contract)), ...onward];
 }

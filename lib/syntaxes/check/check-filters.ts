@@ -74,7 +74,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
 
   function checkField(term: FieldTerm, filterContext: FilterContext): Condition | undefined {
     const { path, property = path } = term;
-    const reached = follow(filterContext.contract, path, 'filter');
+    const reached = followToFilter(filterContext.contract, path, term.operator);
     const { relations, contract, rest } = reached;
     const filter = rest === '' && relations.length > 0 ? presence : contract.filters.get(rest);
     if (!filter || filter.hidden) return unknown(term, reached);
@@ -86,7 +86,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
     const operator = term.orFirst && !permits(allowed, wanted, term.negation) ? first : wanted;
     if (!permits(allowed, operator, term.negation)) return refuseOperator(operator, allowed, term);
     if (!checker.admit(relations, property, filterContext.relationDepth)) return undefined;
-    for (const target of filter.targets) checker.guard(target.relations);
+    for (const target of filter.targets) checker.guardPath(target);
     const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
     if (!operands) return undefined;
 
@@ -173,6 +173,17 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
 
   found.condition = check({ kind: 'and', terms }, { contract: root, plain: true, relationDepth: 0 }) ?? TRUE;
   return found;
+}
+
+/** A filter may have the name of a relation. Then that name is the filter's, except for a `null` that it does not take. */
+function followToFilter(root: Contract, path: string, operator: string | undefined): Reached {
+  const reached = follow(root, path, 'filter');
+  const { relations, rest } = reached;
+  const last = rest === '' ? relations.at(-1) : undefined;
+  const contract = relations.at(-2)?.target ?? root;
+  const filter = last && contract.filters.get(last.name);
+  if (!filter || filter.hidden || (operator === 'null' && filter.operators?.includes('null') === false)) return reached;
+  return { relations: relations.slice(0, -1), contract, rest: filter.name };
 }
 
 /** A relation's own filter: has none, has some. */

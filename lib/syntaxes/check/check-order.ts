@@ -29,7 +29,7 @@ export function checkOrder(checker: Checker, root: Contract, { order }: Terms): 
         checker.fault(property, 'invalid_sort', `Invalid sort direction ${quote(sent)}: use asc or desc`);
       else if (checker.admit(relations, property)) {
         const taken = direction ?? rule.default ?? otherwise;
-        for (const key of rule[taken]) checker.guard(key.relations);
+        for (const key of rule[taken]) checker.guardPath(key);
         chosen.push({ relations, rule, direction: taken });
       }
     }

@@ -28,7 +28,10 @@ export function checkPicks(checker: Checker, root: Contract, mode: Mode, { field
           'unknown_field',
           `Unknown ${narrows ? 'field' : 'relation'} ${quote(path)}${hint}`,
         );
-      } else if (checker.admit(relations, sent.property)) picks.push({ relations, field, narrows });
+      } else if (checker.admit(relations, sent.property)) {
+        if (field) checker.guardPath({ relations, field });
+        picks.push({ relations, field, narrows });
+      }
     }
   }
 

@@ -1,3 +1,5 @@
+import { mayRead } from '../../query/access/field-rules';
+import type { Identity } from '../../query/access/identity';
 import { comparison } from '../../query/conditions/comparison';
 import { and, or, some, TRUE, type Condition } from '../../query/conditions/condition';
 import { storedSpellings } from '../../query/conditions/stored-spellings';
@@ -24,6 +26,13 @@ export function searchPaths(
   ];
 }
 
+/** Those of them that a caller may use. */
+export function searchPathsFor(contract: Contract, identity: Identity | undefined): FieldPath[] {
+  return searchPaths(contract, (relation) => mayFollow(relation, identity)).filter(({ field }) =>
+    mayRead(field, identity),
+  );
+}
+
 export function checkSearch(
   checker: Checker,
   contract: Contract,
@@ -37,7 +46,7 @@ export function checkSearch(
     if (checker.settings.strict) checker.fault(property, 'not_supported', 'This list has no searchable fields');
     return nothing;
   }
-  let paths = searchPaths(contract, (relation) => mayFollow(relation, checker.context.identity));
+  let paths = searchPathsFor(contract, checker.context.identity);
   if (searchIn?.value.length) {
     const names = paths.map(nameOf);
     for (const name of searchIn.value.filter((name) => !names.includes(name))) {

@@ -1,8 +1,9 @@
 import { accessError } from '../../query/access/access-error';
+import { readError } from '../../query/access/field-rules';
 import type { RequestContext } from '../../query/access/request-context';
 import type { Issue } from '../../query/errors/errors';
 import type { IssueCode } from '../../query/errors/issue-codes';
-import type { Relation } from '../../query/fields/contract';
+import type { FieldPath, Relation } from '../../query/fields/contract';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
 import type { Limits } from '../../query/limits/limits';
 import type { ListSettings } from '../../query/list-settings';
@@ -45,7 +46,13 @@ export class Checker {
   }
 
   /** Throws the 401 or 403 of a guarded relation. */
-  guard(relations: readonly Relation[]): void {
+  guardPath({ relations, field }: FieldPath): void {
+    this.guard(relations);
+    const refused = readError(field, this.context.identity);
+    if (refused) throw refused;
+  }
+
+  private guard(relations: readonly Relation[]): void {
     for (const { authorize } of relations) {
       const refused = authorize && accessError(this.context.identity, authorize);
       if (refused) throw refused;

@@ -15,10 +15,13 @@ export function describeNativeFilters({ contract, settings }: ListDefinition): P
       .filter(({ relation }) => relation === through)
       .flatMap(({ path, filter }) => describeFilter(path, filter, through !== undefined, settings));
   const relations = [...contract.relations.values()].filter(({ filter }) => filter);
+  const own = behind(undefined);
   return [
-    ...behind(undefined),
+    ...own,
     ...relations.flatMap((relation) => [
-      { name: `${relation.name}[null]`, description: 'Has none, or has some.', schema: { type: 'boolean' } },
+      ...(own.some(({ name }) => name === `${relation.name}[null]`)
+        ? []
+        : [{ name: `${relation.name}[null]`, description: 'Has none, or has some.', schema: { type: 'boolean' } }]),
       ...behind(relation),
     ]),
   ];

@@ -85,7 +85,16 @@ function describeSearches(list: ListDefinition): ParameterDescription[] {
   ];
 }
 
-function pageSchema({ strategy, count, keys }: ListSettings, row: Schema, aggregates: Schema | undefined): Schema {
+function pageSchema(
+  { strategy, count, envelope, ...settings }: ListSettings,
+  row: Schema,
+  aggregates: Schema | undefined,
+): Schema {
+  const keys = {
+    ...settings.keys,
+    data: envelope.many ?? settings.keys.data,
+    pagination: envelope.total ?? settings.keys.pagination,
+  };
   const integer = { type: 'integer' };
   const cursor = { type: 'string', nullable: true };
   const object = (properties: Partial<Record<BodyKey, Schema>>, optional: BodyKey[] = []): Schema => {
@@ -109,5 +118,9 @@ function pageSchema({ strategy, count, keys }: ListSettings, row: Schema, aggreg
     'total_pages',
     'total_is_estimate',
   ]);
-  return object({ data: { type: 'array', items: row }, pagination, ...(aggregates && { aggregates }) });
+  return object({
+    data: { type: 'array', items: row },
+    pagination: envelope.total === undefined ? pagination : integer,
+    ...(aggregates && { aggregates }),
+  });
 }

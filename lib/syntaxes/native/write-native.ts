@@ -4,7 +4,10 @@ import { linkHeader } from '../link-header';
 import { splitBrackets, type QueryString } from '../query-string';
 import type { ListDefinition, Syntax } from '../syntax';
 
-export function writeNative(page: Page<unknown>, { settings: { keys } }: ListDefinition): ReturnType<Syntax['write']> {
+export function writeNative(
+  page: Page<unknown>,
+  { settings: { keys, envelope } }: ListDefinition,
+): ReturnType<Syntax['write']> {
   const { paginator, settings } = page.query.state;
   const pagination: Record<string, unknown> = {};
   if (paginator.strategy === 'page') {
@@ -25,8 +28,8 @@ export function writeNative(page: Page<unknown>, { settings: { keys } }: ListDef
   }
 
   const body: Record<string, unknown> = {};
-  body[keys.data] = page.sent;
-  body[keys.pagination] = pagination;
+  body[envelope.many ?? keys.data] = page.sent;
+  body[envelope.total ?? keys.pagination] = envelope.total === undefined ? pagination : page.total;
   if (page.aggregates !== undefined) body[keys.aggregates] = page.aggregates;
   return { body, headers: linkHeader(page.links) };
 }

@@ -4,10 +4,16 @@ import { markValidated, pipeOptionsOf, skipValidatedValues } from '../../platfor
 import type { Class } from '../../query/fields/contract';
 import { defaultLimits, type Limits } from '../../query/limits/limits';
 import type { Route } from '../../routes/route';
-import { createValidator, type ValidationResult } from '../create-validator';
+import {
+  createValidator,
+  type InputEncoding,
+  type ValidationResult,
+  type Validator,
+  type ValidatorSettings,
+} from '../create-validator';
 import type { PlanSettings } from '../plan/plan-settings';
 import { routeValidationOf } from '../validation.decorator';
-import type { ValidationOptions } from '../validation.options';
+import type { BodyMode, ValidationOptions } from '../validation.options';
 import { requestInput } from './request-input';
 import type { ValidatedParameter } from './validated-parameters';
 
@@ -29,8 +35,11 @@ export type InputPart = Omit<ValidatedParameter, 'index' | 'pipes'> & {
 export interface InputPlan extends InputPart {
   /** The module's options, then those of the nearest `ValidationPipe`, then the route's. */
   settings(): PlanSettings;
-  /** @param dto a variant of the part's DTO. */
-  createValidator(dto?: Class<object>): PartValidator;
+  createValidator(): PartValidator;
+  /** The part as it was sent, and how its values are written. */
+  read(request: PlatformRequest): [input: unknown, encoding: InputEncoding];
+  /** A validator with the same settings, for an object anywhere in the part. */
+  validatorOf(dto: Class<object>, mode: BodyMode): Validator;
   /** Keeps the app's `ValidationPipe`s from validating a value again. */
   markValidated(value: object): void;
 }
@@ -50,20 +59,28 @@ export function planInput(route: Route, part: InputPart, environment: Validation
     return { ...merged, forbidNonWhitelisted, mode, timeZone: options.timezone ?? 'UTC' };
   }
 
+  function read(request: PlatformRequest): [unknown, InputEncoding] {
+    const [input, encoding] = requestInput(request, source);
+    return [key === undefined ? input : ownProperty(input, key), encoding];
+  }
+
+  function validatorWith(dto: Class<object>, own: ValidatorSettings): Validator {
+    // A second pass would run transforms and database validators twice, and refuse what `@ApiField` and the mode allow.
+    const pipes = validationPipes();
+    pipes.forEach(skipValidatedValues);
+    isPiped = pipes.length > 0;
+    return createValidator(dto, { ...settings(), limits: { ...defaultLimits, ...options.limits }, ...own });
+  }
+
   return {
     ...part,
     settings,
-    createValidator(dto = part.dto) {
-      // A second pass would run transforms and database validators twice, and refuse what `@ApiField` and the mode allow.
-      const pipes = validationPipes();
-      pipes.forEach(skipValidatedValues);
-      isPiped = pipes.length > 0;
-      const validate = createValidator(dto, { ...settings(), key, limits: { ...defaultLimits, ...options.limits } });
-      return (request) => {
-        const [input, encoding] = requestInput(request, source);
-        return validate(key === undefined ? input : ownProperty(input, key), encoding);
-      };
+    read,
+    createValidator() {
+      const validate = validatorWith(part.dto, { key });
+      return (request) => validate(...read(request));
     },
+    validatorOf: (dto, ownMode) => validatorWith(dto, { mode: ownMode }),
     markValidated(value) {
       if (isPiped) markValidated(value);
     },

@@ -43,7 +43,9 @@ export function planDto(root: Class, settings: PlanSettings): ObjectPlan {
 
       const { required, nullable } = planPresence(property, selected, settings);
       const planned = planField(field, property, selected, transformer, escaped || field.escapeHtml);
-      fields.push({ ...planned, required: required && !partial, nullable });
+      // A relation that a body leaves out stays as it is.
+      const isKept = field.derivation?.kind === 'related' && (field.array || mode !== 'create');
+      fields.push({ ...planned, required: required && !partial && !isKept, nullable });
     }
     return plan;
   }

@@ -1,49 +1,85 @@
-import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { markChecked } from '../../../query/access/scoped-viewer';
 import type { Condition } from '../../../query/conditions/condition';
 import { DeclarationError } from '../../../query/errors/errors';
-import type { Contract, Field } from '../../../query/fields/contract';
-import { scalarValue } from '../../../query/in-memory/read-row';
-import type { ListQuery } from '../../../query/list-query';
+import type { Contract, Relation } from '../../../query/fields/contract';
+import { relatedRows, scalarValue } from '../../../query/in-memory/read-row';
 import { valueAt, type Row } from '../../../query/rows/row';
 import { copyOf, setAt } from '../../../query/rows/set-at';
-import type { Reference } from '../../references';
-import { Transaction } from '../../transaction';
+import type { Reference, Schema } from '../../../query/source/schema';
+import { ResponseBudget } from '../../response-budget';
 import type { Assignment } from '../../write/assignments';
-import type { LockedRow, Reach, Store } from '../../write/store';
+import type { Change, Found, Key, Link, Query, Reach, Store } from '../../write/store';
 import { violation } from '../../write/violation';
 import type { ArrayOptions } from '../array-options';
 import { fieldsAt } from '../array-references';
 import { ArraySource } from '../array-source';
+import { arraySchema, linkOf } from './array-schema';
 import { Draft } from './draft';
-
-/** By array, the highest id given out, so that a deleted row's is not given again. */
-const lastIds = new WeakMap<object[], bigint>();
+import { generateId, noteIds } from './generate-id';
+import { at, isLinked, type HeldRows } from './held-rows';
 
 /* eslint-disable @typescript-eslint/require-await -- errors must reject, as on every other source */
+
+/** A row's key is the object itself. */
 export class ArrayStore implements Store {
-  readonly source: ArraySource;
-  private readonly draft: Draft;
+  readonly isObserved = false;
+  readonly schema: Schema;
+  private readonly source: ArraySource;
 
   constructor(
-    private readonly rows: object[],
+    private readonly rows: readonly object[],
     private readonly options: ArrayOptions,
-    transaction: Transaction<Draft>,
+    private readonly draft: Draft,
+    private readonly held: HeldRows,
   ) {
-    this.source = new ArraySource(rows, options, transaction);
-    this.draft = transaction.session;
+    this.schema = arraySchema(rows, options);
+    this.source = new ArraySource(rows, options);
   }
 
-  async reach(
-    query: ListQuery<unknown>,
-    { relation }: Reference,
-    keys: readonly (readonly Assignment[])[],
-    condition: Condition,
-  ): Promise<Reach> {
-    const { rows, on } = this.options.relations![relation.from]!;
+  related(relation: Relation): Store {
+    const link = linkOf(this.options, relation);
+    return new ArrayStore(link.rows, link, this.draft, this.held);
+  }
+
+  async savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result> {
+    const draft = new Draft(this.draft);
+    const result = await work(new ArrayStore(this.rows, this.options, draft, this.held));
+    draft.commit();
+    return result;
+  }
+
+  async explain(error: unknown): Promise<unknown> {
+    return error;
+  }
+
+  async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
+    const { order, paginator, selection, settings } = query.state;
+    const reader = this.source.reader(query);
+    const keys = among && new Set(among.map(({ key }) => key));
+    return this.draft.step(() => {
+      const matching = this.source.matching(query, reader).filter((row) => keys?.has(row) ?? true);
+      const shape = reader.shaper(selection, new ResponseBudget(settings));
+      const found = reader
+        .sort(matching, order.keys)
+        .slice(0, paginator.limit)
+        .map(({ row }) => ({ key: row, data: shape(row) }));
+      markChecked(
+        selection,
+        found.map(({ data }) => data),
+      );
+      return found;
+    });
+  }
+
+  /** A transaction holds its arrays whole. */
+  async lock(): Promise<void> {}
+
+  async reach(query: Query, { relation }: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
+    const { rows, on } = linkOf(this.options, relation);
     const reader = this.source.reader(query);
     const [isVisible, passes] = [reader.visibility(relation, true), reader.test(condition)];
-    const reachOf = (key: readonly Assignment[]): Reach => {
+    const reachOf = (key: Key): Reach => {
       const related = rows.filter((row) =>
         key.every(({ field, value }) => isDeepStrictEqual(value, at(row, on[field.from.join('.')]!))),
       );
@@ -51,34 +87,102 @@ export class ArrayStore implements Store {
       const visible = related.filter(isVisible);
       return visible.some(passes) ? 'found' : visible.length > 0 ? 'outside' : 'hidden';
     };
-    return this.draft.step(() => keys.map(reachOf).find((reach) => reach !== 'found') ?? 'found');
+    const outcomes = this.draft.step(() => keys.map(reachOf));
+    return (['hidden', 'outside', 'missing'] as const).find((reach) => outcomes.includes(reach)) ?? 'found';
   }
 
-  async insert({ state: { contract } }: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row> {
+  async insert({ state: { contract } }: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+    const array = this.writable(contract);
     return this.draft.step(() => {
-      const generated = contract.id
-        .filter((id) => !assignments.some(({ field, value }) => field === id && value != null))
-        .map((field) => ({ field, value: this.generate(contract, field) }));
-      const row = this.changes(contract, {}, [...assignments, ...generated]);
-      this.draft.add(this.rows, row);
-      return Object.fromEntries(contract.id.map(({ name, from }) => [name, valueAt(row, from)]));
+      noteIds(array, contract, array);
+      const added = rows.map((assignments) => {
+        const generated = contract.id
+          .filter((id) => !assignments.some(({ field, value }) => field === id && value != null))
+          .map((field) => ({ field, value: generateId(array, contract, field) }));
+        const row = this.changes(contract, {}, [...assignments, ...generated]);
+        noteIds(array, contract, [row]);
+        this.draft.add(array, row);
+        return row;
+      });
+      this.held.relink(this.draft, array, added, false);
+      return added.map((row) => contract.id.map((field) => ({ field, value: valueAt(row, field.from) })));
     });
   }
 
-  async lock(query: ListQuery<unknown>): Promise<LockedRow | undefined> {
-    const { rows, options, draft, source } = this;
-    const { contract } = query.state;
-    const [row] = draft.step(() => source.matching(query, source.reader(query)));
-    return (
-      row && {
-        update: async (assignments) => draft.step(() => draft.assign(row, this.changes(contract, row, assignments))),
-        remove: async () => {
-          for (const field of contract.id) this.notice(field, row);
-          draft.remove(rows, row);
-        },
-        markDeleted: async (deleted) => draft.assign(row, { [options.softDelete!]: deleted ? new Date() : null }),
-      }
+  async update({ state: { contract } }: Query, changes: readonly Change[]): Promise<void> {
+    const { draft } = this;
+    const array = this.writable(contract);
+    draft.step(() => {
+      for (const { row, assignments } of changes)
+        draft.assign(row.key as object, this.changes(contract, row.key as object, assignments));
+      this.held.relink(
+        draft,
+        array,
+        changes.map(({ row }) => row.key as object),
+        false,
+      );
+    });
+  }
+
+  async remove({ state: { contract } }: Query, found: readonly Found[]): Promise<void> {
+    const [array, rows] = [this.writable(contract), found.map(({ key }) => key as object)];
+    this.draft.step(() => {
+      noteIds(array, contract, rows);
+      for (const row of rows) this.draft.remove(array, row);
+      this.held.relink(this.draft, array, rows, true);
+    });
+  }
+
+  async markDeleted({ state: { contract } }: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+    this.writable(contract);
+    this.draft.step(() => {
+      for (const { key } of rows)
+        this.draft.assign(key as object, { [this.options.softDelete!]: deleted ? new Date() : null });
+    });
+  }
+
+  async links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]> {
+    const reader = this.source.reader(query);
+    const keys = among && new Set(among.map(({ key }) => key));
+    return this.draft.step(() =>
+      parents.flatMap((parent) =>
+        reader
+          .visible(relation, parent.key as object)
+          .filter((row) => keys?.has(row) ?? true)
+          .map((row) => ({ parent, related: { key: row, data: {} } })),
+      ),
     );
+  }
+
+  async link(_query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    this.changeLinks(relation, links, (held, row) => [...held.filter((other) => other !== row), row]);
+  }
+
+  async unlink(_query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    this.changeLinks(relation, links, (held, row) => held.filter((other) => other !== row));
+  }
+
+  private changeLinks(
+    relation: Relation,
+    links: readonly Link[],
+    change: (held: readonly object[], row: object) => object[],
+  ): void {
+    const { draft } = this;
+    const { inverse } = linkOf(this.options, relation);
+    draft.step(() => {
+      for (const link of links) {
+        const [parent, related] = [link.parent.key as Row, link.related.key as Row];
+        const held = change(relatedRows(relation, parent), related);
+        draft.assign(parent, { [relation.from]: relation.many ? held : (held.at(-1) ?? null) });
+        if (inverse) draft.assign(related, { [inverse]: change((related[inverse] ?? []) as object[], parent) });
+      }
+    });
+  }
+
+  private writable({ name }: Contract): object[] {
+    if (Object.isFrozen(this.rows))
+      throw new DeclarationError(name, 'its array is frozen, and cannot be written to', 'Pass one that is not');
+    return this.rows as object[];
   }
 
   /** The properties that some assignments give a row, once they have passed the constraints. */
@@ -100,10 +204,13 @@ export class ArrayStore implements Store {
       if (others.some((other) => isLinked(next, other, on))) throw violation('unique', fieldsAt(contract, properties));
     }
 
-    for (const [name, { rows, on }] of Object.entries(this.options.relations ?? {})) {
+    for (const [name, link] of Object.entries(this.options.relations ?? {})) {
+      const { rows, on } = link;
       const properties = Object.keys(on);
-      if (!touches(properties) || [...contract.relations.values()].some(({ from, many }) => many && from === name))
-        continue;
+      const isOwnId = id.every((property) => properties.includes(property));
+      const relation = [...contract.relations.values()].find(({ from }) => from === name);
+      const isOwning = link.owning ?? (relation?.write ? !isOwnId : relation !== undefined || !isOwnId);
+      if (!touches(properties) || this.held.isMany(link, next[name]) || !isOwning) continue;
       next[name] = rows.find((related) => isLinked(next, related, on)) ?? null;
       changed.add(name);
       if (!next[name] && properties.every((property) => at(next, property) != null))
@@ -111,32 +218,4 @@ export class ArrayStore implements Store {
     }
     return Object.fromEntries([...changed].map((name) => [name, next[name]]));
   }
-
-  private generate(contract: Contract, field: Field): unknown {
-    if (field.type === 'uuid' || field.type === 'string') return randomUUID();
-    if (field.type !== 'integer' && field.type !== 'bigint') {
-      const problem = `an array cannot make up an id of the type ${field.type}`;
-      throw new DeclarationError(`${contract.name}.${field.name}`, problem, 'Let clients send it, or set it in create');
-    }
-    for (const row of this.rows) this.notice(field, row);
-    const id = (lastIds.get(this.rows) ?? 0n) + 1n;
-    lastIds.set(this.rows, id);
-    return (field.type === 'integer' ? Number : String)(id);
-  }
-
-  private notice(field: Field, row: object): void {
-    const id = field.type === 'integer' || field.type === 'bigint' ? BigInt(scalarValue(field, row) ?? 0) : 0n;
-    if (id > (lastIds.get(this.rows) ?? 0n)) lastIds.set(this.rows, id);
-  }
-}
-
-function at(row: object, property: string): unknown {
-  return valueAt(row, property.split('.'));
-}
-
-/** As in SQL, NULL equals nothing. */
-function isLinked(row: object, other: object, on: Readonly<Record<string, string>>): boolean {
-  return Object.entries(on).every(
-    ([own, theirs]) => at(row, own) != null && isDeepStrictEqual(at(row, own), at(other, theirs)),
-  );
 }

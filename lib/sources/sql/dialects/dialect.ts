@@ -47,6 +47,8 @@ export interface Dialect {
   readonly errorsEndTransaction?: boolean;
   /** Whether an error says that the whole transaction has been rolled back, savepoints and all. */
   hasRolledBack?(error: DriverError): boolean;
+  /** Whether an error says that the transaction has lost against another, and may succeed if it begins again. */
+  hasLost?(error: DriverError): boolean;
   /** Whether a SELECT computes its columns before it sorts and limits, so that they are better computed outside it. */
   readonly convertsEveryMatch?: boolean;
   /** Wraps a SELECT so that it gives all its rows as one JSON value, which saves a round trip. */

@@ -30,6 +30,7 @@ export const mysql: Dialect = {
   lock: ' FOR UPDATE',
   readLatest: ' LOCK IN SHARE MODE',
   hasRolledBack: ({ errno }) => errno === 1213 || errno === 1020,
+  hasLost: (error) => mysql.hasRolledBack!(error),
   // The figure that EXPLAIN gives is the rows to be read, which only without a condition is the rows found.
   estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,

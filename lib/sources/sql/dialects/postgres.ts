@@ -19,6 +19,7 @@ export const postgres: Dialect = {
   // FOR UPDATE would also keep other rows from referring to these, and so deadlock rows that name each other.
   lock: ' FOR NO KEY UPDATE',
   errorsEndTransaction: true,
+  hasLost: ({ code }) => code === '40P01' || code === '40001',
   mostParameters: 65_535,
   // The JIT takes about a tenth of a second for each subquery, and neither a timeout nor a cancel request interrupts it.
   forManySubqueries: "SELECT set_config(name, 'off', true) FROM pg_settings WHERE name = 'jit'",

@@ -25,7 +25,8 @@ export const sqlite: Dialect = {
   size: (expression) => `length(${expression})`,
   asNumber: (expression) => `CAST(${expression} AS NUMERIC)`,
 
-  read(expression, { type, array }) {
+  read(expression, { type, array, sqlType }) {
+    if (sqlType === 'jsonb') return `json(${expression})`;
     if (array || type === 'json') return `CAST(${expression} AS TEXT)`;
     if (type === 'byte' || type === 'binary') return `CASE WHEN ${expression} IS NOT NULL THEN hex(${expression}) END`;
     return type === 'bigint' || type === 'decimal' ? exactly(expression) : expression;

@@ -1,3 +1,4 @@
+import { hasColumn } from '../../../query/fields/derived-fields';
 import { jsonValue, type Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
 import { isCommaList } from '../column-type';
@@ -14,7 +15,8 @@ export interface ColumnAssignment extends Assignment {
 export function columnAssignments(table: TableMapping, assignments: readonly Assignment[]): ColumnAssignment[] {
   return assignments.flatMap(({ field: whole, value }) =>
     columnFields(table, whole).flatMap((field) => {
-      if (field.computed || (!isMapped(table, field) && (field.writeOnly || field.hidden || field.parent))) return [];
+      if (!hasColumn(field) || (!isMapped(table, field) && (field.writeOnly || field.hidden || field.parent)))
+        return [];
       const storage = storageOf(table, field);
       if (
         isCommaList(storage.sqlType) &&

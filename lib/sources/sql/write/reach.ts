@@ -1,6 +1,6 @@
 import type { Condition } from '../../../query/conditions/condition';
 import type { Row } from '../../../query/rows/row';
-import type { Reference } from '../../references';
+import type { Reference } from '../../../query/source/schema';
 import type { Assignment } from '../../write/assignments';
 import type { Reach } from '../../write/store';
 import { compileCondition, restrictions } from '../compile-condition';

@@ -1,72 +1,157 @@
 import type { Condition } from '../../../query/conditions/condition';
-import type { ListQuery } from '../../../query/list-query';
+import { DeclarationError } from '../../../query/errors/errors';
+import type { Relation } from '../../../query/fields/contract';
+import { Page } from '../../../query/paging/page';
 import type { Row } from '../../../query/rows/row';
-import type { Reference } from '../../references';
+import type { Reference, Schema } from '../../../query/source/schema';
 import type { Assignment } from '../../write/assignments';
-import type { LockedRow, Reach, Store } from '../../write/store';
-import { ownConditions, rootConditions } from '../compile-condition';
+import type { Attempt, Change, Found, Key, Link, Query, Reach, Store } from '../../write/store';
+import { rootConditions } from '../compile-condition';
 import type { Connection } from '../connection';
+import { relatedTable } from '../related-table';
 import { SqlSource } from '../sql-source';
-import { Statement, whereClause } from '../statement';
+import { Statement } from '../statement';
 import type { TableMapping } from '../table-mapping';
 import { TableRef } from '../table-ref';
+import { foundKey, positionOf } from './found-keys';
+import { Junction } from './junction';
 import { reachSelect } from './reach';
+import { RowStatements } from './row-statements';
+import { tableSchema, type Generates } from './table-schema';
+import { translateWriteError } from './translate-write-error';
 
-/** What writing through plain SQL and through an ORM have in common. */
-export abstract class SqlStore<Handle> implements Store {
-  readonly source: Store['source'];
-  /** What follows each SELECT. A transaction that has read before may have a snapshot from before the last writer. */
-  protected readonly latest: string;
+/** The steps that change a table's own rows. An ORM has its own, for its defaults and its listeners. */
+export type RowSteps = Pick<Store, 'isObserved' | 'insert' | 'update' | 'remove' | 'markDeleted'>;
 
-  /** @param isNested whether the write has joined a transaction that was open already. */
+/** What one way of writing to SQL tables adds. */
+export interface TableWriting<Handle> {
+  stepsOn(statements: RowStatements<Handle>): RowSteps;
+  readonly generates?: Generates;
+}
+
+/** What all the stores of one write share. */
+export interface WriteState<Handle> {
+  readonly writing: TableWriting<Handle>;
+  /** Where statements run after the rollback. */
+  readonly outside: Connection<Handle>;
+  /** Whether the transaction may have a snapshot, which it has from its first read on. */
+  hasRead: boolean;
+  /** Whether that may be from before another writer that it has waited for. Reads must then see past it. */
+  isBehind: boolean;
+  hasCalledApp: boolean;
+}
+
+export class SqlStore<Handle> implements Store {
+  readonly schema: Schema;
+  private readonly source: SqlSource<Handle>;
+  private readonly statements: RowStatements<Handle>;
+  private readonly steps: RowSteps;
+
   constructor(
-    protected readonly connection: Connection<Handle>,
-    protected readonly table: TableMapping,
-    isNested: boolean,
+    private readonly connection: Connection<Handle>,
+    private readonly table: TableMapping,
+    private readonly state: WriteState<Handle>,
   ) {
-    const source = new SqlSource(connection, table);
-    this.source = { list: (query) => source.list(query, { latest: isNested }) };
-    this.latest = (isNested && connection.dialect.readLatest) || '';
+    this.schema = tableSchema(table, state.writing.generates);
+    this.source = new SqlSource(connection, table);
+    this.statements = new RowStatements(connection, table, this, state);
+    this.steps = state.writing.stepsOn(this.statements);
   }
 
-  abstract insert(query: ListQuery<unknown>, assignments: readonly Assignment[]): Promise<Row>;
-  abstract lock(query: ListQuery<unknown>): Promise<LockedRow | undefined>;
+  get isObserved(): boolean {
+    return this.steps.isObserved;
+  }
 
-  async reach(
-    query: ListQuery<unknown>,
-    reference: Reference,
-    keys: readonly (readonly Assignment[])[],
-    condition: Condition,
-  ): Promise<Reach> {
+  related(relation: Relation): Store {
+    return new SqlStore(this.connection, relatedTable(this.table, relation).table, this.state);
+  }
+
+  async savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result> {
+    const { table, state } = this;
+    try {
+      return await this.connection.transaction((inner) => work(new SqlStore(inner, table, state)), { appCode: 'same' });
+    } catch (error) {
+      // It may have waited for a row with the same unique value.
+      state.isBehind = true;
+      throw error;
+    }
+  }
+
+  explain(error: unknown, attempt: Attempt): Promise<unknown> {
+    return translateWriteError(error, this.state.outside, this.table, attempt);
+  }
+
+  async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
+    this.state.hasRead = true;
+    const { content, ids } = await this.source.find(query, {
+      withIds: true,
+      only: among?.map(positionOf),
+      latest: this.state.isBehind,
+    });
+    return new Page(query, content).data.map((data, at) => ({ data: data as Row, key: foundKey(ids[at]!) }));
+  }
+
+  async lock(query: Query, among?: readonly Found[]): Promise<void> {
+    await this.source.lock(query, among?.map(positionOf));
+    this.state.isBehind ||= this.state.hasRead;
+  }
+
+  async reach(query: Query, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
     const ref = this.ref(query);
     const { text, read } = reachSelect(ref, reference, keys, condition);
-    return read(await this.select(ref.statement, text + this.latest));
+    return read(await this.select(ref.statement, text));
   }
 
-  protected ref(query: ListQuery<unknown>): TableRef {
+  insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+    return this.writing().insert(query, rows);
+  }
+
+  update(query: Query, changes: readonly Change[]): Promise<void> {
+    return this.writing().update(query, changes);
+  }
+
+  remove(query: Query, rows: readonly Found[]): Promise<void> {
+    return this.writing().remove(query, rows);
+  }
+
+  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+    return this.writing().markDeleted(query, rows, deleted);
+  }
+
+  async links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]> {
+    const ref = this.ref(query);
+    const { text, read } = new Junction(ref, relation).select(
+      parents,
+      among,
+      this.table.primaryKey ? [] : rootConditions(ref, false),
+    );
+    return (await this.select(ref.statement, text)).map(read);
+  }
+
+  async link(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    const ref = this.ref(query);
+    for (const text of new Junction(ref, relation).inserts(links)) await this.statements.execute(ref.statement, text);
+  }
+
+  async unlink(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    const ref = this.ref(query);
+    for (const text of new Junction(ref, relation).deletes(links)) await this.statements.execute(ref.statement, text);
+  }
+
+  private writing(): RowSteps {
+    if (typeof this.table.table !== 'string')
+      throw new DeclarationError('fromSql', 'its table is a query, which cannot be written to', 'Name a table');
+    this.state.hasCalledApp ||= this.isObserved;
+    return this.steps;
+  }
+
+  private ref(query: Query): TableRef {
     return new TableRef(new Statement(this.connection.dialect, query), this.table);
   }
 
-  protected select(statement: Statement, text: string): Promise<readonly Row[]> {
-    const { sql, parameters } = statement.compile(text);
-    return this.connection.read(sql, parameters);
+  private select(statement: Statement, text: string): Promise<readonly Row[]> {
+    const { state } = this;
+    state.hasRead = true;
+    return this.statements.select(statement, state.isBehind ? text + (statement.dialect.readLatest ?? '') : text);
   }
-
-  /**
-   * Locks the row and selects some of its columns. The lock leaves out conditions on other tables, because reading those
-   * would pin MySQL's snapshot before the wait. So if there are any, the row is then selected again under all of them.
-   */
-  protected async lockRow(ref: TableRef, columns: string): Promise<Row | undefined> {
-    const { statement } = ref;
-    const { conditions, isWhole } = ownConditions(ref);
-    const from = `SELECT ${columns} FROM ${ref.source}`;
-    const [locked] = await this.select(statement, from + whereClause(conditions) + statement.dialect.lock);
-    if (!locked || isWhole) return locked;
-    return (await this.select(statement, from + matching(ref) + this.latest))[0];
-  }
-}
-
-/** The query's whole WHERE clause, without joins. An id may be unique only within a scope or a parent. */
-export function matching(ref: TableRef): string {
-  return whereClause(rootConditions(ref, false));
 }

@@ -1,8 +1,7 @@
 import { TRUE } from '../../../query/conditions/condition';
 import { RequestError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
-import type { ListQuery } from '../../../query/list-query';
-import type { Assignment } from '../../write/assignments';
+import type { Attempt } from '../../write/store';
 import { violation } from '../../write/violation';
 import type { Connection } from '../connection';
 import { Statement } from '../statement';
@@ -14,18 +13,12 @@ import type { ConstraintError } from './dialects/write-dialect';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { reachSelect } from './reach';
 
-interface Write {
-  readonly query: ListQuery<unknown>;
-  readonly assigned: readonly Assignment[];
-  readonly removes: boolean;
-}
-
 /** The answer for a write that was rolled back. Where the driver does not name the columns, the database is asked. */
 export async function translateWriteError(
   error: unknown,
   connection: Connection<unknown>,
   table: TableMapping,
-  write: Write,
+  write: Attempt,
 ): Promise<unknown> {
   if (error instanceof RequestError) return error;
   const { dialect } = connection;
@@ -40,7 +33,9 @@ export async function translateWriteError(
   const ref = new TableRef(new Statement(dialect, query), table);
   const fields = await fieldsOf(failed, connection, ref, write).catch(() => []);
   // A column that no client can fill is the app's mistake.
-  if (failed.kind === 'required' && fields.every((field) => field.hidden || field.readOnly)) return error;
+  const isUnlinked = write.assigned.some(({ field, value }) => value === null && field.hidden && !field.parent);
+  if (failed.kind === 'required' && !isUnlinked && fields.every((field) => field.hidden || field.readOnly))
+    return error;
   return violation(failed.kind, fields, error);
 }
 
@@ -48,7 +43,7 @@ async function fieldsOf(
   failed: ConstraintError,
   connection: Connection<unknown>,
   ref: TableRef,
-  write: Write,
+  write: Attempt,
 ): Promise<readonly Field[]> {
   const { statement, table } = ref;
   const { contract } = statement.query.state;

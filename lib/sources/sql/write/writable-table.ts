@@ -1,39 +1,62 @@
-import type { WritableSource } from '../../../query/source/writable-source';
-import type { Store } from '../../write/store';
-import { writable, type Writing } from '../../write/writable';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FindMismatches } from '../../../query/source/source';
+import type { FullSource } from '../../../query/source/writable-source';
+import { FailedStep } from '../../write/steps';
+import type { Query, Store } from '../../write/store';
+import { writable } from '../../write/writable';
 import type { Connection } from '../connection';
+import { relatedTable } from '../related-table';
 import { SqlSource } from '../sql-source';
 import type { TableMapping } from '../table-mapping';
-import { tableReferences } from '../table-references';
+import { driverErrors } from '../translate-error';
+import { SqlStore, type TableWriting } from './sql-store';
+import { tableSchema } from './table-schema';
 import { translateWriteError } from './translate-write-error';
 
-/** What one way of writing to SQL tables adds. */
-export interface TableWriting<Handle> extends Pick<Writing<Handle>, 'generates' | 'findMismatches'> {
-  /** @param isNested whether the write has joined a transaction that was open already. */
-  storeOn(bound: Connection<Handle>, isNested: boolean): Store;
+export interface WritableTable<Handle> extends TableWriting<Handle> {
   /** Whether a write may run the app's listeners. @default false */
-  readonly callsApp?: () => boolean;
+  readonly callsApp?: (hasRelations: boolean) => boolean;
+  readonly findMismatches?: FindMismatches;
 }
+
+/** Locks are taken in order, but those on the gaps of an index and on unique values cannot be. */
+const MOST_ATTEMPTS = 6;
 
 export function writableTable<Handle>(
   connection: Connection<Handle>,
   table: TableMapping,
-  writing: TableWriting<Handle>,
-): WritableSource<Handle> {
+  writing: WritableTable<Handle>,
+): FullSource<Handle> {
+  async function transact<Result>(
+    query: Query,
+    hasRelations: boolean,
+    work: (store: Store) => Promise<Result>,
+  ): Promise<Result> {
+    const isNested = connection.inTransaction;
+    const appCode = writing.callsApp?.(hasRelations) ? 'work' : 'none';
+    for (let attempt = 1; ; attempt++) {
+      const state = { writing, outside: connection, hasRead: isNested, isBehind: isNested, hasCalledApp: false };
+      try {
+        return await connection.transaction((bound) => work(new SqlStore(bound, table, state)), { appCode });
+      } catch (error) {
+        const hasLost = driverErrors(error).some((link) => connection.dialect.hasLost?.(link));
+        if (hasLost && !isNested && !state.hasCalledApp && attempt < MOST_ATTEMPTS)
+          await sleep(Math.random() * 10 * 2 ** attempt);
+        // A deferred constraint fails at the commit, where no step is to blame.
+        else
+          throw error instanceof FailedStep
+            ? error
+            : await translateWriteError(error, connection, table, { query, assigned: [], removes: false });
+      }
+    }
+  }
+
   return writable(new SqlSource(connection, table), {
-    ...writing,
-    softDeletes: table.softDelete !== undefined,
-    references: (contract) => tableReferences(table, contract),
-    transact(write, work) {
-      const isNested = connection.inTransaction;
-      return connection
-        .transaction((bound) => work(writing.storeOn(bound, isNested)), {
-          appCode: writing.callsApp?.() ? 'work' : 'none',
-        })
-        .catch(async (error: unknown) => {
-          throw await translateWriteError(error, connection, table, write);
-        });
-    },
+    schema: tableSchema(table, writing.generates),
+    findMismatches: writing.findMismatches,
+    transact,
+    related: (relation) => new SqlSource(connection, relatedTable(table, relation).table),
     transaction: (work) => connection.transaction((bound) => work(writableTable(bound, table, writing))),
+    afterCommit: (callback) => connection.afterCommit(callback),
   });
 }

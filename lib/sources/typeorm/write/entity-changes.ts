@@ -3,34 +3,32 @@ import { isDate } from 'node:util/types';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Field } from '../../../query/fields/contract';
 import { copyOf, setAt } from '../../../query/rows/set-at';
-import { isPlainObject } from '../../../query/values/is-plain-object';
 import { dateOf } from '../../../query/values/period';
 import { fromStored } from '../../../query/values/stored-value';
-import { columnField } from '../../sql/column-field';
-import { isSpatial } from '../../sql/column-type';
+import { keyField } from '../../key-field';
 import { bytesOf } from '../../sql/dialects/standard';
 import type { Statement } from '../../sql/statement';
-import { isMapped, isSpecial, storageOf, type Storage } from '../../sql/storage';
+import { isMapped, storageOf } from '../../sql/storage';
 import { transformerInput } from '../../sql/transformer-input';
-import { bindStored, storedScalar, transformed } from '../../sql/write/bind-stored';
-import { checkSize } from '../../sql/write/check-size';
+import { storedScalar } from '../../sql/write/bind-stored';
 import { columnAssignments, type ColumnAssignment } from '../../sql/write/column-assignments';
-import { writeDialectOf } from '../../sql/write/dialects/write-dialect-of';
 import type { Assignment } from '../../write/assignments';
-import { violation } from '../../write/violation';
 import { entityTable, type ColumnMetadata as Column } from '../entity-table';
+import { bindEntityValue } from './bind-entity-value';
 import { columnValue, setColumnValue } from './entity-values';
 
 /** Puts assignments on an entity, and afterwards tells what to write, with all that listeners changed in between. */
 export class EntityChanges {
   private readonly assigned = new Map<Column, ColumnAssignment>();
-  private readonly seen: Map<Column, unknown>;
+  /** The values before the listeners, if any may run. */
+  private readonly seen: Map<Column, unknown> | undefined;
 
   constructor(
     private readonly metadata: EntityMetadata,
     private readonly entity: ObjectLiteral,
     assignments: readonly Assignment[],
     write: 'insert' | 'update',
+    isObserved: boolean,
   ) {
     const table = entityTable(metadata);
     for (const { field, value } of assignments) {
@@ -44,7 +42,8 @@ export class EntityChanges {
       setColumnValue(column, entity, storage.path, storage.path.length > 0 ? value : entityValue(assignment));
       this.assigned.set(column, assignment);
     }
-    this.seen = new Map(metadata.columns.map((column) => [column, snapshot(columnValue(column, entity))]));
+    if (isObserved)
+      this.seen = new Map(metadata.columns.map((column) => [column, snapshot(columnValue(column, entity))]));
   }
 
   /** The columns that were assigned, or have been changed since. */
@@ -52,30 +51,30 @@ export class EntityChanges {
     return this.metadata.columns.filter((column) => this.assigned.has(column) || this.isChanged(column));
   }
 
-  /** What a query builder takes. Datetimes are bound in the statement, as drivers write a Date in local time. */
-  values(columns: readonly Column[], statement: Statement, name: (sql: string) => string): ObjectLiteral {
+  /** The SQL of some columns' values. @param isNew whether a transformer may fill a column that has no value. */
+  cells(columns: readonly Column[], statement: Statement, isNew: boolean): Map<string, string> {
     const table = entityTable(this.metadata);
-    const values: ObjectLiteral = {};
+    const cells = new Map<string, string>();
     for (const column of columns) {
       let value = columnValue(column, this.entity);
-      if (value === undefined) continue;
-      const own = columnField(column.propertyPath, column.isArray);
-      const storage = storageOf(table, own);
-      const assignment = this.assigned.get(column);
-      const field = assignment?.field ?? own;
-
-      if (typeof value !== 'function' && isBoundByUs(statement, field, storage, value)) {
-        // A Date has no microseconds.
-        const isAsSent = assignment && !storage.column.transformer && !this.isChanged(column);
-        const sql = name(bindStored(statement, table, field, storage, isAsSent ? assignment.value : value));
-        value = () => sql;
-      } else if (assignment?.storage.path.length === 0 && value !== null) {
-        checkSize(field, transformed(field, storage, value), storage, writeDialectOf(statement.dialect));
-        if (isSpecial(storage)) checkStorable(statement, field, storage, value);
-      }
-      setAt(values, column.propertyPath.split('.'), value);
+      if (value === undefined && !(isNew && column.transformer)) continue;
+      const own = keyField(column.propertyPath, 'string', column.isArray);
+      const assignment = this.assigned.get(this.metadata.findColumnWithDatabaseName(column.databaseName)!);
+      const isJson =
+        assignment &&
+        (assignment.storage.path.length > 0 || assignment.storage.array || assignment.storage.type === 'json');
+      const whole = storageOf(table, own);
+      const storage =
+        isJson && whole.columnType === 'string' && !column.transformer && !column.isArray
+          ? { ...whole, type: 'json' as const }
+          : whole;
+      // A Date has no microseconds.
+      if (assignment && storage.type === 'datetime' && !storage.array && !column.transformer && !this.isChanged(column))
+        value = assignment.value;
+      const sql = bindEntityValue(statement, table, assignment?.field ?? own, storage, value);
+      if (sql !== undefined) cells.set(column.databaseName, sql);
     }
-    return values;
+    return cells;
   }
 
   /** The entity's value for a field of the DTO. */
@@ -85,29 +84,8 @@ export class EntityChanges {
   }
 
   private isChanged(column: Column): boolean {
-    return !isDeepStrictEqual(columnValue(column, this.entity), this.seen.get(column));
+    return this.seen !== undefined && !isDeepStrictEqual(columnValue(column, this.entity), this.seen.get(column));
   }
-}
-
-/** TypeORM would write a Date in local time, and takes some types only as objects or without checking their text. */
-function isBoundByUs({ dialect }: Statement, field: Field, storage: Storage, value: unknown): boolean {
-  const { type, array, sqlType, column } = storage;
-  if (type === 'datetime') return !array;
-  if (dialect.name === 'mysql' && isSpatial(sqlType, 'mysql'))
-    return typeof transformed(field, storage, value) === 'string';
-  const isText = typeof value === 'string' && !column.transformer;
-  return isText && (isSpatial(sqlType, dialect.name) || sqlType === 'cube' || (sqlType === 'bit' && type === 'bigint'));
-}
-
-function checkStorable({ dialect }: Statement, field: Field, { column }: Storage, value: unknown): void {
-  let stored: unknown;
-  try {
-    stored = column.driver!.store(value);
-  } catch (error) {
-    throw violation('value', [field], error);
-  }
-  // mysql2 would paste the keys of such an object into the statement.
-  if (isPlainObject(stored) && dialect.name === 'mysql') throw violation('value', [field]);
 }
 
 /** The value as TypeORM would load it, which is what listeners and transformers expect. */
@@ -117,7 +95,7 @@ function entityValue({ field, storage, value }: ColumnAssignment): unknown {
     const isDay = field.type === 'datetime' && field.holdsDate && !field.array && !isDate(value);
     return transformerInput(field, storage, isDay ? dateOf(fromStored(field, value) as string) : value);
   }
-  if (storage.array || storage.type === 'json') return value;
+  if (storage.array || storage.type === 'json' || (storage.isLoadedByOrm && typeof value === 'object')) return value;
   const scalar = storedScalar(field, storage, value);
   if (storage.type === 'datetime') return dateOf(scalar as string);
   return storage.type === 'byte' || storage.type === 'binary' ? bytesOf(scalar as string, storage) : scalar;

@@ -1,8 +1,7 @@
 import type { RequestContext } from '../../../query/access/request-context';
 import { nameOf } from '../../../query/fields/field-path';
 import type { Page } from '../../../query/paging/page';
-import { mayFollow } from '../../../query/rows/selection';
-import { searchPaths } from '../../check/check-search';
+import { searchPathsFor } from '../../check/check-search';
 import { QueryString } from '../../query-string';
 import type { AnsweredRequest, ListDefinition, Syntax } from '../../syntax';
 import { columnValues } from './read-columns';
@@ -80,7 +79,7 @@ export function writePaginated(
 /** The members of `meta` that repeat the request. */
 function echo({ contract }: ListDefinition, query: QueryString, context: RequestContext | undefined) {
   const search = query.get('search');
-  const searchable = () => searchPaths(contract, (relation) => mayFollow(relation, context?.identity)).map(nameOf);
+  const searchable = () => searchPathsFor(contract, context?.identity).map(nameOf);
   const filter = [...columnValues(query)].map(
     ([path, values]) => [path, values.length > 1 ? values : values[0]] as const,
   );

@@ -25,7 +25,11 @@ const kinds: Record<number, ViolationKind | undefined> = {
 /** MySQL and MariaDB. */
 export const mysql: WriteDialect = {
   defaultValues: '() VALUES ()',
-  lastInsertId: 'CAST(LAST_INSERT_ID() AS CHAR)',
+  insertInto: 'INSERT INTO',
+  // The ids of one statement that lists its rows have no gaps.
+  firstInsertId: 'CAST(LAST_INSERT_ID() AS CHAR) AS id, @@auto_increment_increment AS step',
+  // INSERT IGNORE would also pass over a missing row.
+  unlessPresent: (column) => `ON DUPLICATE KEY UPDATE ${column} = ${column}`,
   integerBits: 32,
   datetime: wallClock,
   json: (text, _storage, _table, bind) => bind(text),

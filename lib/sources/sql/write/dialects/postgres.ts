@@ -17,6 +17,10 @@ const kinds: Record<string, ViolationKind | undefined> = {
 
 export const postgres: WriteDialect = {
   defaultValues: 'DEFAULT VALUES',
+  insertInto: 'INSERT INTO',
+  unlessPresent: () => 'ON CONFLICT DO NOTHING',
+  // Without its cast, the parameter takes the column's type, be that json, jsonb or text.
+  inCase: (value) => value.replace(/^([^:]+)::text::json$/, '$1'),
   integerBits: 32,
   datetime: (instant) => `${wallClock(instant)}+00`,
 

@@ -3,6 +3,11 @@ import type { WriteDialect } from './write-dialect';
 
 export const sqlite: WriteDialect = {
   defaultValues: 'DEFAULT VALUES',
+  // TypeORM's sqlite3 driver drops the rows of a statement that begins with "INSERT ".
+  insertInto: 'INSERT\nINTO',
+  unlessPresent: () => 'ON CONFLICT DO NOTHING',
+  columnDefaults: ({ table, schema = 'main' }, bind) =>
+    `SELECT name, dflt_value AS value FROM pragma_table_info(${bind(table)}, ${bind(schema)})`,
   integerBits: 64,
   decimalDigits: 15,
   // To the millisecond, as TypeORM writes and compares them, unless there is more.

@@ -16,8 +16,16 @@ export interface ConstraintError {
 export interface WriteDialect {
   /** What follows the table in an INSERT of no values. */
   readonly defaultValues: string;
-  /** The last generated id, for a database without RETURNING. */
-  readonly lastInsertId?: string;
+  /** How an INSERT that has a RETURNING begins. */
+  readonly insertInto: string;
+  /** For a database without RETURNING, selects the first `id` that the last INSERT generated, and the `step` to the next. */
+  readonly firstInsertId?: string;
+  /** What follows an INSERT so that it skips the rows that are there. `column` is any of its quoted ones. */
+  unlessPresent(column: string): string;
+  /** For a database whose VALUES take no DEFAULT, selects each column's `name` and the SQL of its default `value`. */
+  columnDefaults?(this: void, table: TableMapping, bind: Bind): string;
+  /** A column's new value as a branch of a CASE, for a database in which all branches need one type. */
+  inCase?(this: void, value: string, column: string, table: string): string;
   /** The bits of a column that is declared `integer`. */
   readonly integerBits: number;
   /** The digits of a decimal that survive, where decimals are floats. */

@@ -1,25 +1,23 @@
-import { fieldOptions } from '../contract/build-field';
-import { ApiField } from '../contract/decorators/api-field.decorator';
-import type { FieldOptions } from '../contract/options/field-options';
-import { propertiesOf } from '../contract/properties';
-import type { Class, Contract, Field } from '../query/fields/contract';
-import type { Row } from '../query/rows/row';
-import type { Source } from '../query/source/source';
-import type { WritableSource } from '../query/source/writable-source';
-import type { BodyMode } from '../validation/validation.options';
-import type { PathParameter } from './resource-declaration';
+import { fieldOptions } from '../../contract/build-field';
+import { ApiField } from '../../contract/decorators/api-field.decorator';
+import type { FieldOptions } from '../../contract/options/field-options';
+import { propertiesOf } from '../../contract/properties';
+import type { Class, Contract, Field } from '../../query/fields/contract';
+import type { Row } from '../../query/rows/row';
+import { generatesId, type Schema } from '../../query/source/schema';
+import type { BodyMode } from '../../validation/validation.options';
 
-/** The DTO of a resource's bodies. Clients set neither a generated id nor what the path gives. */
+/** The DTO of a resource's bodies. Clients set neither a generated id nor what a path or a parent gives. */
 export function bodyDto(
   contract: Contract,
-  parents: readonly PathParameter[],
-  source: Source | undefined,
+  given: readonly Field[],
+  schema: Schema | undefined,
   mode: BodyMode,
 ): Class<object> {
-  const given = parents.flatMap(({ path }) => (path.relations.length === 0 && !path.field.parent ? path.field : []));
-  const id = contract.id.filter((field) => !given.includes(field));
-  const generated = id.filter((field) => isGenerated(contract, field, id.length === 1, source));
-  const closed = [...given, ...generated].filter((field) => !field.readOnly && !field.hidden);
+  const generated = generatedId(contract, given, schema);
+  const closed = [...given, ...generated].filter(
+    (field) => !field.readOnly && !field.hidden && contract.fields.get(field.name) === field,
+  );
   const dto = withOptions(
     contract.dto as Class<object>,
     closed.map(({ name }) => name),
@@ -59,11 +57,17 @@ function withOptions(dto: Class<object>, fields: readonly string[], options: Fie
   return derived;
 }
 
-function isGenerated({ dto }: Contract, field: Field, isAlone: boolean, source: Source | undefined): boolean {
-  const property = propertiesOf(dto).properties.find(({ name }) => name === field.name)!;
-  return (
-    fieldOptions(property).readOnly ??
-    (source as Partial<WritableSource> | undefined)?.generates?.(field) ??
-    (isAlone && ['integer', 'bigint', 'uuid'].includes(field.type))
+/** The parts of an id that the source makes up. */
+export function generatedId(
+  { dto, id: whole }: Contract,
+  given: readonly Field[],
+  schema: Schema | undefined,
+): Field[] {
+  const id = whole.filter((field) => !given.includes(field));
+  const { properties } = propertiesOf(dto);
+  return id.filter(
+    (field) =>
+      fieldOptions(properties.find(({ name }) => name === field.name)!).readOnly ??
+      generatesId(schema, field, id.length === 1),
   );
 }

@@ -1,0 +1,58 @@
+import { RequestError } from '../errors/errors';
+import type { Contract, Field } from '../fields/contract';
+import { accessError, Forbidden } from './access-error';
+import type { AccessRule, Identity } from './identity';
+
+/** Code that runs for no caller, and has said `unscoped()`. */
+export const SERVER = Symbol('server');
+
+/** Whom rows are read for. A guest is `undefined`. */
+export type Reader = Identity | undefined | typeof SERVER;
+
+/** The rules for reading a field: its own, and those of the field that it lies in or is taken from. */
+export function readRulesOf({ readRule, parent, derivation }: Field): AccessRule[] {
+  const outer = parent ?? (derivation?.kind === 'related' ? derivation.field : undefined);
+  return [...(readRule ? [readRule] : []), ...(outer ? readRulesOf(outer) : [])];
+}
+
+/** The 401 or 403 for a caller who may not read a field. */
+export function readError(field: Field, reader: Reader): RequestError | undefined {
+  if (reader === SERVER || (!field.readRule && !field.parent && !field.derivation)) return undefined;
+  return readRulesOf(field)
+    .map((rule) => accessError(reader, rule))
+    .find(Boolean);
+}
+
+export function mayRead(field: Field, reader: Reader): boolean {
+  return readError(field, reader) === undefined;
+}
+
+const guarded = new WeakMap<Contract, boolean>();
+
+export function hasGuardedFields(contract: Contract): boolean {
+  if (!guarded.has(contract))
+    guarded.set(
+      contract,
+      [...contract.fields.values()].some((field) => readRulesOf(field).length > 0),
+    );
+  return guarded.get(contract)!;
+}
+
+/** Those of a DTO's fields that a caller may read. */
+export function readableFields(contract: Contract, fields: readonly Field[], reader: Reader): readonly Field[] {
+  return hasGuardedFields(contract) ? fields.filter((field) => mayRead(field, reader)) : fields;
+}
+
+/** The 401 or 403 for a caller who may not change a field or a relation. It names that. */
+export function writeError(
+  rule: AccessRule | undefined,
+  identity: Identity | undefined,
+  property: string,
+): RequestError | undefined {
+  const error = rule && accessError(identity, rule);
+  if (!error) return undefined;
+  const issues = [{ property, code: 'forbidden', message: `${property} cannot be changed by this caller` }];
+  return error instanceof Forbidden
+    ? new Forbidden(error.message, error.scopes, issues)
+    : new RequestError(error.status, error.message, issues);
+}

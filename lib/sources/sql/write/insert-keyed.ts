@@ -1,0 +1,42 @@
+import type { Field } from '../../../query/fields/contract';
+import type { Key } from '../../write/store';
+import type { TableRef } from '../table-ref';
+import type { RowStatements } from './row-statements';
+import type { Cells } from './write-statements';
+
+export interface NewRow {
+  readonly cells: Cells;
+  /** The parts of its key that the database need not make up. */
+  readonly known: Key;
+}
+
+/** Inserts rows, and gives each one's values for the fields of a key. */
+export async function insertKeyed(
+  statements: RowStatements<unknown>,
+  ref: TableRef,
+  fields: readonly Field[],
+  rows: readonly NewRow[],
+  hasReturning = false,
+): Promise<Key[]> {
+  const keys: Key[] = [];
+  // Rows with a key of their own come first, so that a counter does not give out the same values.
+  for (const isKnown of [true, false]) {
+    const places = rows.flatMap(({ known }, at) => ((known.length === fields.length) === isKnown ? at : []));
+    if (places.length === 0) continue;
+    const generated = fields.filter((field) =>
+      places.some((at) => !rows[at]!.known.some((part) => part.field === field)),
+    );
+    const values = await statements.insert(
+      ref,
+      places.map((at) => rows[at]!.cells),
+      generated,
+      hasReturning,
+    );
+    places.forEach((at, index) => {
+      keys[at] = fields.map(
+        (field) => rows[at]!.known.find((part) => part.field === field) ?? { field, value: values[index]![field.name] },
+      );
+    });
+  }
+  return keys;
+}

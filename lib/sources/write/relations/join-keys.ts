@@ -1,0 +1,61 @@
+import { RequestError } from '../../../query/errors/errors';
+import type { Field } from '../../../query/fields/contract';
+import { limitExceeded } from '../../../query/limits/limit-exceeded';
+import type { Join } from '../../../query/source/schema';
+import type { Assignment } from '../assignments';
+import { firstRows, hasKey, keyOf, keyText, looseText, reading } from '../find-rows';
+import type { ParentChange, RowWriter } from '../row-writer';
+import type { Found, Key, Query } from '../store';
+
+/** The values of some fields of one row, for the fields that they pair with in another. */
+export function pairedKey(from: readonly Field[], { data }: Found, to: readonly Field[]): Key {
+  return to.map((field, at) => ({ field, value: data[from[at]!.name] }));
+}
+
+/** The key that a parent gives its children. */
+export function childKey({ own, related }: Join, { row, path }: Pick<ParentChange, 'row' | 'path'>): Key {
+  const key = pairedKey(own, row, related);
+  if (key.every(({ value }) => value != null)) return key;
+  throw RequestError.invalid({
+    property: path,
+    code: 'invalid_value',
+    message: `${path} cannot be written while the row lacks its key`,
+  });
+}
+
+/** What takes a row's link away. The parts of its key that are also its id or its scope stay. */
+export function unsetKey(query: Query, fields: readonly Field[], { required }: Join, path: string): Assignment[] {
+  const { contract } = query.state;
+  const fixed = query.scopeOf(contract).values.map((values) => values.path.field);
+  const open = fields.filter((field) => ![...required, ...contract.id, ...fixed].includes(field));
+  if (open.length > 0) return open.map((field) => ({ field, value: null }));
+  throw RequestError.invalid({
+    property: path,
+    code: 'required',
+    message: `${path} would leave a row without a link that it must have`,
+  });
+}
+
+/** The rows that hold the key of each parent, as far as the caller can see them. */
+export async function childrenOf(
+  children: RowWriter,
+  join: Join,
+  parents: readonly ParentChange[],
+): Promise<Found[][]> {
+  if (parents.length === 0) return [];
+  const { store, query } = children;
+  const { limits } = query.state.settings;
+  const keys = parents.map((parent) => childKey(join, parent));
+  const all = reading(query, [...query.state.contract.id, ...join.related]).narrowed(hasKey(query, keys));
+  const rows = await store.read(firstRows(all, limits.includedRows + 1));
+  if (rows.length > limits.includedRows)
+    throw RequestError.invalid(limitExceeded('includedRows', limits).at(parents[0]!.path));
+
+  const places = new Map([looseText, keyText].flatMap((text) => keys.map((key, at) => [text(key), at] as const)));
+  const groups = parents.map((): Found[] => []);
+  for (const row of rows) {
+    const key = keyOf(join.related, row.data);
+    groups[parents.length === 1 ? 0 : (places.get(keyText(key)) ?? places.get(looseText(key)) ?? -1)]?.push(row);
+  }
+  return groups;
+}

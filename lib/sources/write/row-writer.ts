@@ -1,0 +1,49 @@
+import type { Relation } from '../../query/fields/contract';
+import type { RelationChange } from '../../query/writes/relation-input';
+import type { WriteInput } from '../../query/writes/write-input';
+import type { Assignment } from './assignments';
+import type { Found, Query, Store } from './store';
+
+/** One row of a write. */
+export interface Item {
+  /** Its place in the request, as `lines.2`. It is empty for the request's own row. */
+  readonly path: string;
+  readonly input: WriteInput;
+  /** The keys that a relation gives it. */
+  readonly given?: readonly Assignment[];
+  /** Changes to relations, in place of those in the input. */
+  readonly changes?: readonly NamedChange[];
+}
+
+/** An item for a row that is locked. */
+export interface Target extends Item {
+  readonly row: Found;
+}
+
+export interface NamedChange extends RelationChange {
+  readonly relation: Relation;
+  readonly form: 'link' | 'nested';
+  readonly path: string;
+}
+
+/** A change to one row's relation. A new row has no related rows yet. */
+export interface ParentChange extends NamedChange {
+  readonly row: Found;
+  readonly isNew: boolean;
+}
+
+/** Writes the rows of one table under all the rules. Relations are written through the writer of their own table. */
+export interface RowWriter {
+  readonly store: Store;
+  /** The rows that it may reach. */
+  readonly query: Query;
+  /** The same with all that `update` needs of a row. */
+  readonly whole: Query;
+
+  related(relation: Relation): RowWriter;
+  with(store: Store, query?: Query): RowWriter;
+  /** @param shown what the results hold. */
+  create(items: readonly Item[], shown: Query): Promise<Found[]>;
+  update(targets: readonly Target[], shown?: Query): Promise<Found[]>;
+  remove(targets: readonly Pick<Target, 'path' | 'row'>[]): Promise<void>;
+}

@@ -1,0 +1,55 @@
+import { DeclarationError } from '../../query/errors/errors';
+import { placed } from '../../query/errors/placed';
+import { Unavailable } from '../../query/errors/unavailable';
+import type { Attempt, Store } from './store';
+
+/** The error of a step for one item. It may take a statement to explain, so that waits for the rollback. */
+export class FailedStep extends Error {
+  constructor(
+    cause: unknown,
+    readonly path: string,
+    readonly explain: () => Promise<unknown>,
+  ) {
+    super('A step of a write has failed', { cause });
+  }
+}
+
+/** Whether an error says nothing about the items, so that no other way to write them would help. */
+export function isFatal(error: unknown): boolean {
+  return error instanceof Unavailable || error instanceof DeclarationError;
+}
+
+/**
+ * Runs one step for all items at once. A database does not say which row it has refused, so after an error the items
+ * are halved until one is left.
+ */
+export async function runStep<Item extends { readonly path: string }, Result>(
+  store: Store,
+  items: readonly Item[],
+  step: (store: Store, items: readonly Item[]) => Promise<readonly Result[] | void>,
+  attemptOf: (item: Item) => Attempt,
+): Promise<readonly Result[]> {
+  if (items.length < 2 || store.isObserved) {
+    const results: Result[] = [];
+    for (const item of items) {
+      try {
+        results.push(...((await step(store, [item])) ?? []));
+      } catch (error) {
+        if (isFatal(error)) throw error;
+        throw new FailedStep(error, item.path, async () =>
+          placed(await store.explain(error, attemptOf(item)), item.path),
+        );
+      }
+    }
+    return results;
+  }
+
+  try {
+    return (await store.savepoint((inner) => step(inner, items))) ?? [];
+  } catch (error) {
+    if (isFatal(error)) throw error;
+  }
+  const middle = items.length >> 1;
+  const first = await runStep(store, items.slice(0, middle), step, attemptOf);
+  return [...first, ...(await runStep(store, items.slice(middle), step, attemptOf))];
+}
