@@ -1,7 +1,7 @@
 import type { PlatformRequest, PlatformResponse } from '../http/request-response';
 import { toHttpException } from '../http/to-http-exception';
 import { accessError } from '../query/access/access-error';
-import type { Outcome } from './authenticate';
+import type { Outcome } from './outcome';
 import { setChallenge } from './set-challenge';
 
 /** Passes, or throws the route's refusal. */

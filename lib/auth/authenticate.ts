@@ -3,27 +3,11 @@ import type { PlatformRequest } from '../http/request-response';
 import { isNameList } from '../options/option-checks';
 import { exchangeOf } from '../pipeline/exchange';
 import { accessError } from '../query/access/access-error';
-import type { Identity } from '../query/access/identity';
 import { DeclarationError, RequestError } from '../query/errors/errors';
 import { isCallerId, type Authenticator, type Caller } from './authenticator';
 import type { SignIn } from './authenticators';
+import type { Failure, Outcome } from './outcome';
 import { withoutCredentials } from './without-credentials';
-
-/** What the authenticators made of a request. */
-export interface Outcome {
-  readonly signIn: SignIn;
-  identity: Identity | undefined;
-  /** Whether the identity is all that the route asks for. */
-  satisfied: boolean;
-  /** Why authenticators that the route accepts could not tell. */
-  failures: Failure[] | undefined;
-}
-
-interface Failure {
-  readonly thrown: Error;
-  /** What to log, unless the error is an answer that the authenticator chose. */
-  readonly unexpected?: Error;
-}
 
 const logger = new Logger('Authentication');
 

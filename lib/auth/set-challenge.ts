@@ -6,9 +6,9 @@ import {
   type PlatformResponse,
 } from '../http/request-response';
 import { Forbidden } from '../query/access/access-error';
-import type { Outcome } from './authenticate';
 import type { Authenticator } from './authenticator';
 import { challengeOf } from './challenge-of';
+import type { Outcome } from './outcome';
 
 const HEADER = 'WWW-Authenticate';
 const SCOPE = /^[!#-[\]-~]+$/;

@@ -1,6 +1,7 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { admit } from '../auth/admit';
-import { authenticate, type Outcome } from '../auth/authenticate';
+import { authenticate } from '../auth/authenticate';
+import type { Outcome } from '../auth/outcome';
 import type { PlatformRequest, PlatformResponse } from '../http/request-response';
 import { DeclarationError } from '../query/errors/errors';
 import type { Counter } from '../rate-limit/counters';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../auth/authenticate';
+import type { Outcome } from '../auth/outcome';
 import { nodeRequest, type PlatformRequest } from '../http/request-response';
 import type { Supply } from '../platform/nest/supply-arguments';
 import type { Identity } from '../query/access/identity';

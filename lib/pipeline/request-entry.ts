@@ -2,7 +2,6 @@ import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost, type AbstractHttpAdapter } from '@nestjs/core';
 import type { ApivalkOptions } from '../apivalk.options';
 import { parseBody } from '../http/body/parse-body';
-import { checkPathPrefix } from '../http/path-prefix';
 import type { PlatformRequest, PlatformResponse } from '../http/request-response';
 import { writePage } from '../list/write-page';
 import { Locales } from '../locale/locales';
@@ -15,6 +14,7 @@ import { DeclarationError } from '../query/errors/errors';
 import { Page } from '../query/paging/page';
 import { appliesToAll } from '../routes/applies-to';
 import { exchangeOf } from './exchange';
+import { checkPathPrefix } from './path-prefix';
 import type { RoutePlan } from './route-plan';
 import { RoutePlans } from './route-plans';
 

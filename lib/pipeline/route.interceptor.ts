@@ -1,7 +1,6 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
 import { describeError } from '../errors/describe-error';
-import { pathPrefixOf } from '../http/path-prefix';
 import {
   isAbandoned,
   nodeResponse,
@@ -28,6 +27,7 @@ import { isSentAsItIs, writeReturns } from '../responses/write-returns';
 import { hasNoBody } from '../routes/route-status';
 import { readQuery } from '../syntaxes/read-query';
 import { contextOf, exchangeOf, type Exchange } from './exchange';
+import { pathPrefixOf } from './path-prefix';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
 
 /** Requests whose reads are of no use once their client has left. */

@@ -4,7 +4,6 @@ import { DeclarationError } from '../query/errors/errors';
 import { notFound, readOne } from '../query/source/read-one';
 import type { Source } from '../query/source/source';
 import { isFull, type FullSource } from '../query/source/writable-source';
-import { Transaction } from '../sources/transaction';
 
 const logger = new Logger('Apivalk');
 
@@ -17,7 +16,6 @@ export function contextSource(source: Source | undefined): FullSource {
       if (!row) throw notFound(query.state.contract);
       return row;
     },
-    afterCommit: (callback) => Transaction.afterAll(callback),
   };
   const offered = new Proxy(own as FullSource, {
     get(_target, name) {

@@ -1,4 +1,4 @@
-import { createApp } from '../../sample/create-app';
+import { createApp } from '../../sample/shelter/create-app';
 
 /** Starts the sample on a free loopback port. */
 export async function runSample(databaseUrl?: string) {

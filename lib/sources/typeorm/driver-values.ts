@@ -1,9 +1,8 @@
-import type { DataSource } from 'typeorm';
+import type { DataSource, EntityMetadata } from 'typeorm';
 import type { DriverValues } from '../sql/table-mapping';
-import type { ColumnMetadata } from './entity-table';
 
 /** How TypeORM selects, loads and stores a column. */
-export function driverValues(column: ColumnMetadata, { driver, options }: DataSource): DriverValues {
+export function driverValues(column: EntityMetadata['columns'][number], { driver, options }: DataSource): DriverValues {
   const isMysql = options.type === 'mysql' || options.type === 'mariadb';
   const isSpatial = (driver.spatialTypes as unknown[]).includes(column.type);
   const precision = column.precision ? `, ${column.precision}` : '';

@@ -43,6 +43,7 @@ const notes = fromArray([
   { id: 2, owner: 'bo', text: 'His', draft: 'x' },
 ]);
 
+// eslint-disable-next-line no-useless-assignment -- the rule does not see its use as a parameter's decorator
 const Handler = createParamDecorator((_data, context) => context.getHandler());
 
 @Controller('notes')

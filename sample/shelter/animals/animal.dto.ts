@@ -3,6 +3,7 @@ import { Length, Max, MaxLength, Min } from 'class-validator';
 import { ApiField, ApiFilter, ApiRelation, OwnedBy, Searchable, Sortable, type Related } from 'nestjs-apivalk';
 import { ShelterDto } from '../shelters/shelter.dto';
 import { VisitDto } from '../visits/visit.dto';
+import { TraitDto } from './trait.dto';
 
 export enum Species {
   Cat = 'cat',
@@ -79,6 +80,9 @@ export class AnimalDto {
   @ApiRelation(() => ShelterDto)
   shelter?: Related<ShelterDto>;
 
-  @ApiRelation(() => [VisitDto], { limit: 5 })
+  @ApiRelation(() => [VisitDto], { limit: 5, write: 'nested' })
   visits?: VisitDto[];
+
+  @ApiRelation(() => [TraitDto], { write: 'link', by: 'name', create: true })
+  traits?: TraitDto[];
 }

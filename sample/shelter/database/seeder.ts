@@ -19,6 +19,8 @@ export class Seeder implements OnModuleInit {
     const existing = await runner.getTables(tables).finally(() => runner.release());
     // Synchronizing a table that exists could drop its columns.
     if (existing.length === 0) await this.database.synchronize();
+    else if (existing.length < tables.length)
+      throw new Error(`Some tables are missing. Drop the rest of ${tables.join(', ')}.`);
   }
 }
 

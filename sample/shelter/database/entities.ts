@@ -3,6 +3,8 @@ import {
   DeleteDateColumn,
   Entity,
   Index,
+  JoinTable,
+  ManyToMany,
   ManyToOne,
   OneToMany,
   PrimaryColumn,
@@ -22,6 +24,12 @@ export class Shelter {
   @OneToMany(() => Animal, (animal) => animal.shelter) animals!: Animal[];
 }
 
+@Entity('traits', unicode)
+export class Trait {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ length: 30, unique: true }) name!: string;
+}
+
 @Entity('animals', unicode)
 export class Animal {
   @PrimaryGeneratedColumn() id!: number;
@@ -38,6 +46,7 @@ export class Animal {
 
   @ManyToOne(() => Shelter, (shelter) => shelter.animals) shelter!: Relation<Shelter>;
   @OneToMany(() => Visit, (visit) => visit.animal) visits!: Visit[];
+  @ManyToMany(() => Trait) @JoinTable({ name: 'animal_traits' }) traits!: Trait[];
 }
 
 @Entity('visits', unicode)
@@ -63,4 +72,4 @@ export class Order {
   @ManyToOne(() => Shelter) shelter!: Relation<Shelter>;
 }
 
-export const entities = [Shelter, Animal, Visit, Order];
+export const entities = [Shelter, Trait, Animal, Visit, Order];

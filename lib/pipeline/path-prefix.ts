@@ -1,6 +1,6 @@
+import type { PlatformRequest } from '../http/request-response';
 import { trustsProxy } from '../platform/trusts-proxy';
 import { DeclarationError } from '../query/errors/errors';
-import type { PlatformRequest } from './request-response';
 
 /** Segments that are neither empty nor dots, so a prefix cannot name another host or climb out of itself. */
 const PREFIX = /^(\/(?!(\.|%2e){1,2}(\/|$))[\w.~!$&'()*+;=:@%-]+)*$/i;
