@@ -13,6 +13,32 @@ export async function checkBareApp(app, tarball) {
   await checkDeclarations(app, tsc, ['', '/sql', '/syntaxes']);
 }
 
+/** pnpm links only what an app names, so this is the README's install with the peers spelt out. */
+export async function checkPnpmInstall(folder, tarball) {
+  const tools = await installTool(folder, 'pnpm@10');
+  const app = join(folder, 'app');
+  cpSync(join(project, 'test/package/bare'), app, { recursive: true });
+  const peers = '@nestjs/swagger @nestjs/throttler class-transformer class-validator reflect-metadata rxjs'.split(' ');
+  const pnpm = join(tools, 'pnpm/bin/pnpm.cjs');
+  await run(app, 'node', pnpm, 'add', tarball, ...peers, '--store-dir', join(folder, 'store'));
+  await run(app, 'node', tsc);
+  await serving(app, ['node', 'dist/main.js'], checkAnimals);
+}
+
+export async function checkNode24(folder, tarball) {
+  const name = process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : process.platform;
+  const runtime = `node-${name}-${process.arch}`;
+  const node = join(await installTool(folder, `${runtime}@24`), runtime, 'bin/node');
+  assert.match(await run(folder, node, '--version'), /^v24\./);
+  await checkApp(join(folder, 'app'), tarball, node);
+}
+
+/** Installs a package apart from the app, and gives the folder that holds it. */
+async function installTool(folder, name) {
+  await run(folder, 'npm', 'install', '--ignore-scripts', '--prefix', join(folder, 'tools'), name);
+  return join(folder, 'tools/node_modules');
+}
+
 /** Installs from a repository of the files as they are now, so that `prepare` has to build them. */
 export async function checkGitInstall(folder) {
   const repository = join(folder, 'repository');
@@ -25,10 +51,10 @@ export async function checkGitInstall(folder) {
   await checkApp(join(folder, 'app'), `git+${pathToFileURL(repository)}`);
 }
 
-async function checkApp(app, library) {
+async function checkApp(app, library, node = 'node') {
   cpSync(join(project, 'test/package/bare'), app, { recursive: true });
   await run(app, 'npm', 'install', library);
   await run(app, 'node', tsc);
-  await serving(app, ['node', 'dist/main.js'], checkAnimals);
+  await serving(app, [node, 'dist/main.js'], checkAnimals);
   assert.match(await run(app, 'npx', 'apivalk', '--help'), /Usage: apivalk/);
 }

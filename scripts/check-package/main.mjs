@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { checkBareApp, checkGitInstall } from './bare-app.mjs';
+import { checkBareApp, checkGitInstall, checkNode24, checkPnpmInstall } from './bare-app.mjs';
 import { checkNest11, checkNest12 } from './nest-apps.mjs';
 import { project, run } from './run.mjs';
 import { checkTracedApp } from './traced-app.mjs';
@@ -19,6 +19,8 @@ const checks = {
   git: checkGitInstall,
   traced: checkTracedApp,
   bare: checkBareApp,
+  node24: checkNode24,
+  pnpm: checkPnpmInstall,
   lint,
 };
 const waiting = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);

@@ -1,6 +1,6 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, UnauthorizedException } from '@nestjs/common';
 import { Authorize, CurrentIdentity, jwtAuthenticator, Public } from 'nestjs-apivalk';
-import { exchangeOf } from '../../lib/pipeline/exchange';
+
 import { platforms, useServer } from '../support/serve';
 import { apiKey, bearer, controllerWith, keys, secret, useApps, WhoController } from './fixtures';
 
@@ -133,12 +133,11 @@ describe.each(platforms)('@Authorize and @Public on %s', (platform) => {
     expect((await server.get('/rules/key-writer', { ...token, ...apiKey('reader') })).status).toBe(403);
   });
 
-  it('leaves the challenge on the exchange of a public route, for a later 401', async () => {
-    let challenge;
-    const spy = { canActivate: (context: any) => !!(challenge = exchangeOf(context.getArgByIndex(0)).challenge) };
-    const configure = (app: any) => app.useGlobalGuards(spy);
-    await (await start({ options: { auth }, controllers: [WhoController], configure })).get('/open');
-    expect(challenge).toBe('Bearer, ApiKey header="X-Api-Key"');
+  it('sends the challenge with a later 401 on a public route', async () => {
+    const canActivate = () => Promise.reject(new UnauthorizedException());
+    const configure = (app: any) => app.useGlobalGuards({ canActivate });
+    const app = await start({ options: { auth }, controllers: [WhoController], configure });
+    expect((await app.get('/open')).headers.get('www-authenticate')).toBe('Bearer, ApiKey header="X-Api-Key"');
   });
 
   it('makes routes private by default in one app, and not in another with the same controllers', async () => {

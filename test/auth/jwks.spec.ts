@@ -111,8 +111,7 @@ describe.each(platforms)('jwtAuthenticator with a JWKS on %s', (platform) => {
     ['a redirect', (response) => response.writeHead(302, { location: issuer.url }).end()],
     ['HTML', (response) => response.end('<html>')],
     ['null', (response) => response.end('null')],
-    ['no keys', (response) => response.end('{"keys":[]}')],
-    ['only a shared secret', (response) => response.end('{"keys":[{"kty":"oct","k":"AAAA","kid":"old"}]}')],
+
     ['nothing', () => {}],
     ['half a body', (response) => response.write('{"keys":')],
   ])('answers 503 when it has no keys and the server sends %s', async (_, behaviour) => {
@@ -122,6 +121,18 @@ describe.each(platforms)('jwtAuthenticator with a JWKS on %s', (platform) => {
     expect(status).toBe(503);
     expect(text).not.toContain('127.0.0.1');
     expect(app.lines.join()).toContain(`Cannot fetch keys from ${issuer.url}`);
+  });
+
+  it.each([
+    ['no keys', '{"keys":[]}'],
+    ['only a shared secret', '{"keys":[{"kty":"oct","k":"AAAA","kid":"old"}]}'],
+  ])('withdraws its keys when the server sends %s', async (_, text) => {
+    const app = await serve();
+    expect(await app.me('old')).toBe(200);
+    answer = (response) => response.end(text);
+    advance(10 * MINUTE);
+    expect(await app.me('old')).toBe(401);
+    expect(app.lines.join()).toContain('has no signing keys');
   });
 
   it('still serves guests, public routes and API keys when it has no keys', async () => {

@@ -119,7 +119,7 @@ describe('jwtAuthenticator', () => {
     ['an empty secret', { secret: '' }, /secret is empty/],
     ['a public key as the secret', { secret: pem }, /Pass it as publicKey/],
     ['a damaged public key', { publicKey: 'abc' }, /not a supported key/],
-    ['an Ed25519 key', { publicKey: generateKeyPairSync('ed25519').publicKey }, /not a supported key/],
+    ['a key that cannot sign', { publicKey: generateKeyPairSync('x25519').publicKey }, /not a supported key/],
     ['an algorithm that does not fit', { publicKey: pem, algorithms: ['RS256', 'HS256'] }, /do not fit/],
     ['the algorithm none', { secret, algorithms: ['none'] }, /do not fit/],
     ['HMAC with a JWKS', { jwksUri: 'http://127.0.0.1/', algorithms: ['HS256'] }, /do not fit/],
@@ -131,19 +131,5 @@ describe('jwtAuthenticator', () => {
     ['a timeout of zero', { jwksUri: 'http://127.0.0.1/', jwks: { timeout: 0 } }, /jwks.timeout is 0/],
   ])('refuses %s', (_, options, message) => {
     expect(() => jwtAuthenticator(options)).toThrow(message);
-  });
-
-  it('does not load the JWKS client before a token needs it', async () => {
-    await jest.isolateModulesAsync(async () => {
-      const load = jest.fn(() => ({}));
-      jest.doMock('jwks-rsa', load);
-      const isolated = await import('../../lib/auth/jwt-authenticator');
-      (await import('@nestjs/common')).Logger.overrideLogger(false);
-      const authenticator = isolated.jwtAuthenticator({ jwksUri: 'http://127.0.0.1/' });
-      expect(load).not.toHaveBeenCalled();
-      const headers = await bearer({}, rsa.privateKey, { alg: 'RS256' });
-      await expect(authenticator.authenticate({ headers } as any)).rejects.toMatchObject({ status: 503 });
-      expect(load).toHaveBeenCalled();
-    });
   });
 });

@@ -56,8 +56,11 @@ const recipes: [string, Engine, (url: string) => Opened][] = [
 
 const TRICKY = `O'Malley "$1" ? \\ 100%`;
 
-it.each(['pg', 'mysql2', 'kysely', 'drizzle'])('shows the tested %s recipe in the manual', (name) => {
-  const recipe = readFileSync(`${__dirname}/${name}.ts`, 'utf8').replace(/^.*'nestjs-apivalk\/sql';\n/, '');
+// better-sqlite3 must be compiled, so `check:package` runs its recipe.
+const BETTER_SQLITE3 = '../package/nest11/src/recipes/better-sqlite3';
+
+it.each(['pg', 'mysql2', 'kysely', 'drizzle', BETTER_SQLITE3])('shows the tested %s recipe in the manual', (name) => {
+  const recipe = readFileSync(`${__dirname}/${name}.ts`, 'utf8').replace(/^.*'nestjs-apivalk\/sql';\n+/, '');
   expect(readFileSync(`${__dirname}/../../docs/sql-recipes.md`, 'utf8')).toContain(`\`\`\`ts\n${recipe}\`\`\``);
 });
 

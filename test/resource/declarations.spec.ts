@@ -80,7 +80,9 @@ describe("a resource's routes", () => {
       description: 'Adds one.',
       deleted: undefined,
     });
-    const open = [...contractOf(create!.body!.input().dto).fields.values()].filter(({ readOnly }) => !readOnly);
+    const open = [...contractOf(create!.body!.shape().dto('create')).fields.values()].filter(
+      ({ readOnly }) => !readOnly,
+    );
     expect(open.map(({ name }) => name)).toEqual(['title', 'price']);
   });
 

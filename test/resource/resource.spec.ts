@@ -281,7 +281,10 @@ describe.each(platforms)('a resource on %s', (platform) => {
       const { get, send } = await books();
       const etag = await etagOf(get('/books/1'));
       expect(etag).toMatch(/^"[\w-]+"$/);
-      expect(await etagOf(get('/books/1?fields=id&include=author'))).toBe(etag);
+      expect(await etagOf(get('/books/1?fields=id'))).toBe(etag);
+      const withAuthor = await etagOf(get('/books/1?include=author'));
+      expect(withAuthor).not.toBe(etag);
+      expect((await send('PATCH', '/books/1', {}, { 'if-match': withAuthor })).status).toBe(200);
       const changed = await etagOf(send('PATCH', '/books/1', { price: '2' }));
       expect(changed).not.toBe(etag);
       expect(await etagOf(get('/books/1?fields=id'))).toBe(changed);
@@ -301,11 +304,22 @@ describe.each(platforms)('a resource on %s', (platform) => {
       expect((await ask('/books/1?include=author', etag)).status).toBe(200);
     });
 
-    it('answers 412 to an If-Match that is stale, weak or malformed', async () => {
+    it('takes an If-Match that a compressing proxy has rewritten', async () => {
+      const { get, send } = await books();
+      const etag = await etagOf(get('/books/1'));
+      const rewritten = [`W/${etag}`, etag.replace(/"$/, '-gzip"')];
+      const statuses = (body: object) =>
+        Promise.all(rewritten.map(async (tag) => (await send('PATCH', '/books/1', body, { 'if-match': tag })).status));
+      expect(await statuses({})).toEqual([200, 200]);
+      await send('PATCH', '/books/1', { price: '2' });
+      expect(await statuses({})).toEqual([412, 412]);
+    });
+
+    it('answers 412 to an If-Match that is stale or malformed', async () => {
       const { get, send } = await books({ replace: {} });
       const etag = await etagOf(get('/books/1'));
       for (const method of ['PATCH', 'PUT', 'DELETE'])
-        for (const tags of ['"x"', `W/${etag}`, etag.slice(1, -1), ''])
+        for (const tags of ['"x"', 'W/"x"', etag.slice(1, -1), ''])
           expect((await send(method, '/books/1', { title: 'x' }, { 'if-match': tags })).status).toBe(412);
       expect((await send('PATCH', '/books/1', { title: 'x' }, { 'if-match': `"x", ${etag}` })).status).toBe(200);
       expect((await send('DELETE', '/books/1', undefined, { 'if-match': '*' })).status).toBe(200);

@@ -27,6 +27,12 @@ const secrets = {
   writeOnly: [ApiField({ type: 'string', writeOnly: true, optional: true })],
   excluded: [ApiField({ type: 'string', optional: true }), Exclude()],
   createOnly: [ApiField({ type: 'string', optional: true, modes: ['create'] })],
+  guarded: [
+    ApiField({ type: 'string', optional: true, authorize: { permissions: ['editor'] } }),
+    ApiFilter(),
+    Sortable(),
+    Searchable(),
+  ],
 };
 
 const tables = ['board', 'card', 'label'] as const;
@@ -65,6 +71,7 @@ export function dtosOf(shape: Shape): Record<Table, any> {
       level: [ApiField({ type: 'integer' }), ApiFilter(), Sortable()],
       name: [ApiProperty({ type: String }), ApiFilter(), Sortable(), Searchable()],
       secret: secrets[shape.secret],
+      related: [ApiField({ count: table === 'card' ? 'labels' : 'cards' }), ApiFilter(), Sortable()],
       ...(table === 'card' && {
         boardPk: [ApiField({ type: 'integer', nullable: true, optional: true }), ApiFilter()],
       }),
@@ -177,10 +184,10 @@ export function generateRequest(
   const include = () => `include=${relationPath()}`;
   const parameters = [
     () => `filter=${test()} ${pick('and', 'or', 'or not')} ${test()}`,
-    () => `search=${pick('a', 'ee', 's')}`,
+    () => `search=${pick('a', 'ee', 's', 'secret1')}`,
     () => `order_by=${pick('', '-')}${table === 'card' ? pick('', 'board.') : ''}${pick('name', 'level')}`,
     () => `limit=${1 + below(3)}&${pick('', 'page=2')}`,
-    () => pick('fields=name,level', 'fields=secret', 'secret=secret1'),
+    () => pick('fields=name,level', 'fields=secret', 'secret=secret1', 'order_by=secret', 'related=1'),
     include,
     include,
   ];
