@@ -61,8 +61,8 @@ class FailingController {
   @Get('csv') @Header('Content-Type', 'text/csv') @Header('Content-Disposition', 'attachment') csv() {
     throw new NotFoundException();
   }
-  @Get('challenge') challenge(@Req() request: any, @Res({ passthrough: true }) response: any) {
-    exchangeOf(request).challenge = 'Bearer';
+  @Get('challenge') challenge(@Res({ passthrough: true }) response: any) {
+    setHeader(response, 'WWW-Authenticate', 'Bearer');
     setHeader(response, 'X-RateLimit-Limit', '5');
     throw new UnauthorizedException();
   }
@@ -124,7 +124,7 @@ describe.each(platforms)('errors on %s', (platform) => {
       ]);
     });
 
-    it('challenges on any 401, and keeps the headers already set', async () => {
+    it('keeps the headers already set, a challenge too', async () => {
       const { headers } = await server.get('/challenge');
       expect([headers.get('www-authenticate'), headers.get('x-ratelimit-limit')]).toEqual(['Bearer', '5']);
     });

@@ -14,6 +14,8 @@ export function exampleOf(given: any, document: any, properties: 'all' | 'requir
       return Object.fromEntries(
         Object.entries<any>(schema.properties ?? {})
           .filter(([name, { readOnly }]) => !readOnly && (properties === 'all' || schema.required?.includes(name)))
+          // These name related rows by their ids, which a document cannot know.
+          .filter(([name]) => !(schema.properties.create && ['update', 'delete'].includes(name)))
           .map(([name, property]) => [name, inner(property)]),
       );
     case 'array':

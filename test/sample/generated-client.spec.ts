@@ -24,12 +24,22 @@ const order = await api.POST('/orders', {
   body: { delivery: { date: '2026-02-01' }, items: [{ product: 'Hay bale', quantity: 2 }] },
 });
 const renamed = await api.PATCH('/animals/{id}', { params: { path: { id: 7 } }, body: { name: 'Toffee' } });
+const linked = await api.PATCH('/animals/{id}', {
+  params: { path: { id: 7 } },
+  body: { traits: [{ name: 'sleepy' }], visits: { create: [{ reason: 'dental', visited_on: '2099-02-01', cost: '12.50' }] } },
+});
+const changed = await api.PATCH('/animals/{id}', {
+  params: { path: { id: 7 } },
+  body: { traits: { add: [{ name: 'tidy' }], remove: ['sleepy'] }, visits: { update: [{ id: linked.data!.data.visits![0]!.id, cost: '9' }] } },
+});
 const refused = await api.GET('/animals', { params: { query: { born_after: 'soon' } } });
 
 const found: (string | undefined)[] = [
   ...cats.data!.data.flatMap((cat) => [cat.name, cat.shelter?.city]),
   order.data!.data.shelter_id,
   renamed.data!.data.name,
+  ...changed.data!.data.traits!.map(({ name }) => name),
+  changed.data!.data.visits![0]!.cost,
   refused.error!.message,
 ];
 console.log(JSON.stringify(found));
@@ -81,6 +91,8 @@ describe("a client generated from the sample's document", () => {
       'Leeds',
       'harbour-paws',
       'Toffee',
+      'tidy',
+      '9.00',
       'Validation failed',
     ]);
   });

@@ -15,7 +15,7 @@ import { DocumentBuilder } from '@nestjs/swagger';
 })
 export class AppModule {}
 
-export const openApiConfig = new DocumentBuilder().setTitle('zoo').build();
+export const openApiConfig = new DocumentBuilder().setTitle('zoo').setOpenAPIVersion('3.1.0').build();
 `);
   expect(files['src/main.ts']).toContain("import { AppModule, openApiConfig } from './app.module.js';");
   expect(files['src/main.ts']).toContain(`  app.setGlobalPrefix('api');

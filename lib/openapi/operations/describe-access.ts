@@ -19,6 +19,11 @@ const unauthenticated: Failure = {
   headers: { 'WWW-Authenticate': { description: 'The accepted schemes.', schema: { type: 'string' } } },
 };
 
+function forbidden(description: string): Failure[] {
+  const challenge = { description: 'For a bearer token, the scopes that it lacks.', schema: { type: 'string' } };
+  return [unauthenticated, { status: 403, description, headers: { 'WWW-Authenticate': challenge } }];
+}
+
 export function describeAccess({ rule, authenticates }: RouteAccess, security: Security | undefined): OperationPart {
   const requirements = security?.authenticators
     .filter(({ name }) => rule?.schemes?.includes(name) ?? true)
@@ -33,13 +38,12 @@ export function describeAccess({ rule, authenticates }: RouteAccess, security: S
 
 export function ruleFailures(rule: AccessRule): Failure[] {
   const needs = needsInWords(rule);
-  return needs ? [unauthenticated, { status: 403, description: `The caller needs ${needs}.` }] : [unauthenticated];
+  return needs ? forbidden(`The caller needs ${needs}.`) : [unauthenticated];
 }
 
 /** The refusals that come from a DTO, whatever the route's own rule. */
 export function scopeFailures(root: Contract, write?: WriteKind): Failure[] {
   const reached = reachableContracts(root, new Set());
-  const forbidden = (description: string) => [unauthenticated, { status: 403, description }];
   const hasRule = ({ fields }: Contract) =>
     [...fields.values()].some((field) => (write ? field.writeRule : field.readRule));
   return [
@@ -55,6 +59,6 @@ function rowFailures(root: Contract, reached: readonly Contract[]): Failure[] {
   const guarded = reached.some(
     ({ rowScopes, relations }) => rowScopes.length > 0 || [...relations.values()].some(({ authorize }) => authorize),
   );
-  if (guarded) return [unauthenticated, { status: 403, description: 'These rows are not available to the caller.' }];
+  if (guarded) return forbidden('These rows are not available to the caller.');
   return root.ownership ? [unauthenticated] : [];
 }

@@ -30,7 +30,8 @@ export class SchemaModels {
 
 /** The `@ApiSchema` metadata that gives a class this very schema. */
 export function schemaMetadata({ name, schema }: NamedSchema): object[] {
-  return [{ name, ...schema }];
+  // Swagger gives every class `properties`, and generators then ignore an `enum` beside them.
+  return [{ name, ...('enum' in schema && { properties: undefined }), ...schema }];
 }
 
 function modelOf(named: NamedSchema): Class {

@@ -10,7 +10,8 @@ export const SERVER = Symbol('server');
 export type Reader = Identity | undefined | typeof SERVER;
 
 /** The rules for reading a field: its own, and those of the field that it lies in or is taken from. */
-export function readRulesOf({ readRule, parent, derivation }: Field): AccessRule[] {
+export function readRulesOf(field: Field): AccessRule[] {
+  const { readRule, parent, derivation } = field;
   const outer = parent ?? (derivation?.kind === 'related' ? derivation.field : undefined);
   return [...(readRule ? [readRule] : []), ...(outer ? readRulesOf(outer) : [])];
 }
