@@ -59,6 +59,7 @@ export function buildField(property: Property, contractOf: (dto: Class) => Contr
       options.optional ?? (flag('required') === false || rules.some((rule) => rule.type === 'conditionalValidation')),
     hidden: omitted || withheld === 'hidden' || (options.hidden ?? false),
     readOnly,
+    statedReadOnly: options.readOnly,
     writeOnly: withheld === 'writeOnly' || (options.writeOnly ?? flag('writeOnly') ?? false),
     outputTransform: output.transform,
     modes: options.modes ?? modes,

@@ -56,7 +56,8 @@ export class RouteInterceptor implements NestInterceptor {
     if (plan.resource?.action && plan.resource.takesId && !plan.returns)
       handled = handled.pipe(
         mergeMap(
-          async (result: unknown) => result ?? rowAfterAction(plan.resource!, exchange.call!, request, response),
+          async (result: unknown) =>
+            result ?? (await rowAfterAction(plan.resource!, exchange.call!, request, response)),
         ),
       );
     return handled.pipe(

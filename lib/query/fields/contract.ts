@@ -71,6 +71,8 @@ export interface Field extends ValueShape {
   readonly optional: boolean;
   readonly hidden: boolean;
   readonly readOnly: boolean;
+  /** @internal The option as it was given: `false` says that clients choose an id. */
+  readonly statedReadOnly?: boolean | undefined;
   readonly writeOnly: boolean;
   readonly modes: readonly Mode[];
   /** @internal */

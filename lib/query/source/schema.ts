@@ -44,7 +44,9 @@ export function joinIfKnown(schema: Schema | undefined, contract: Contract, rela
   }
 }
 
-/** Where a source does not know, a lone id that is a number or a UUID is taken to be generated. */
+/** A stated `readOnly` decides. Where a source does not know, a lone id that is a number or a UUID is taken to be generated. */
 export function generatesId(schema: Pick<Schema, 'generates'> | undefined, field: Field, isAlone: boolean): boolean {
-  return schema?.generates(field) ?? (isAlone && ['integer', 'bigint', 'uuid'].includes(field.type));
+  return (
+    field.statedReadOnly ?? schema?.generates(field) ?? (isAlone && ['integer', 'bigint', 'uuid'].includes(field.type))
+  );
 }

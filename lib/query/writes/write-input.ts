@@ -4,7 +4,6 @@ import type { Contract, Field } from '../fields/contract';
 import { outputValue } from '../rows/project';
 import type { Row } from '../rows/row';
 import { compareValues } from '../values/compare-values';
-import type { Scalar } from '../values/value-type';
 
 // What the validation of a body knows of an item, and only the write itself can act on. These are symbols, so that
 // they pass through an override that spreads its input, and no client can send them.
@@ -44,5 +43,5 @@ export function checkSentBack({ fields }: Contract, input: WriteInput, stored: o
 export function isSameValue(field: Field, left: unknown, right: unknown): boolean {
   const [a, b] = [left, right].map((value) => JSON.parse(JSON.stringify(outputValue(field, value, 'view'))) as unknown);
   const isExact = field.type === 'decimal' && typeof a === 'string' && typeof b === 'string';
-  return isExact ? compareValues('decimal', a as Scalar, b as Scalar) === 0 : isDeepStrictEqual(a, b);
+  return isExact ? compareValues('decimal', a, b) === 0 : isDeepStrictEqual(a, b);
 }

@@ -1,7 +1,5 @@
-import { fieldOptions } from '../../contract/build-field';
 import { ApiField } from '../../contract/decorators/api-field.decorator';
 import type { FieldOptions } from '../../contract/options/field-options';
-import { propertiesOf } from '../../contract/properties';
 import type { Class, Contract, Field } from '../../query/fields/contract';
 import type { Row } from '../../query/rows/row';
 import { generatesId, type Schema } from '../../query/source/schema';
@@ -58,16 +56,7 @@ function withOptions(dto: Class<object>, fields: readonly string[], options: Fie
 }
 
 /** The parts of an id that the source makes up. */
-export function generatedId(
-  { dto, id: whole }: Contract,
-  given: readonly Field[],
-  schema: Schema | undefined,
-): Field[] {
+export function generatedId({ id: whole }: Contract, given: readonly Field[], schema: Schema | undefined): Field[] {
   const id = whole.filter((field) => !given.includes(field));
-  const { properties } = propertiesOf(dto);
-  return id.filter(
-    (field) =>
-      fieldOptions(properties.find(({ name }) => name === field.name)!).readOnly ??
-      generatesId(schema, field, id.length === 1),
-  );
+  return id.filter((field) => generatesId(schema, field, id.length === 1));
 }

@@ -2,7 +2,6 @@ import { withId } from '../../query/conditions/with-values';
 import { DeclarationError } from '../../query/errors/errors';
 import type { Contract, Field, Relation } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
-import type { Row } from '../../query/rows/row';
 import { notFound, readOne } from '../../query/source/read-one';
 import type { Schema } from '../../query/source/schema';
 import { FIND_MISMATCHES, type FindMismatches, type Mismatch, type Source } from '../../query/source/source';
@@ -62,21 +61,17 @@ export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Han
       return row;
     },
 
-    create: (typed, input) => one(typed, (query) => writes.create(query, [input as Row], false)),
-    update: (typed, id, changes, options) => one(typed, (query) => writes.update(query, id, changes as Row, options)),
+    create: (typed, input) => one(typed, (query) => writes.create(query, [input], false)),
+    update: (typed, id, changes, options) => one(typed, (query) => writes.update(query, id, changes, options)),
     delete: (typed, id, options) => one(typed, (query) => writes.delete(query, [id], false, options)),
     restore: (typed, id, options) => one(typed, (query) => writes.restore(query, id, options)),
 
-    createMany: (typed, inputs) => all(typed, (query) => writes.create(query, inputs as readonly Row[], true)),
-    updateMany: (typed, items) => all(typed, (query) => writes.updateMany(query, items as readonly Row[])),
+    createMany: (typed, inputs) => all(typed, (query) => writes.create(query, inputs, true)),
+    updateMany: (typed, items) => all(typed, (query) => writes.updateMany(query, items)),
     upsertMany: (typed, items, { by } = {}) =>
       all(typed, (query) => {
         const { contract } = query.state;
-        return writes.upsert(
-          query,
-          items as readonly Row[],
-          by ? fieldsNamed(contract, [by].flat() as string[]) : contract.id,
-        );
+        return writes.upsert(query, items, by ? fieldsNamed(contract, [by].flat()) : contract.id);
       }),
     deleteMany: (typed, ids) => all(typed, (query) => writes.delete(query, ids, true)),
 

@@ -98,8 +98,8 @@ export class SqlStore<Handle> implements Store {
 
   async reach(query: Query, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
     const ref = this.ref(query);
-    const { text, read } = reachSelect(ref, reference, keys, condition);
-    return read(await this.select(ref.statement, text));
+    const reach = reachSelect(ref, reference, keys, condition);
+    return reach.read(await this.select(ref.statement, reach.text));
   }
 
   insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {

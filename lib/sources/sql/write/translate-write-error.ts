@@ -69,8 +69,8 @@ async function fieldsOf(
   for (const reference of tableReferences(table, contract)) {
     const key = written.filter(({ field }) => reference.fields.includes(field));
     if (key.length === 0 || reference.unknownTo === 'source') continue;
-    const { text, read } = reachSelect(ref, reference, [key], TRUE);
-    if (read(await select(text)) === 'missing') return reference.fields;
+    const reach = reachSelect(ref, reference, [key], TRUE);
+    if (reach.read(await select(reach.text)) === 'missing') return reference.fields;
   }
   return [];
 }
