@@ -1,12 +1,12 @@
-import { generateKeyPairSync } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
 import { jwtAuthenticator, type JwtAuthenticatorOptions } from 'nestjs-apivalk';
 import { platforms } from '../support/serve';
 import { apiKey, bearer, captureLog, keys, listen, times, until, useApps, useClock, WhoController } from './fixtures';
+import { keyPair } from './key-pair';
 
 const pairs = {
-  old: generateKeyPairSync('rsa', { modulusLength: 2048 }),
-  new: generateKeyPairSync('ec', { namedCurve: 'P-256' }),
+  old: keyPair('rsa', { modulusLength: 2048 }),
+  new: keyPair('ec', { namedCurve: 'P-256' }),
 };
 type Name = keyof typeof pairs;
 const algorithms = { old: 'RS256', new: 'ES256' };
@@ -159,7 +159,7 @@ describe.each(platforms)('jwtAuthenticator with a JWKS on %s', (platform) => {
   });
 
   it('tries every key for a token without a key id, and skips unusable keys', async () => {
-    const ed25519 = generateKeyPairSync('ed25519').publicKey.export({ format: 'jwk' });
+    const ed25519 = keyPair('ed25519').publicKey.export({ format: 'jwk' });
     publish({ kty: 'RSA', kid: 'damaged' }, ed25519, jwk('old'), jwk('new'));
     expect(await (await serve()).me('new', { kid: undefined })).toBe(200);
   });

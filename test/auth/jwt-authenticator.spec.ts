@@ -1,11 +1,11 @@
-import { generateKeyPairSync } from 'node:crypto';
 import fc from 'fast-check';
 import { CompactSign, UnsecuredJWT } from 'jose';
 import { jwtAuthenticator, type JwtAuthenticatorOptions } from 'nestjs-apivalk';
 import { bearer, secret, sign, useApps, WhoController } from './fixtures';
+import { keyPair } from './key-pair';
 
-const rsa = generateKeyPairSync('rsa', { modulusLength: 2048 });
-const ec = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+const rsa = keyPair('rsa', { modulusLength: 2048 });
+const ec = keyPair('ec', { namedCurve: 'P-256' });
 const pem = rsa.publicKey.export({ type: 'spki', format: 'pem' }) as string;
 const now = () => Math.floor(Date.now() / 1000);
 
@@ -119,7 +119,7 @@ describe('jwtAuthenticator', () => {
     ['an empty secret', { secret: '' }, /secret is empty/],
     ['a public key as the secret', { secret: pem }, /Pass it as publicKey/],
     ['a damaged public key', { publicKey: 'abc' }, /not a supported key/],
-    ['a key that cannot sign', { publicKey: generateKeyPairSync('x25519').publicKey }, /not a supported key/],
+    ['a key that cannot sign', { publicKey: keyPair('x25519').publicKey }, /not a supported key/],
     ['an algorithm that does not fit', { publicKey: pem, algorithms: ['RS256', 'HS256'] }, /do not fit/],
     ['the algorithm none', { secret, algorithms: ['none'] }, /do not fit/],
     ['HMAC with a JWKS', { jwksUri: 'http://127.0.0.1/', algorithms: ['HS256'] }, /do not fit/],

@@ -1,9 +1,10 @@
-import { createHmac, generateKeyPairSync } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { Controller, Get, Res, UnauthorizedException } from '@nestjs/common';
 import { Authorize, jwtAuthenticator, type Authenticator } from 'nestjs-apivalk';
 import { ExtractJwt } from 'passport-jwt';
 import { platforms } from '../support/serve';
 import { bearer, captureLog, listen, secret, sign, useApps, WhoController } from './fixtures';
+import { keyPair } from './key-pair';
 
 @Controller()
 class OrdersController {
@@ -76,11 +77,11 @@ describe('keys and headers', () => {
   const start = useApps();
 
   it('verifies the signature and the claims of an EdDSA token', async () => {
-    const { publicKey, privateKey } = generateKeyPairSync('ed25519');
+    const { publicKey, privateKey } = keyPair('ed25519');
     const app = await start(withAuth(jwtAuthenticator({ publicKey, audience: 'orders' })));
     const token = (claims: object, key = privateKey) => bearer({ aud: 'orders', ...claims }, key, { alg: 'EdDSA' });
     expect((await app.get('/me', await token({ scope: 'read' }))).body).toMatchObject({ id: 'ann', scopes: ['read'] });
-    expect(await app.status('/me', await token({}, generateKeyPairSync('ed25519').privateKey))).toBe(401);
+    expect(await app.status('/me', await token({}, keyPair('ed25519').privateKey))).toBe(401);
     expect(await app.status('/me', await token({ exp: 1 }))).toBe(401);
     expect(await app.status('/me', await token({ aud: 'billing' }))).toBe(401);
     expect(await app.status('/me', await bearer({ aud: 'orders' }))).toBe(401);
@@ -100,7 +101,7 @@ describe('keys and headers', () => {
 
   it('warns at boot of a short secret and a small RSA key, without quoting them', async () => {
     const { lines, application } = captureLog();
-    const { publicKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
+    const { publicKey } = keyPair('rsa', { modulusLength: 1024 });
     await start({
       ...withAuth(
         jwtAuthenticator({ name: 'short', secret: 'x'.repeat(31) }),
@@ -119,7 +120,7 @@ describe('keys and headers', () => {
 
 describe('the recipes of docs/access.md', () => {
   const start = useApps();
-  const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  const { publicKey, privateKey } = keyPair('rsa', { modulusLength: 2048 });
   let server: Awaited<ReturnType<typeof listen>>;
   let issuer: string;
   const token = (claims: object) => bearer({ iss: issuer, ...claims }, privateKey, { alg: 'RS256', kid: 'one' });
