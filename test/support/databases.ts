@@ -12,6 +12,11 @@ export const engines = (['sqlite', 'postgres', 'mariadb'] as const).filter(
   (engine) => engine === 'sqlite' || urls[engine],
 );
 
+/** `describe.each` for cases that need a server. With none, it shows one skipped test. */
+export function eachOrSkip(cases: readonly any[]): (name: string, body: (...values: any[]) => void) => void {
+  return cases.length > 0 ? describe.each(cases) : (name) => it.skip(name.replaceAll('%s', '…'), () => {});
+}
+
 /** A new, empty database with the entities' tables. Test files run in parallel, so each has its own. */
 export async function createDatabase(engine: Engine, options: object = {}) {
   if (engine === 'sqlite') {

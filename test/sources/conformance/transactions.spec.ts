@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ListQuery, sql } from 'nestjs-apivalk';
 import { BoardDto, CardDto } from './boards/dtos';
+import { eachOrSkip } from '../../support/databases';
 import { useBoards } from './boards/sources';
 import { as, refusal, writableSources } from './shelter/sources';
 
@@ -68,7 +69,7 @@ describe.each(writableSources)('a transaction of the %s source on %s', (kind, en
     });
 });
 
-describe.each(writableSources.filter(([, engine]) => engine === 'postgres' || engine === 'mariadb'))(
+eachOrSkip(writableSources.filter(([, engine]) => engine === 'postgres' || engine === 'mariadb'))(
   'a late write in a transaction of the %s source on %s',
   (kind, engine) => {
     const { source, fill, stored, dataSource } = useBoards(kind, engine);

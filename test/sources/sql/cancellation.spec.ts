@@ -5,7 +5,7 @@ import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { EntitySchema } from 'typeorm';
 import { until } from '../../auth/fixtures';
 import { resource, useApps } from '../../resource/fixtures';
-import { engines, useDatabase } from '../../support/databases';
+import { eachOrSkip, engines, useDatabase } from '../../support/databases';
 import { platforms } from '../../support/serve';
 
 const Job = new EntitySchema<any>({ name: 'job', columns: { id: { type: 'int', primary: true } } });
@@ -17,7 +17,7 @@ class JobDto {
 // It would outlast the test's own timeout.
 const endless = sql`pg_sleep(600) IS NOT NULL`.on('mysql', sql`SLEEP(600) = 0`);
 
-describe.each(engines.filter((engine) => engine !== 'sqlite'))('a slow read on %s', (engine) => {
+eachOrSkip(engines.filter((engine) => engine !== 'sqlite'))('a slow read on %s', (engine) => {
   const sent: string[] = [];
   const logger = { logQuery: (text) => sent.push(text), logQueryError() {}, logSchemaBuild() {}, log() {} };
   const database = useDatabase(engine, { entities: [Job], poolSize: 1, logger });
