@@ -62,8 +62,8 @@ export function holdsNumbersAsText({ type, columnType, members, array }: Storage
 }
 
 /** The most characters of text, or digits of a decimal, that a column is declared with. */
-export function declaredSize({ size, type = '' }: ColumnMapping): number {
-  return size ?? Number(/\((\d+)/.exec(type)?.[1] ?? Infinity);
+export function declaredSize(column: ColumnMapping): number {
+  return column.size ?? Number(/\((\d+)/.exec(column.type ?? '')?.[1] ?? Infinity);
 }
 
 /** Whether a value may be so long that ten thousand of them matter. */
