@@ -1,22 +1,20 @@
-import { leavesScope } from '../../query/access/fixed-values';
-import { idValues } from '../../query/conditions/with-values';
 import { DeclarationError, RequestError } from '../../query/errors/errors';
 import { at, placed } from '../../query/errors/placed';
 import type { Field } from '../../query/fields/contract';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
 import type { Row } from '../../query/rows/row';
-import { notFound, versionQuery, wholeRows } from '../../query/source/read-one';
+import { wholeRows } from '../../query/source/read-one';
 import type { Schema } from '../../query/source/schema';
-import { hasVersion, staleVersion, versionOf } from '../../query/source/version';
 import type { Versioned, WriteOptions } from '../../query/source/writable-source';
 import { relationInputs, writtenPaths } from '../../query/writes/relation-input';
 import { asNew } from '../../query/writes/write-input';
 import { findOrCreate } from './find-or-create';
-import { checkKey, findRows, firstRows, hasKey, keyOf, keyText, reading, relock } from './find-rows';
-import { namedTwice } from './relations/nested-children';
+import { findRows, keyOf, reading, relock } from './find-rows';
+import { idKey, locate, namedBy, refuseRepeats, type Named } from './named-rows';
 import { RelationWrites } from './relations/write-relations';
+import { reread, results } from './results';
 import { FailedStep } from './steps';
-import type { Found, Key, Query, Store } from './store';
+import type { Query, Store } from './store';
 import { TableWriter } from './table-writer';
 
 /**
@@ -29,12 +27,6 @@ export type Transact = <Result>(
   hasRelations: boolean,
   work: (store: Store) => Promise<Result>,
 ) => Promise<Result>;
-
-/** One row that a write names. `path` is its position in a bulk write. */
-interface Named {
-  readonly path: string;
-  readonly key: Key;
-}
 
 /** The writes that a source offers: how each finds its rows, and what it gives back. `TableWriter` has their rules. */
 export class Writes {
@@ -237,83 +229,4 @@ export class Writes {
       throw error instanceof FailedStep ? await error.explain() : error;
     }
   }
-}
-
-function idKey({ state }: Query, id: unknown): Key {
-  const key = keyOf(state.contract.id, idValues(state.contract, id));
-  checkKey(key, state.settings.timezone);
-  return key;
-}
-
-/** The items of a bulk write, by some of their fields. Those that a nested path fixes need not be repeated. */
-function namedBy(
-  { state }: Query,
-  fields: readonly Field[],
-  inputs: readonly Row[],
-  paths = inputs.map((_, index) => String(index)),
-): Named[] {
-  const named = inputs.map((input, index) => {
-    const key = keyOf(fields, input).filter(
-      ({ field, value }) => value !== undefined || !state.parentFields?.includes(field),
-    );
-    at(paths[index]!, () => checkKey(key, state.settings.timezone));
-    return { path: paths[index]!, key };
-  });
-  refuseRepeats(
-    named,
-    named.map(({ key }) => keyText(key)),
-  );
-  return named;
-}
-
-function refuseRepeats(named: readonly Named[], identities: readonly unknown[]): void {
-  const seen = new Set();
-  const repeated = identities.findIndex((identity) => seen.size === seen.add(identity).size);
-  if (repeated >= 0) throw RequestError.invalid(namedTwice.at(named[repeated]!.path));
-}
-
-// The lock comes first: under REPEATABLE READ, a read before it would pin a snapshot from before the last writer.
-async function locate(
-  store: Store,
-  query: Query,
-  named: readonly Named[],
-  { versions }: WriteOptions = {},
-): Promise<Found[]> {
-  if (named.length === 0) return [];
-  const keys = named.map(({ key }) => key);
-  await store.lock(query.narrowed(hasKey(query, keys)));
-  const rows = await findRows(store, query, keys, true);
-  if (rows.includes(undefined)) throw placed(notFound(query.state.contract), named[rows.indexOf(undefined)]!.path);
-  const found = rows as Found[];
-  refuseRepeats(
-    named,
-    found.map(({ key }) => key),
-  );
-  if (versions && !hasVersion(versions, (await results(store, query, found))[0]!.version)) throw staleVersion();
-  return found;
-}
-
-async function reread(store: Store, query: Query, rows: readonly Found[]): Promise<Found[]> {
-  if (rows.length === 0) return [];
-  const fresh = new Map((await store.read(firstRows(query, rows.length), rows)).map((row) => [row.key, row]));
-  return rows.map(({ key }) => fresh.get(key) ?? raise(leavesScope()));
-}
-
-/** The rows with their versions, and without the keys that were read only to write them. */
-async function results(store: Store, shown: Query, rows: readonly Found[]): Promise<Versioned<unknown>[]> {
-  const viewing = versionQuery(shown);
-  const viewed = viewing ? await reread(store, wholeRows(viewing), rows) : rows;
-  const { fields, includes } = shown.state.selection;
-  const names = new Set([...fields, ...includes.map(({ relation }) => relation)].map(({ name }) => name));
-  return rows.map(({ data }, index) => ({
-    data:
-      Object.keys(data).length > names.size
-        ? Object.fromEntries(Object.entries(data).filter(([name]) => names.has(name)))
-        : data,
-    version: versionOf(shown.state, viewed[index]!.data),
-  }));
-}
-
-function raise(error: Error): never {
-  throw error;
 }
