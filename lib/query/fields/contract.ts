@@ -43,7 +43,7 @@ export interface WriteScope {
   readonly on: readonly WriteKind[];
 }
 
-/** @internal Where the value of a field comes from, if it has no column and may differ between callers. */
+/** Where the value of a field comes from, if it has no column and may differ between callers. */
 export type Derivation =
   | {
       readonly kind: 'count' | 'exists';
@@ -75,9 +75,8 @@ export interface Field extends ValueShape {
   readonly statedReadOnly?: boolean | undefined;
   readonly writeOnly: boolean;
   readonly modes: readonly Mode[];
-  /** @internal */
+  /** The SQL that gives its value in place of a column, if that is the same for every caller. */
   readonly computed: Sql | undefined;
-  /** @internal */
   readonly derivation: Derivation | undefined;
   /** @internal Who may read it, if not everyone. */
   readonly readRule: AccessRule | undefined;
