@@ -14,6 +14,7 @@ import { orderOf, type Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
 import { readerOf, type QueryState } from './query-state';
 import { planAggregation, readableAggregation, type Aggregation, type PathName } from './rows/aggregation';
+import type { Facet } from './rows/facets';
 import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
@@ -181,6 +182,11 @@ export class ListQuery<T> {
       );
     }
     return and([this.scopeOf(contract).condition, condition]);
+  }
+
+  /** @internal The counts that a source must make beside the page. */
+  get facetPlans(): readonly Facet[] {
+    return (this.state.facets ?? []).map((facet) => ({ ...facet, condition: this.condition, limit: 100 }));
   }
 
   /** @internal */

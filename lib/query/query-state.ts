@@ -9,6 +9,7 @@ import type { ListSettings } from './list-settings';
 import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
 import type { AggregationPlan } from './rows/aggregation';
+import type { AskedFacet } from './rows/facets';
 import type { SelectedPath, Selection } from './rows/selection';
 
 /** How a link differs from the request. A new order starts from the first page. */
@@ -71,6 +72,7 @@ export interface QueryState {
   readonly picks: readonly SelectedPath[];
   readonly selection: Selection;
   readonly aggregation: AggregationPlan | undefined;
+  readonly facets?: readonly AskedFacet[] | undefined;
   /** Whether soft-deleted rows of the DTO itself are left out, listed too, or listed alone. */
   readonly deleted: 'exclude' | 'include' | 'only';
   /** The faults of a request that was read leniently. The faulty parts are left out of the query. */

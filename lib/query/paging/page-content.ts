@@ -1,3 +1,4 @@
+import type { FacetValue } from '../rows/facets';
 import type { Position } from './paginator';
 
 /** What a source found for a query. */
@@ -18,4 +19,6 @@ export interface PageContent<T> {
   /** Whether cursors must hold even long keys whole, since the app's own code reads them. */
   readonly needsWholeKeys?: boolean;
   readonly aggregates?: unknown;
+  /** The values of each of the query's facets, most frequent first and then by value. */
+  readonly facets?: readonly (readonly FacetValue[])[] | undefined;
 }

@@ -1,7 +1,8 @@
 import { accessError } from '../access/access-error';
 import { readableFields, SERVER, type Reader } from '../access/field-rules';
 import type { Identity } from '../access/identity';
-import type { Contract, Field, Mode, Relation } from '../fields/contract';
+import type { Condition } from '../conditions/condition';
+import type { Contract, Field, Mode, Relation, SortKey } from '../fields/contract';
 import { isSent } from '../fields/field-path';
 
 /** What each row of an answer holds. */
@@ -17,6 +18,17 @@ export interface Selection {
 export interface Include {
   readonly relation: Relation;
   readonly selection: Selection;
+  readonly refinement?: Refinement | undefined;
+}
+
+/** Which children of a to-many relation each parent gets. */
+export interface Refinement {
+  /** Without the row scope. */
+  readonly condition: Condition;
+  /** Ends with the id. */
+  readonly order: readonly SortKey[];
+  /** Already within the relation's own. */
+  readonly limit: number | undefined;
 }
 
 /** One item of `fields` or `include`. Without a field it names its last relation. */
