@@ -18,7 +18,13 @@ export type Condition =
       readonly exact?: boolean;
     }
   | { readonly kind: 'compare'; readonly field: Field; readonly comparator: Comparator; readonly value: Scalar }
-  | { readonly kind: 'match'; readonly field: Field; readonly pattern: TextPattern }
+  | {
+      readonly kind: 'match';
+      readonly field: Field;
+      readonly pattern: TextPattern;
+      /** Whether to take the combining marks U+0300 to U+036F out of the text first. The pattern lists the composed letters. */
+      readonly ignoresAccents?: boolean;
+    }
   | { readonly kind: 'has'; readonly field: Field; readonly value: Scalar }
   | { readonly kind: 'raw'; readonly sql: Sql }
   | {

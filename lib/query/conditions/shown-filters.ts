@@ -78,7 +78,7 @@ function comparisonOf(test: Extract<Condition, { field: unknown }>): [AppliedFil
     case 'compare':
       return [comparators[test.comparator], test.field.type === 'datetime' ? dateOf(test.value as string) : test.value];
     case 'match':
-      return textComparison(test.pattern);
+      return test.ignoresAccents ? undefined : textComparison(test.pattern);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Comparator, Condition } from '../conditions/condition';
+import { withoutAccentMarks } from '../conditions/ignore-accents';
 import type { Field, Relation } from '../fields/contract';
 import { compareValues } from '../values/compare-values';
 import type { Scalar } from '../values/value-type';
@@ -83,5 +84,5 @@ function valueTest(condition: Extract<Condition, { kind: 'in' | 'compare' | 'mat
   if (condition.kind === 'compare')
     return (value) => outcomes[condition.comparator](compareValues(type, value, condition.value));
   const matches = textMatcher(condition.pattern);
-  return (value) => matches(String(value));
+  return (value) => matches(condition.ignoresAccents ? withoutAccentMarks(String(value)) : String(value));
 }

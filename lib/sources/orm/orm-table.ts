@@ -16,7 +16,9 @@ export function modelOfTable(table: TableMapping): OrmModel {
 /** A model under some options, as the mapping that `fromSql` takes. Equal options give the same object. */
 export function ormTable(model: OrmModel, { softDelete, relations }: OrmOptions): TableMapping {
   const path = [softDelete || relations ? JSON.stringify([softDelete, relations]) : ''];
-  return tables.get(model, path) ?? tables.set(model, path, new Mapper(model, { softDelete, relations }).tableOf(model));
+  return (
+    tables.get(model, path) ?? tables.set(model, path, new Mapper(model, { softDelete, relations }).tableOf(model))
+  );
 }
 
 /** Maps one model, and those that its relations lead to as they are needed. */
@@ -44,7 +46,15 @@ class Mapper {
     if (table) return table;
     const { name, schema, columns, primaryKey } = model;
     const relations: Record<string, RelationMapping> = {};
-    table = { table: model.table, schema, entity: name, columns, primaryKey, relations, softDelete: this.marker(model) };
+    table = {
+      table: model.table,
+      schema,
+      entity: name,
+      columns,
+      primaryKey,
+      relations,
+      softDelete: this.marker(model),
+    };
     this.tables.set(model, table);
     models.set(table, model);
     for (const [name, relation] of Object.entries(this.relationsOf(model))) relations[name] = this.mapping(relation);
@@ -88,7 +98,13 @@ class Mapper {
     }
     const { table, schema } = between;
     const { model: target, where } = far;
-    return { model: target, where, many: near.many, on: near.on, through: { table, schema, on: far.on, model: between } };
+    return {
+      model: target,
+      where,
+      many: near.many,
+      on: near.on,
+      through: { table, schema, on: far.on, model: between },
+    };
   }
 
   /** The column that is set on a model's deleted rows. */

@@ -28,7 +28,8 @@ export function compileTest(ref: TableRef, test: Test): string {
   const storage = ref.storage(field);
   const value = ref.declaredValue(field);
 
-  if (test.kind === 'match') return dialect.match(value, test.pattern, bind);
+  if (test.kind === 'match')
+    return dialect.match(test.ignoresAccents ? dialect.withoutAccentMarks(value, bind) : value, test.pattern, bind);
   if (test.kind === 'has') {
     if (!isCommaList(storage.sqlType)) return dialect.has(value, test.value, storage, bind);
     return compileCommaList(ref, value, String(test.value));

@@ -85,6 +85,8 @@ export interface Dialect {
   /** A table as a subquery of an UPDATE or DELETE of that same table reads it. */
   besideWrite?(table: string): string;
   match(expression: string, pattern: TextPattern, bind: Bind): string;
+  /** Text without the combining marks that stand for accents. Composed letters stay. */
+  withoutAccentMarks(expression: string, bind: Bind): string;
   has(expression: string, value: Scalar, storage: Storage, bind: Bind): string;
   /** The value at `storage.path`, or NULL if it is missing or of another type. */
   jsonPath(column: string, storage: Storage): string;

@@ -109,6 +109,9 @@ export const mysql: Dialect = {
 
   match: mysqlMatch,
 
+  withoutAccentMarks: (expression, bind) =>
+    `REGEXP_REPLACE(CONVERT(${expression} USING utf8mb4) COLLATE utf8mb4_bin, ${bind('[\\x{300}-\\x{36f}]')}, '')`,
+
   has: (expression, value, _, bind) => `JSON_CONTAINS(${expression}, ${bind(JSON.stringify([value]))})`,
 
   jsonPath(column, storage) {

@@ -99,6 +99,9 @@ export const postgres: Dialect = {
     return `${text} ~ ${bind(regExp(pattern))}`;
   },
 
+  withoutAccentMarks: (expression, bind) =>
+    `regexp_replace(${expression}::text COLLATE "default", ${bind('[\\u0300-\\u036f]')}, '', 'g')`,
+
   has(expression, value, storage, bind) {
     if (storage.column.array && storage.columnType === 'enum' && storage.type !== 'enum')
       return `${bind(String(value))} = ANY(${expression}::text[])`;

@@ -1,3 +1,4 @@
+import { ACCENTS } from '../../../query/conditions/ignore-accents';
 import type { CharSet } from '../../../query/conditions/text-pattern';
 import { isNumeric } from '../../../query/values/value-type';
 import type { Bind, Dialect } from './dialect';
@@ -61,6 +62,14 @@ export const sqlite: Dialect = {
   // LIKE folds only ASCII.
   match: (expression, pattern, bind) =>
     `${expression} GLOB ${bind(pattern.map((run) => run.map(globCharacter).join('')).join('*'))}`,
+
+  // There is no regular expression, and as many nested calls of replace would overflow the parser.
+  withoutAccentMarks(expression) {
+    const { first, last } = ACCENTS;
+    const steps = `SELECT ${expression}, ${first} UNION ALL SELECT replace(rest, char(mark), ''), mark + 1 FROM marks WHERE mark <= ${last}`;
+    const stripped = `WITH RECURSIVE marks(rest, mark) AS (${steps}) SELECT rest FROM marks WHERE mark > ${last}`;
+    return `(CASE WHEN ${expression} GLOB '*[' || char(${first}) || '-' || char(${last}) || ']*' THEN (${stripped}) ELSE ${expression} END)`;
+  },
 
   has(expression, value, _, bind) {
     const test =

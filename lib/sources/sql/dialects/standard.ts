@@ -29,8 +29,8 @@ export function bytesOf(value: string, { type }: Storage): Buffer {
 }
 
 /** Databases and locales disagree on letter case beyond ASCII, and on i and k (İ, the Kelvin sign). */
-export function foldsAlikeEverywhere([character = '_']: CharSet): boolean {
-  return character < '\x80' && character !== 'i' && character !== 'k';
+export function foldsAlikeEverywhere(charSet: CharSet): boolean {
+  return charSet.every((character) => character < '\x80' && character !== 'i' && character !== 'k');
 }
 
 /** A run as a regular expression, in ASCII only, so that no connection's character set can damage it. */
