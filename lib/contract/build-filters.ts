@@ -47,13 +47,13 @@ export function buildFilters(
       const prefix = field.parent ? `${nameOf({ relations: [], field: field.parent })}.` : '';
       const name = prefix + (options.name ?? field.name);
       const paths = leavesOf(field);
-      // On a JSON field the listed operators are for its paths.
-      add(ofField(field, name, paths.length > 0 ? { ...options, operators: undefined } : options), owner);
-      for (const path of paths)
-        add(
-          ofField(path, name + nameOf({ relations: [], field: path }).slice((prefix + field.name).length), options),
-          owner,
-        );
+      // On a JSON field these options are for its paths.
+      const forPaths = { operators: undefined, facet: false };
+      add(ofField(field, name, paths.length > 0 ? { ...options, ...forPaths } : options), owner);
+      for (const path of paths) {
+        const rest = nameOf({ relations: [], field: path }).slice((prefix + field.name).length);
+        add(ofField(path, name + rest, fittingPath(path, options)), owner);
+      }
     }
   }
   for (const { options, owner } of ofKind(onClass, 'filter')) {
@@ -61,6 +61,11 @@ export function buildFilters(
     if (filter) add(filter, owner);
   }
   return filters;
+}
+
+/** The paths of one JSON field have different types, and each takes the options that fit its own. */
+function fittingPath({ type, array }: Field, options: Options): Options {
+  return { ...options, facet: options.facet && !array && !['json', 'byte', 'binary'].includes(type) };
 }
 
 function ofField(field: Field, name: string, options: Options): Filter {
@@ -72,8 +77,9 @@ function ofField(field: Field, name: string, options: Options): Filter {
   };
 }
 
-function common(name: string, { operators, match = 'any', exactCase = false, hidden = false, description }: Options) {
-  return { name, operators, match, exactCase, hidden, description, where: undefined, apply: undefined };
+function common(name: string, options: Options) {
+  const { operators, match = 'any', exactCase = false, hidden = false, facet = false, description } = options;
+  return { name, operators, match, exactCase, hidden, facet, description, where: undefined, apply: undefined };
 }
 
 function ofClass(contract: Contract, options: Options, properties: readonly Property[]): Filter | undefined {

@@ -1,7 +1,9 @@
 import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Field } from '../query/fields/contract';
 import { isSecret } from '../query/fields/field-path';
+import { facetFilters } from '../query/rows/facets';
 import { contractOf } from './contract-of';
+import { verifyFacet } from './verify-facet';
 import { verifyRules } from './verify-rules';
 
 const verified = new WeakSet<Contract>();
@@ -56,6 +58,7 @@ function verify(contract: Contract): void {
   void [contract.filters, contract.sorts, contract.searchable, contract.ownership];
   refuseEndlessIncludes(contract, []);
   verifyRules(contract);
+  for (const filter of facetFilters(contract)) verifyFacet(contract, filter);
 }
 
 function verifyType(contract: Contract, field: Field, above: readonly Contract[]): void {

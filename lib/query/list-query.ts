@@ -14,7 +14,7 @@ import { orderOf, type Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
 import { readerOf, type QueryState } from './query-state';
 import { planAggregation, readableAggregation, type Aggregation, type PathName } from './rows/aggregation';
-import type { Facet } from './rows/facets';
+import { countedPath, facetCondition, namedFacet, readableFacets, type Facet } from './rows/facets';
 import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
@@ -125,6 +125,14 @@ export class ListQuery<T> {
     return this.with({ aggregation: readableAggregation(plan, readerOf(this.state)) });
   }
 
+  /** Adds declared facets to the page, as `facets=` does. Those that the caller may not read are left out. */
+  withFacets(...names: string[]): ListQuery<T> {
+    const { contract, facets = [] } = this.state;
+    const added = [...new Set(names)].filter((name) => !facets.some((facet) => facet.name === name));
+    if (added.length === 0) return this;
+    return this.with({ facets: [...facets, ...added.map((name) => namedFacet(contract, name))] });
+  }
+
   /** Lists the DTO's soft-deleted rows too, or only those. */
   withDeleted(which: 'include' | 'only' = 'include'): ListQuery<T> {
     return this.with({ deleted: which });
@@ -186,7 +194,16 @@ export class ListQuery<T> {
 
   /** @internal The counts that a source must make beside the page. */
   get facetPlans(): readonly Facet[] {
-    return (this.state.facets ?? []).map((facet) => ({ ...facet, condition: this.condition, limit: 100 }));
+    const { facets, client, settings } = this.state;
+    if (!facets) return [];
+    // The limit may be Infinity, which SQL cannot say.
+    const limit = Math.min(settings.limits.facetValues, 2 ** 31 - 1);
+    return readableFacets(facets, readerOf(this.state)).map(({ name, path }) => ({
+      name,
+      path: countedPath(path),
+      condition: facetCondition(path, this.condition, client),
+      limit,
+    }));
   }
 
   /** @internal */

@@ -9,7 +9,7 @@ import type { ListSettings } from './list-settings';
 import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
 import type { AggregationPlan } from './rows/aggregation';
-import type { AskedFacet } from './rows/facets';
+import type { AskedFacet, ClientCondition } from './rows/facets';
 import type { SelectedPath, Selection } from './rows/selection';
 
 /** How a link differs from the request. A new order starts from the first page. */
@@ -44,6 +44,8 @@ export interface QueryState {
   readonly scopes: Map<Contract, Scope> | false;
   /** Without the row scope. */
   readonly condition: Condition;
+  /** The client's share of `condition`. */
+  readonly client: ClientCondition;
   /** The client's filters that are simply ANDed. */
   readonly uses: readonly FilterUse[];
   /** The parameter whose condition `uses` cannot show, such as an expression with `or`. */

@@ -36,6 +36,8 @@ export async function withWholePosition(
     selection: { ...selection, fields: [], includes: [] },
     settings: { ...settings, count: 'none' },
     aggregation: undefined,
+    facets: undefined,
+    facets: undefined,
   });
   const at = (whole: Position) => query.with({ paginator: { ...paginator, position: whole, digests: undefined } });
 

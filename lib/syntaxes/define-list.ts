@@ -24,7 +24,7 @@ export function defineList(
     settings,
     syntax = nativeSyntax(),
     aggregates,
-  } = resolveSettings(label, module, [contract.pagination, ...layers]);
+  } = resolveSettings(label, module, [contract.pagination, ...layers], contract);
   const list = { contract, settings, syntax, aggregation: aggregates && planAggregation(contract, aggregates) };
 
   if ((settings.envelope.many ?? settings.envelope.total) !== undefined && syntax.write !== nativeSyntax().write)

@@ -11,7 +11,7 @@ import type { Terms } from './terms';
 export interface SyntaxParts extends Partial<Pick<Syntax, 'write' | 'reserved' | 'record' | 'error'>> {
   /**
    * Other names for the native parameters, or `false` for those that the format lacks or reads itself.
-   * @default all of them except `filter`
+   * @default all of them except `filter`, and except `facets` if the format has its own `write`
    */
   readonly native?: Readonly<Partial<Record<ParameterName, string | false>>>;
   /**
@@ -103,9 +103,9 @@ export function defineSyntax(parts: SyntaxParts): Syntax {
 
 const places: readonly ParameterName[] = ['page', 'offset', 'cursor'];
 
-function nativeShare(list: ListDefinition, { native, owns }: SyntaxParts): NativeShare {
+function nativeShare(list: ListDefinition, { native, owns, write }: SyntaxParts): NativeShare {
   const { contract, settings } = list;
-  const wanted: SyntaxParts['native'] = { filter: false, ...native };
+  const wanted: SyntaxParts['native'] = { filter: false, ...(write && { facets: false }), ...native };
   const parameters = { ...settings.parameters };
 
   for (const role of parameterNames) {

@@ -1,4 +1,5 @@
 import type { Contract, Filter, Mode, Relation } from '../query/fields/contract';
+import { facetFilters, findFacet, offersFacets, type AskedFacet } from '../query/rows/facets';
 import { sentFields } from '../query/rows/selection';
 
 /** A DTO and the DTOs that are one relation away, each with the prefix of its paths. Documents list no deeper. */
@@ -19,6 +20,12 @@ export function documentedFilters(root: Contract): { path: string; filter: Filte
     [...contract.filters.values()]
       .filter(({ hidden, apply }) => !hidden && !(apply && relation))
       .map((filter) => ({ path: prefix + filter.name, filter, relation })),
+  );
+}
+
+export function documentedFacets(root: Contract): AskedFacet[] {
+  return nearby(root, offersFacets).flatMap(({ prefix, contract }) =>
+    facetFilters(contract).flatMap(({ name }) => findFacet(root, prefix + name) ?? []),
   );
 }
 

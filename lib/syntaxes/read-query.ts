@@ -6,6 +6,7 @@ import { Page } from '../query/paging/page';
 import type { Origin } from '../query/query-state';
 import { readableAggregation } from '../query/rows/aggregation';
 import { select } from '../query/rows/selection';
+import { checkFacets } from './check/check-facets';
 import { checkFilters } from './check/check-filters';
 import { checkOrder } from './check/check-order';
 import { checkOwner } from './check/check-owner';
@@ -47,12 +48,13 @@ export function checkTerms<T>(
   const checker = new Checker(settings, context ?? {});
   checker.issues.push(...(terms.issues ?? []).slice(0, settings.limits.errors));
 
-  const { condition, uses, pending, beyondUses } = checkFilters(checker, contract, terms.filters ?? []);
+  const { parts, uses, pending, beyondUses } = checkFilters(checker, contract, terms.filters ?? []);
   const search = checkSearch(checker, contract, terms);
   const owner = checkOwner(checker, contract, terms);
   const order = checkOrder(checker, contract, terms);
   const picks = checkPicks(checker, contract, mode, terms);
-  const all = checkSubqueries(checker, and([condition, search.condition]), terms);
+  const role = terms.filters?.length ? 'filter' : 'search';
+  const client = checkSubqueries(checker, [...parts, search], settings.parameters[role] || role);
 
   return new ListQuery({
     contract,
@@ -60,7 +62,8 @@ export function checkTerms<T>(
     origin,
     context,
     scopes: new Map(),
-    condition: and([all, owner.condition]),
+    condition: and([client.whole, owner.condition]),
+    client,
     added: [],
     usage: {},
     uses: owner.use ? [...uses, owner.use] : uses,
@@ -73,6 +76,7 @@ export function checkTerms<T>(
     picks,
     selection: select(contract, mode, picks, context?.identity),
     aggregation: aggregation && readableAggregation(aggregation, context?.identity),
+    facets: checkFacets(checker, contract, terms, client),
     deleted: 'exclude',
     issues: checker.issues,
   });

@@ -1,9 +1,11 @@
 import { mergePagination } from '../contract/merge-pagination';
 import { builtInOperators, type Operator, type OperatorRegistry } from '../query/conditions/operators';
 import { DeclarationError } from '../query/errors/errors';
+import type { Contract } from '../query/fields/contract';
 import { defaultLimits, type AllLimits, type Limits } from '../query/limits/limits';
 import type { ListSettings } from '../query/list-settings';
 import { bodyKeys, parameterNames } from '../query/paging/paginate-options';
+import { facetFilters, hasFacets } from '../query/rows/facets';
 import { isTimeZone } from '../query/values/time-zone';
 import type { BaseListOptions, ModuleListOptions } from './list-options';
 
@@ -13,6 +15,7 @@ export function resolveSettings(
   label: string,
   module: ModuleListOptions,
   layers: readonly (BaseListOptions | undefined)[],
+  contract?: Contract,
 ): Resolved {
   const { syntax, strict, timezone, statementTimeout } = module;
   const options = mergePagination<BaseListOptions>([
@@ -33,7 +36,11 @@ export function resolveSettings(
     pageSizes,
     count: options.count ?? (strategy === 'cursor' && !options.envelope?.total ? 'none' : 'exact'),
     envelope: options.envelope ?? {},
-    parameters: { ...ownNames(parameterNames), ...options.parameters },
+    parameters: {
+      ...ownNames(parameterNames),
+      ...options.parameters,
+      facets: contract ? facetsParameter(contract, options) : false,
+    },
     keys: { ...ownNames(bodyKeys), ...options.keys },
     strict: options.strict ?? false,
     ignore: [module, ...layers].flatMap((layer) => layer?.ignore ?? []),
@@ -47,7 +54,21 @@ export function resolveSettings(
     operators: registryOf(module.operators ?? []),
   };
   check(label, settings);
+  if (contract && hasFacets(contract)) checkFacetsKey(label, settings);
   return { settings, syntax: options.syntax, aggregates: options.aggregates };
+}
+
+/** The name is taken only on a list with facets. A facet on a related DTO does not take it from one of the list's filters. */
+function facetsParameter(contract: Contract, { parameters }: BaseListOptions): string | false {
+  const name = parameters?.facets ?? 'facets';
+  if (name === false || !hasFacets(contract)) return false;
+  return contract.filters.get(name)?.hidden === false && facetFilters(contract).length === 0 ? false : name;
+}
+
+function checkFacetsKey(label: string, { keys, envelope }: ListSettings): void {
+  if (![envelope.many ?? keys.data, envelope.total ?? keys.pagination, keys.aggregates].includes(keys.facets)) return;
+  const fix = "Rename one, as in keys: { facets: 'counts' }";
+  throw new DeclarationError(label, `its facets and another part of the body have the key "${keys.facets}"`, fix);
 }
 
 function ownNames<Name extends string>(names: readonly Name[]): Record<Name, string> {

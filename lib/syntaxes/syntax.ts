@@ -23,8 +23,8 @@ export interface ParameterDescription {
 
 export interface SyntaxDescription {
   readonly parameters: readonly ParameterDescription[];
-  /** The body of a page, given the schema of a row and, if the list has them, of its aggregates. */
-  page(row: Schema, aggregates: Schema | undefined): Schema;
+  /** The body of a page, given the schema of a row and, if the list has them, of its aggregates and its facets. */
+  page(row: Schema, aggregates: Schema | undefined, facets?: Schema): Schema;
   readonly headers: Readonly<Record<string, { readonly description: string; readonly schema: Schema }>>;
 }
 

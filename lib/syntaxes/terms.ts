@@ -60,6 +60,8 @@ export interface Terms {
   readonly order?: Sent<readonly SortTerm[]> | undefined;
   readonly fields?: Sent<readonly string[]> | undefined;
   readonly include?: Sent<readonly string[]> | undefined;
+  /** The names of the facets to count. */
+  readonly facets?: Sent<readonly string[]> | undefined;
   /** At most one of `page`, `offset` and `cursor`. It sets the strategy; with none the list's own applies. */
   readonly page?: (Sent<string> & { /** Reads a page below 1 as the first. */ readonly clamp?: boolean }) | undefined;
   readonly offset?: Sent<string> | undefined;

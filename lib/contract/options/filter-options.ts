@@ -12,6 +12,8 @@ export interface FilterOptions {
   readonly exactCase?: boolean;
   /** Only code can switch it on, with `query.filter(name)`. @default false */
   readonly hidden?: boolean;
+  /** Lets clients ask how many rows have each of its values, with `facets=name`. @default false */
+  readonly facet?: boolean;
   readonly description?: string;
 }
 

@@ -6,6 +6,7 @@ import type { Contract } from '../../query/fields/contract';
 import type { Route } from '../../routes/route';
 import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
 import { aggregatesSchema } from '../schemas/aggregates-schema';
+import { facetsSchema } from '../schemas/facets-schema';
 import { schemaNameOf, type NamedSchemas } from '../schemas/named-schemas';
 import { objectSchema } from '../schemas/object-schema';
 import { outputSchema } from '../schemas/output-schema';
@@ -25,7 +26,7 @@ export function describeList(
   const described = syntax.describe(list);
   const page = (): Answer => {
     const row = outputSchema(schemas, contract, 'list', offersFields(list));
-    const body = described.page(row, aggregation && aggregatesSchema(aggregation));
+    const body = described.page(row, aggregation && aggregatesSchema(aggregation), facetsSchema(list));
     return {
       status,
       description: 'A page of the matching rows.',

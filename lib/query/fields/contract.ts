@@ -148,6 +148,8 @@ export interface Filter {
   readonly exactCase: boolean;
   /** Only code can use it. */
   readonly hidden: boolean;
+  /** @internal Whether `facets=` can count its values. Then it has one target. */
+  readonly facet?: boolean;
   /** @internal */
   readonly where: ((value: never, context: RequestContext) => unknown) | undefined;
   /** @internal */

@@ -1,4 +1,4 @@
-import type { Field, Relation } from './contract';
+import type { Field, FieldPath, Relation } from './contract';
 
 /** Whether a source stores the field's value. */
 export function hasColumn({ computed, derivation }: Field): boolean {
@@ -17,6 +17,13 @@ export function writtenThrough({ derivation, readOnly }: Field): Relation | unde
   if (further || relation!.write !== 'link') return undefined;
   const [key, other] = linkFields(relation!);
   return key === derivation.field && !other ? relation : undefined;
+}
+
+/** The path of the field that a path's value is taken from, if it is a related row's. */
+export function storedPath(path: FieldPath): FieldPath {
+  const { derivation } = path.field;
+  if (derivation?.kind !== 'related') return path;
+  return storedPath({ relations: [...path.relations, ...derivation.relations], field: derivation.field });
 }
 
 /** Whether it is a list of values from a to-many relation. */

@@ -12,6 +12,8 @@ const counted: Record<keyof Limits, string> = {
   responseBytes: 'bytes in a response',
   subqueries: 'tests of to-many relations (subqueries)',
   relations: 'relations',
+  facets: 'facets',
+  facetValues: 'values of a facet',
   bulkItems: 'items (bulkItems)',
   bodyDepth: 'levels of body depth',
   errors: 'errors',

@@ -20,6 +20,10 @@ export interface Limits {
   readonly subqueries?: number;
   /** Different relations that one request filters, sorts or includes by. @default 40 */
   readonly relations?: number;
+  /** Facets in one request. @default 10 */
+  readonly facets?: number;
+  /** Values of one facet. The rarer ones are left out, which is no error. @default 100 */
+  readonly facetValues?: number;
   /** Rows in one bulk write, and items in one written relation. @default 1000 */
   readonly bulkItems?: number;
   /** Nesting of a request body. @default 32 */
@@ -41,6 +45,8 @@ export const defaultLimits: AllLimits = Object.freeze({
   responseBytes: 32 * 2 ** 20,
   subqueries: 40,
   relations: 40,
+  facets: 10,
+  facetValues: 100,
   bulkItems: 1000,
   bodyDepth: 32,
   errors: 50,

@@ -4,6 +4,7 @@ import { DeclarationError } from '../errors/errors';
 import type { Direction, SortKey } from '../fields/contract';
 import type { ListQuery } from '../list-query';
 import { readerOf } from '../query-state';
+import { readableFacets, type Facets } from '../rows/facets';
 import { hasOutputTransforms, transformMappedRows, transformRows } from '../rows/output-transforms';
 import { ownRows } from '../rows/own-rows';
 import { reviveDates } from '../rows/revive-dates';
@@ -90,6 +91,17 @@ export class Page<T> implements Iterable<T> {
   /** What `withAggregates` asked for. */
   get aggregates(): unknown {
     return this.#content.aggregates;
+  }
+
+  /** What `facets=` and `withFacets` asked for. */
+  get facets(): Facets | undefined {
+    const { state } = this.query;
+    if (!state.facets) return undefined;
+    const names = readableFacets(state.facets, readerOf(state)).map(({ name }) => name);
+    const { facets = [] } = this.#content;
+    if (facets.length !== names.length)
+      throw new DeclarationError(state.contract.name, 'its source has not counted the facets', 'Use a source that can');
+    return Object.fromEntries(names.map((name, at) => [name, facets[at]!]));
   }
 
   get limit(): number {

@@ -12,6 +12,7 @@ export const parameterNames = [
   'filter',
   'search',
   'scope',
+  'facets',
 ] as const;
 export type ParameterName = (typeof parameterNames)[number];
 
@@ -19,6 +20,7 @@ export const bodyKeys = [
   'data',
   'pagination',
   'aggregates',
+  'facets',
   'page',
   'page_size',
   'limit',

@@ -1,5 +1,12 @@
-import type { Condition } from '../conditions/condition';
-import type { FieldPath } from '../fields/contract';
+import { mayRead, SERVER, type Reader } from '../access/field-rules';
+import { and, conjunctsOf, type Condition } from '../conditions/condition';
+import type { FilterUse } from '../conditions/filter-condition';
+import { mergeRelations } from '../conditions/merge-relations';
+import { DeclarationError } from '../errors/errors';
+import type { Contract, FieldPath, Filter, Relation } from '../fields/contract';
+import { listsRelated, storedPath } from '../fields/derived-fields';
+import { followRelations, nameOf } from '../fields/field-path';
+import { mayFollow } from './selection';
 
 /** One count for a source to make: how many rows have each value of a field. */
 export interface Facet {
@@ -18,5 +25,93 @@ export interface FacetValue {
   readonly count: number;
 }
 
+/** The values of each facet by its name, most frequent first. */
+export type Facets = Readonly<Record<string, readonly FacetValue[]>>;
+
 /** A facet that the client or code has asked for. */
-export type AskedFacet = Pick<Facet, 'name' | 'path'>;
+export interface AskedFacet {
+  readonly name: string;
+  /** The field of its filter. */
+  readonly path: FieldPath;
+  /** The parameter that asked for it, unless code did. */
+  readonly parameter?: string;
+}
+
+/** The client's filters and search, as one condition and as the parts that it ANDs. */
+export interface ClientCondition {
+  readonly whole: Condition;
+  /** A part has a `use` if it is one plain filter. */
+  readonly parts: readonly { readonly condition: Condition; readonly use?: FilterUse | undefined }[];
+}
+
+/** A facet lists the values behind a relation, so clients must be allowed to see them there, as they are stored. */
+export function offersFacets({ filter, include, outputTransform }: Relation): boolean {
+  return filter && include !== false && !outputTransform;
+}
+
+/** Whether a DTO, or any that clients can reach from it, has a facet. */
+export function hasFacets(root: Contract): boolean {
+  const reached = new Set([root]);
+  for (const contract of reached) {
+    if (facetFilters(contract).length > 0) return true;
+    for (const relation of contract.relations.values()) if (offersFacets(relation)) reached.add(relation.target);
+  }
+  return false;
+}
+
+export function facetFilters({ filters }: Contract): Filter[] {
+  return [...filters.values()].filter(({ facet }) => facet);
+}
+
+/** The facet of a name such as `topic.name`. */
+export function findFacet(root: Contract, name: string): AskedFacet | undefined {
+  const { relations, contract, rest } = followRelations(root, name);
+  // A filter may have the name of a relation.
+  const last = rest === '' ? relations.pop() : undefined;
+  const filter = last ? (relations.at(-1)?.target ?? root).filters.get(last.name) : contract.filters.get(rest);
+  if (!filter?.facet || !relations.every(offersFacets)) return undefined;
+  return { name, path: behind(relations, filter.targets[0]!) };
+}
+
+/** The same for a name that code gives. */
+export function namedFacet(contract: Contract, name: string): AskedFacet {
+  const facet = findFacet(contract, name);
+  if (facet) return facet;
+  const fix = 'Declare it with @ApiFilter({ facet: true }), behind relations that clients can filter and include';
+  throw new DeclarationError(`${contract.name}.${name}`, 'there is no such facet', fix);
+}
+
+export function readableFacets(facets: readonly AskedFacet[], reader: Reader): readonly AskedFacet[] {
+  if (reader === SERVER) return facets;
+  return facets.filter(
+    ({ path }) => mayRead(path.field, reader) && path.relations.every((relation) => mayFollow(relation, reader)),
+  );
+}
+
+/** The field whose values are counted. A list of related values is counted by its items. */
+export function countedPath(path: FieldPath): FieldPath {
+  return listsRelated(path.field) ? storedPath(path) : path;
+}
+
+/** The client's condition without its plain filters on one field. */
+export function withoutFiltersOn(path: FieldPath, { whole, parts }: ClientCondition): Condition {
+  const name = nameOf(storedPath(path));
+  const isOwn = ({ relations, filter: { targets } }: FilterUse) =>
+    targets.length === 1 && nameOf(storedPath(behind(relations, targets[0]!))) === name;
+  const kept = parts.filter(({ use }) => !use || !isOwn(use));
+  return kept.length === parts.length ? whole : mergeRelations(and(kept.map(({ condition }) => condition)));
+}
+
+/** A query's condition for one facet. Only the client's share of it changes, so all that code has added stays. */
+export function facetCondition(path: FieldPath, condition: Condition, client: ClientCondition): Condition {
+  const others = [...conjunctsOf(condition)];
+  for (const conjunct of conjunctsOf(client.whole)) {
+    const at = others.indexOf(conjunct);
+    if (at >= 0) others.splice(at, 1);
+  }
+  return and([...others, withoutFiltersOn(path, client)]);
+}
+
+function behind(relations: readonly Relation[], path: FieldPath): FieldPath {
+  return { relations: [...relations, ...path.relations], field: path.field };
+}

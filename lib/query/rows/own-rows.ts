@@ -18,6 +18,7 @@ export function ownRows<T>(
   known: { total?: number; hasMore?: boolean },
 ): PageContent<T> {
   refuseUnseenConditions(query);
+  refuseFacets(query);
   const { paginator, selection, order, settings } = query.state;
   const { limit, offset } = paginator;
   const counted = paginator.strategy !== 'cursor' && known.total !== undefined;
@@ -62,6 +63,14 @@ function refuseUnseenConditions<T>(query: ListQuery<T>): void {
   }
   // An earlier read of `filters` may have come before `unscoped()`.
   query.state.usage.hasRun = true;
+}
+
+function refuseFacets<T>({ state: { facets, contract } }: ListQuery<T>): void {
+  if (!facets) return;
+  const parameter = facets.find((facet) => facet.parameter)?.parameter;
+  if (parameter)
+    throw RequestError.invalid(new Invalid('not_supported', 'cannot be counted on this list').at(parameter));
+  throw new DeclarationError(contract.name, 'Page.of cannot count facets', 'Remove withFacets(), or use a source');
 }
 
 function keyOf(root: Contract, key: SortKey, row: object): string | null {

@@ -38,6 +38,8 @@ export function wholeRows<T>(query: ListQuery<T>, further: readonly Field[] = []
     settings: { ...settings, count: 'none' },
     paginator: start('offset', 2),
     aggregation: undefined,
+    facets: undefined,
+    facets: undefined,
   });
 }
 

@@ -2,14 +2,15 @@ import { comparison } from '../../query/conditions/comparison';
 import { and, or, TRUE, type Condition } from '../../query/conditions/condition';
 import { RequestError } from '../../query/errors/errors';
 import type { Field, Relation } from '../../query/fields/contract';
-import { start } from '../../query/paging/move-to';
 import { defaultOrder } from '../../query/paging/order';
 import type { Row } from '../../query/rows/row';
+import { firstRows } from '../../query/source/partial-reads';
 import { ambiguous } from '../../query/source/read-one';
 import { Invalid } from '../../query/values/invalid';
 import { toOperand, type Operand } from '../../query/values/operand';
 import { fromStored } from '../../query/values/stored-value';
-import type { Found, Key, Query, Store } from './store';
+import type { Query, Store } from './store';
+import type { Found, Key } from './write-steps';
 
 /** The same caller's query for the rows at the other end of a relation. */
 export function relatedQuery(query: Query, { target: contract }: Relation): Query {
@@ -24,30 +25,21 @@ export function relatedQuery(query: Query, { target: contract }: Relation): Quer
   } as const;
   const unset = { parentFields: undefined, parents: undefined, keyFields: undefined, versionFields: undefined };
   const selection = { contract, mode: 'view', fields: [], includes: [] } as const;
-  return query.with({ ...none, ...unset, contract, order: defaultOrder(contract), selection, aggregation: undefined });
-}
-
-/** A query that reads only some fields. */
-export function reading(query: Query, fields: readonly Field[]): Query {
-  const { contract } = query.state;
-  return query.with({ selection: { contract, mode: 'view', fields: [...new Set(fields)], includes: [] } });
+  return query.with({
+    ...none,
+    ...unset,
+    contract,
+    order: defaultOrder(contract),
+    selection,
+    aggregation: undefined,
+    facets: undefined,
+  });
 }
 
 export function alsoReading(query: Query, further: readonly Field[]): Query {
   const { selection } = query.state;
   if (further.every((field) => selection.fields.includes(field))) return query;
   return query.with({ selection: { ...selection, fields: [...new Set([...selection.fields, ...further])] } });
-}
-
-/** A query for at most so many rows, with no count. */
-export function firstRows(query: Query, limit: number): Query {
-  const { settings } = query.state;
-  const paginator = start('offset', Math.min(limit, Number.MAX_SAFE_INTEGER - 1));
-  return query.with({
-    paginator,
-    settings: settings.count === 'none' ? settings : { ...settings, count: 'none' },
-    aggregation: undefined,
-  });
 }
 
 export function keyOf(fields: readonly Field[], data: Row): Key {

@@ -2,6 +2,7 @@ import { and, not, or, quantified, some, someWithout, TRUE, type Condition } fro
 import { filterCondition, type FilterUse } from '../../query/conditions/filter-condition';
 import { allowedOperators, isOperator, operandShape, takesList } from '../../query/conditions/operators';
 import type { Contract, Filter, Relation } from '../../query/fields/contract';
+import type { ClientCondition } from '../../query/rows/facets';
 import { Invalid } from '../../query/values/invalid';
 import { parseOperand, type Operand } from '../../query/values/operand';
 import type { ValueShape } from '../../query/values/value-type';
@@ -12,7 +13,8 @@ import { permits } from './permits';
 import { quote, suggest } from './suggest';
 
 export interface CheckedFilters {
-  condition: Condition;
+  /** What the terms AND. */
+  readonly parts: ClientCondition['parts'][number][];
   readonly uses: FilterUse[];
   readonly pending: FilterUse[];
   beyondUses: string | undefined;
@@ -28,7 +30,14 @@ interface FilterContext {
 /** The allow-list and the casting of every syntax's filters. A faulty or empty term is left out. */
 export function checkFilters(checker: Checker, root: Contract, terms: readonly FilterTerm[]): CheckedFilters {
   const { settings, context } = checker;
-  const found: CheckedFilters = { condition: TRUE, uses: [], pending: [], beyondUses: undefined };
+  const found: CheckedFilters = { parts: [], uses: [], pending: [], beyondUses: undefined };
+
+  function checkPart(term: FilterTerm): void {
+    if (term.kind === 'and' || (term.kind === 'or' && term.terms.length === 1)) return term.terms.forEach(checkPart);
+    const next = found.uses.length;
+    const condition = check(term, { contract: root, plain: true, relationDepth: 0 });
+    if (condition) found.parts.push({ condition, use: found.uses[next] });
+  }
 
   function check(term: FilterTerm, filterContext: FilterContext): Condition | undefined {
     switch (term.kind) {
@@ -36,8 +45,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
         return checkField(term, filterContext);
       case 'and':
       case 'or': {
-        const plain = filterContext.plain && (term.kind === 'and' || term.terms.length === 1);
-        const inner = plain === filterContext.plain ? filterContext : { ...filterContext, plain };
+        const inner = { ...filterContext, plain: false };
         const conditions = term.terms
           .map((member) => check(member, inner))
           .filter((condition) => condition !== undefined);
@@ -171,7 +179,7 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
     return operands;
   }
 
-  found.condition = check({ kind: 'and', terms }, { contract: root, plain: true, relationDepth: 0 }) ?? TRUE;
+  terms.forEach(checkPart);
   return found;
 }
 

@@ -1,13 +1,10 @@
-import { TRUE, type Condition } from '../../query/conditions/condition';
+import { and, TRUE } from '../../query/conditions/condition';
 import { mergeRelations, subqueryCost } from '../../query/conditions/merge-relations';
-import type { Terms } from '../terms';
+import type { ClientCondition } from '../../query/rows/facets';
 import type { Checker } from './checker';
 
-/** A client's condition with as few tests of relations as say the same, if those are within their limit. */
-export function checkSubqueries(checker: Checker, condition: Condition, { filters }: Terms): Condition {
-  const merged = mergeRelations(condition);
-  const parameter = filters?.length ? 'filter' : 'search';
-  return checker.within('subqueries', subqueryCost(merged), checker.settings.parameters[parameter] || parameter)
-    ? merged
-    : TRUE;
+/** A client's conditions with as few tests of relations as say the same, if those are within their limit. */
+export function checkSubqueries(checker: Checker, parts: ClientCondition['parts'], property: string): ClientCondition {
+  const whole = mergeRelations(and(parts.map(({ condition }) => condition)));
+  return checker.spendSubqueries(subqueryCost(whole), property) ? { whole, parts } : { whole: TRUE, parts: [] };
 }

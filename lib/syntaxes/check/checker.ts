@@ -15,6 +15,7 @@ import { suggest } from './suggest';
 export class Checker {
   readonly issues: Issue[] = [];
   private conditions = 0;
+  private subqueries = 0;
   /** The paths of the relations that the request uses. */
   private followed: Set<string> | undefined;
 
@@ -43,6 +44,13 @@ export class Checker {
   spend(count: number, property: string): boolean {
     if (this.conditions > this.settings.limits.conditions) return false;
     return this.within('conditions', (this.conditions += count), property);
+  }
+
+  /** Counts tests of to-many relations against their limit. */
+  spendSubqueries(count: number, property: string): boolean {
+    const holds = this.within('subqueries', this.subqueries + count, property);
+    if (holds) this.subqueries += count;
+    return holds;
   }
 
   /** Throws the 401 or 403 of a guarded relation. */

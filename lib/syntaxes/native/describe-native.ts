@@ -4,7 +4,13 @@ import type { ListSettings } from '../../query/list-settings';
 import { defaultOrder } from '../../query/paging/order';
 import type { BodyKey, ParameterName } from '../../query/paging/paginate-options';
 import { searchPaths } from '../check/check-search';
-import { documentedFields, documentedFilters, documentedIncludes, documentedSorts } from '../documented-paths';
+import {
+  documentedFacets,
+  documentedFields,
+  documentedFilters,
+  documentedIncludes,
+  documentedSorts,
+} from '../documented-paths';
 import type { ListDefinition, ParameterDescription, Schema, SyntaxDescription } from '../syntax';
 import { describeNativeFilters } from './describe-native-filters';
 
@@ -15,9 +21,10 @@ export function describeNative(list: ListDefinition): SyntaxDescription {
       ...describeOrder(list),
       ...describePicks(list, 'list'),
       ...describeSearches(list),
+      ...describeFacets(list),
       ...describeNativeFilters(list),
     ],
-    page: (row, aggregates) => pageSchema(list.settings, row, aggregates),
+    page: (row, aggregates, facets) => pageSchema(list.settings, row, aggregates, facets),
     headers: { Link: { description: 'The first, previous, next and last page.', schema: { type: 'string' } } },
   };
 }
@@ -85,10 +92,17 @@ function describeSearches(list: ListDefinition): ParameterDescription[] {
   ];
 }
 
+function describeFacets(list: ListDefinition): ParameterDescription[] {
+  const names = documentedFacets(list.contract).map(({ name }) => name);
+  const description = 'Counts the rows that have each value of these filters, under all the other filters.';
+  return names.length > 0 ? reserved(list, 'facets', description, namesOf(names)) : [];
+}
+
 function pageSchema(
   { strategy, count, envelope, ...settings }: ListSettings,
   row: Schema,
   aggregates: Schema | undefined,
+  facets: Schema | undefined,
 ): Schema {
   const keys = {
     ...settings.keys,
@@ -118,9 +132,13 @@ function pageSchema(
     'total_pages',
     'total_is_estimate',
   ]);
-  return object({
-    data: { type: 'array', items: row },
-    pagination: envelope.total === undefined ? pagination : integer,
-    ...(aggregates && { aggregates }),
-  });
+  return object(
+    {
+      data: { type: 'array', items: row },
+      pagination: envelope.total === undefined ? pagination : integer,
+      ...(aggregates && { aggregates }),
+      ...(facets && { facets }),
+    },
+    ['facets'],
+  );
 }

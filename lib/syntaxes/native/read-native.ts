@@ -52,6 +52,7 @@ export function readNative(query: QueryString, { settings }: ListDefinition): Te
     order: read('order_by', (values) => names(values).map(parseSort)),
     fields: read('fields', names),
     include: read('include', names),
+    facets: read('facets', names),
     page: read('page', last),
     offset: read('offset', last),
     cursor: read('cursor', last),

@@ -31,6 +31,8 @@ export function writeNative(
   body[envelope.many ?? keys.data] = page.sent;
   body[envelope.total ?? keys.pagination] = envelope.total === undefined ? pagination : page.total;
   if (page.aggregates !== undefined) body[keys.aggregates] = page.aggregates;
+  const { facets } = page;
+  if (facets) body[keys.facets] = facets;
   return { body, headers: linkHeader(page.links) };
 }
 
