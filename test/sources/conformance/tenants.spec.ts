@@ -64,7 +64,7 @@ describe.each(writableSources)('references on the %s source on %s', (kind, engin
         ]);
         expect(await refusal(cards.update(as(CardDto, acme), 'card2', { boardPk }))).toEqual([422, 'boardPk']);
       });
-      expect(statements.filter((sql) => /^(INSERT|UPDATE)/.test(sql))).toEqual([]);
+      expect(statements.filter((sql) => /^(INSERT|UPDATE)/i.test(sql))).toEqual([]);
     },
   );
 

@@ -2,7 +2,9 @@ import { fromArray } from 'nestjs-apivalk';
 import { fromSql } from 'nestjs-apivalk/sql';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { EntitySchema, type DataSource } from 'typeorm';
-import { createDatabase, type Database, type Engine } from '../../../support/databases';
+import type { Engine } from '../../../support/databases';
+import type { LayerClient } from '../../../support/layers/layer';
+import { sharedDatabases } from '../../../support/layers/layers';
 import type { Kind } from '../library/sources';
 
 export type Table = 'board' | 'card' | 'label';
@@ -45,11 +47,7 @@ const mappings: any = {
   label: mapping('label', { cards: { table: () => mappings.card, ...link('labelPk', 'cardPk') } }),
 };
 
-const databases = new Map<Engine, Promise<Database>>();
-const statements: string[] = [];
-const logger = { logQuery: (sql) => statements.push(sql), logQueryError() {}, logSchemaBuild() {}, log() {} };
-
-afterAll(() => Promise.all([...databases.values()].map(async (database) => (await database).drop())));
+const { connect, sent } = sharedDatabases(() => ({ entities: schemas.map((schema) => new EntitySchema(schema)) }));
 
 /** One kind of source over the three tables. */
 export function useBoards(kind: Kind, engine: Engine | 'memory') {
@@ -62,12 +60,10 @@ export function useBoards(kind: Kind, engine: Engine | 'memory') {
   arrayOptions.card.relations.labels = { ...arrayOptions.label, on: {} };
   arrayOptions.label.relations.cards = { ...arrayOptions.card, on: {} };
   let dataSource: DataSource;
+  let client: LayerClient | undefined;
 
   beforeAll(async () => {
-    if (engine === 'memory') return;
-    const entities = schemas.map((schema) => new EntitySchema(schema));
-    if (!databases.has(engine)) databases.set(engine, createDatabase(engine, { entities, logger }));
-    ({ dataSource } = await databases.get(engine)!);
+    if (engine !== 'memory') ({ dataSource, client } = await connect(kind, engine));
   });
 
   async function fill(given: Partial<Tables>) {
@@ -98,6 +94,7 @@ export function useBoards(kind: Kind, engine: Engine | 'memory') {
 
   function source(table: Table): any {
     if (kind === 'array') return fromArray(arrays[table], arrayOptions[table]);
+    if (client) return client.source(table);
     if (kind === 'repository') return fromTypeOrm(dataSource.getRepository(table));
     if (kind === 'builder') return fromTypeOrm(dataSource.getRepository(table).createQueryBuilder('own'));
     return fromSql({
@@ -107,13 +104,6 @@ export function useBoards(kind: Kind, engine: Engine | 'memory') {
       execute: (sql, values) => dataSource.query(sql, values),
       transaction: (work) => dataSource.transaction((manager) => work((sql, values) => manager.query(sql, values))),
     });
-  }
-
-  /** The statements that some work sends. */
-  async function sent(work: () => Promise<unknown>): Promise<string[]> {
-    statements.length = 0;
-    await work();
-    return [...statements];
   }
 
   return { fill, stored, source, sent, dataSource: () => dataSource };

@@ -2,53 +2,38 @@ import { fromArray, ListQuery, type Source } from 'nestjs-apivalk';
 import { fromSql } from 'nestjs-apivalk/sql';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import type { DataSource } from 'typeorm';
-import { createDatabase, engines, type Database, type Engine } from '../../../support/databases';
+import type { Engine } from '../../../support/databases';
+import type { LayerClient } from '../../../support/layers/layer';
+import { sharedDatabases, sourcesOnEngines, withArray } from '../../../support/layers/layers';
 import { BookDto } from './dtos';
 import { entitiesFor, mappings } from './entities';
 import { linked, type Rows } from './rows';
 
-export type Kind = 'array' | 'sql' | 'repository' | 'builder';
+/** `array`, `sql`, `repository`, `builder`, or a layer's name. */
+export type Kind = string;
 
-export const sqlSources = engines.flatMap((engine) =>
-  (['sql', 'repository', 'builder'] as const).map((kind) => [kind, engine] as [Kind, Engine]),
-);
-export const everySource: [Kind, Engine | 'memory'][] = [['array', 'memory'], ...sqlSources];
-
-const databases = new Map<Engine, Promise<Database>>();
-const statements: string[] = [];
-const logger = {
-  logQuery: (sql) => statements.push(sql),
-  logQueryError() {},
-  logQuerySlow() {},
-  logSchemaBuild() {},
-  logMigration() {},
-  log() {},
-};
+export const sqlSources = sourcesOnEngines(['sql', 'repository', 'builder']);
+export const everySource = withArray(sqlSources);
 
 // No answer may depend on the session's time zone. This one's offset has minutes, and once had seconds.
-const farAway = { extra: { options: '-c timezone=Asia/Kolkata' } };
-
-afterAll(() => Promise.all([...databases.values()].map(async (database) => (await database).drop())));
+const { connect, sent } = sharedDatabases((engine) => ({ entities: entitiesFor(engine) }), 'Asia/Kolkata');
 
 /** One kind of source over the library's tables, filled with some rows for the enclosing `describe`. */
 export function useLibrary(kind: Kind, engine: Engine | 'memory', initial: Rows) {
   let objects: Record<string, any[]>;
   let dataSource: DataSource;
+  let client: LayerClient | undefined;
 
   async function fill(rows: Rows) {
     objects = linked(rows);
     if (engine === 'memory') return;
-    if (!databases.has(engine))
-      databases.set(
-        engine,
-        createDatabase(engine, { entities: entitiesFor(engine), logger, ...(engine === 'postgres' && farAway) }),
-      );
-    ({ dataSource } = await databases.get(engine)!);
+    ({ dataSource, client } = await connect(kind, engine));
     await replaceRows(dataSource, engine, rows);
   }
 
   function source(table = 'book'): Source<any> {
     if (kind === 'array') return fromArray(objects[table]!);
+    if (client) return client.source(table);
     if (kind === 'repository') return fromTypeOrm(dataSource.getRepository(table));
     if (kind === 'builder') return fromTypeOrm(dataSource.getRepository(table).createQueryBuilder('own'));
     const transaction = (work) =>
@@ -64,13 +49,6 @@ export function useLibrary(kind: Kind, engine: Engine | 'memory', initial: Rows)
   const list = async (url: string, dto: any = BookDto, table = 'book', options?: object) =>
     source(table).list<any>(ListQuery.parse(dto, url, options));
   const ids = async (...request: Parameters<typeof list>) => (await list(...request)).data.map((row) => row.id);
-
-  /** The statements that some work sends. */
-  async function sent(work: () => Promise<unknown>): Promise<string[]> {
-    statements.length = 0;
-    await work();
-    return [...statements];
-  }
 
   beforeAll(() => fill(initial));
   return { fill, source, list, ids, sent, dataSource: () => dataSource };

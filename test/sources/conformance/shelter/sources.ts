@@ -2,15 +2,16 @@ import { fromArray, ListQuery, type WritableSource } from 'nestjs-apivalk';
 import { fromSql } from 'nestjs-apivalk/sql';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { EntitySchema, type DataSource } from 'typeorm';
-import { createDatabase, engines, type Database, type Engine } from '../../../support/databases';
+import type { Engine } from '../../../support/databases';
+import type { LayerClient } from '../../../support/layers/layer';
+import { sharedDatabases, sourcesOnEngines, withArray } from '../../../support/layers/layers';
 
-export type Kind = 'array' | 'sql' | 'repository';
+/** `array`, `sql`, `repository`, or a layer's name. */
+export type Kind = string;
 export type Table = 'shelter' | 'pet' | 'post' | 'token' | 'ledger';
 
-export const writableSqlSources = engines.flatMap((engine) =>
-  (['sql', 'repository'] as const).map((kind) => [kind, engine] as [Kind, Engine]),
-);
-export const writableSources: [Kind, Engine | 'memory'][] = [['array', 'memory'], ...writableSqlSources];
+export const writableSqlSources = sourcesOnEngines(['sql', 'repository']);
+export const writableSources = withArray(writableSqlSources);
 
 export function entitiesFor(engine: Engine): EntitySchema[] {
   const by = (postgres: any, mariadb: any, sqlite: any) => ({ postgres, mariadb, sqlite })[engine];
@@ -85,24 +86,21 @@ export const mappings = {
   post: { softDelete: 'gone', relations: { shelter: shelter('shelterId') } },
 };
 
-const databases = new Map<Engine, Promise<Database>>();
-
-afterAll(() => Promise.all([...databases.values()].map(async (database) => (await database).drop())));
+const { connect } = sharedDatabases((engine) => ({
+  entities: entitiesFor(engine),
+  // mysql2's own default, under which it writes a Date in local time.
+  ...(engine === 'mariadb' && { timezone: 'local' }),
+}));
 
 /** One kind of source. Before each test, its tables hold only the shelters 1 and 2 in the north and 3 in the south. */
 export function useShelter(kind: Kind, engine: Engine | 'memory') {
   const arrays: Record<Table, any[]> = { shelter: [], pet: [], post: [], token: [], ledger: [] };
   let dataSource: DataSource;
+  let client: LayerClient | undefined;
 
-  async function connect() {
-    if (engine === 'memory') return;
-    // mysql2's own default, under which it writes a Date in local time.
-    const options = { entities: entitiesFor(engine), ...(engine === 'mariadb' && { timezone: 'local' }) };
-    if (!databases.has(engine)) databases.set(engine, createDatabase(engine, options));
-    ({ dataSource } = await databases.get(engine)!);
-  }
-
-  beforeAll(connect);
+  beforeAll(async () => {
+    if (engine !== 'memory') ({ dataSource, client } = await connect(kind, engine));
+  });
   beforeEach(async () => {
     const shelters = ['north', 'north', 'south'].map((region, at) => ({ id: at + 1, region }));
     for (const table of ['pet', 'post', 'token', 'ledger', 'shelter'] as const) {
@@ -114,6 +112,7 @@ export function useShelter(kind: Kind, engine: Engine | 'memory') {
   });
 
   function source(table: Table = 'pet'): WritableSource<any> {
+    if (client) return client.source(table);
     if (kind === 'repository') return fromTypeOrm(dataSource.getRepository(table));
     if (kind === 'array') {
       const link = (property: string) => ({ rows: arrays.shelter, on: { [property]: 'id' } });

@@ -3,9 +3,11 @@ import { ApiField, ApiRelation, fromArray, RowScope, type Related } from 'nestjs
 import { fromSql } from 'nestjs-apivalk/sql';
 import { fromTypeOrm } from 'nestjs-apivalk/typeorm';
 import { EntitySchema, type DataSource } from 'typeorm';
-import { createDatabase, engines, type Database, type Engine } from '../../../support/databases';
+import type { Engine } from '../../../support/databases';
+import type { LayerClient } from '../../../support/layers/layer';
+import { sharedDatabases, sourcesOnEngines, withArray } from '../../../support/layers/layers';
 import { times } from '../../../support/random';
-import { as } from '../shelter/sources';
+import { as, type Kind } from '../shelter/sources';
 
 @RowScope(() => ({ region: 'north' }))
 class CustomerDto {
@@ -43,14 +45,10 @@ export class SaleDto {
 
 export const [sales, tags] = [() => as(SaleDto), () => as(TagDto)];
 
-type Kind = 'array' | 'sql' | 'repository';
 type Table = 'customer' | 'sale' | 'line' | 'parcel' | 'tag';
 
-export const sqlSources = engines.flatMap((engine): [Kind, Engine][] => [
-  ['sql', engine],
-  ['repository', engine],
-]);
-export const everySource: [Kind, Engine | 'memory'][] = [['array', 'memory'], ...sqlSources];
+export const sqlSources = sourcesOnEngines(['sql', 'repository']);
+export const everySource = withArray(sqlSources);
 
 const [id, int, text] = [{ type: 'int', primary: true }, { type: 'int' }, { type: 'varchar', length: 20 }];
 const toOne = (target: string, inverseSide?: string) => ({
@@ -114,11 +112,7 @@ const mappings: any = {
   tag: { table: 'tag', relations: { sales: { table: () => mappings.sale, ...through('tag_id', 'sale_id') } } },
 };
 
-const databases = new Map<Engine, Promise<Database>>();
-const statements: string[] = [];
-const logger = { logQuery: (sql) => statements.push(sql), logQueryError() {}, logSchemaBuild() {}, log() {} };
-
-afterAll(() => Promise.all([...databases.values()].map(async (database) => (await database).drop())));
+const { connect, sent } = sharedDatabases(() => ({ entities: schemas.map((schema) => new EntitySchema(schema)) }));
 
 /** Sales with every kind of relation. A test starts with only customers and parcels, of which 4 is out of scope. */
 export function useSales(kind: Kind, engine: Engine | 'memory') {
@@ -135,12 +129,10 @@ export function useSales(kind: Kind, engine: Engine | 'memory') {
   };
   options.tag.relations.sales = { ...options.sale, on: {}, inverse: 'tags' };
   let dataSource: DataSource;
+  let client: LayerClient | undefined;
 
   beforeAll(async () => {
-    if (engine === 'memory') return;
-    const entities = schemas.map((schema) => new EntitySchema(schema));
-    if (!databases.has(engine)) databases.set(engine, createDatabase(engine, { entities, logger }));
-    ({ dataSource } = await databases.get(engine)!);
+    if (engine !== 'memory') ({ dataSource, client } = await connect(kind, engine));
   });
 
   async function reset(count = 6) {
@@ -184,6 +176,7 @@ export function useSales(kind: Kind, engine: Engine | 'memory') {
 
   function source(table: 'sale' | 'tag' = 'sale'): any {
     if (kind === 'array') return fromArray(arrays[table], options[table]);
+    if (client) return client.source(table);
     if (kind === 'repository') return fromTypeOrm(dataSource.getRepository(table));
     return fromSql({
       ...mappings[table],
@@ -194,11 +187,7 @@ export function useSales(kind: Kind, engine: Engine | 'memory') {
     });
   }
 
-  async function countStatements(work: () => Promise<unknown>): Promise<number> {
-    statements.length = 0;
-    await work();
-    return statements.length;
-  }
+  const countStatements = async (work: () => Promise<unknown>) => (await sent(work)).length;
 
   return { reset, stored, source, countStatements };
 }

@@ -1,0 +1,3 @@
+import type { Layer } from './layer';
+
+export const drizzleLayers: Layer[] = [];
