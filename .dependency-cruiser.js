@@ -1,6 +1,6 @@
 const core = ['query', 'contract', 'syntaxes'];
 const shell = [...core, 'http', 'platform', 'options', 'routes'];
-const features = ['locale', 'errors', 'auth', 'rate-limit', 'list', 'validation', 'responses', 'resource'];
+const features = ['locale', 'errors', 'auth', 'rate-limit', 'list', 'validation', 'responses', 'export', 'resource'];
 
 /** The folders of lib/ that each one may import, besides itself. */
 const allowed = {
@@ -19,7 +19,8 @@ const allowed = {
   list: [...shell, 'validation'],
   validation: shell,
   responses: shell,
-  resource: [...shell, 'errors', 'auth', 'rate-limit', 'list', 'validation', 'responses'],
+  export: [...shell, 'list'],
+  resource: [...shell, 'errors', 'auth', 'rate-limit', 'list', 'validation', 'responses', 'export'],
   pipeline: [...shell, ...features, 'sources'],
   openapi: [...shell, ...features, 'pipeline'],
 };

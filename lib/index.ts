@@ -26,6 +26,8 @@ export type { OwnedByOptions } from './contract/options/owned-by-options';
 export type { SortOptions, SortRuleOptions } from './contract/options/sort-options';
 
 // Lists
+export { Export } from './export/export.decorator';
+export type { ExportOptions } from './export/export.options';
 export { FilterOperator } from './list/filter-operator.decorator';
 export type { ListOptions } from './list/list-declaration';
 export { List } from './list/list.decorator';
@@ -57,7 +59,7 @@ export { Action, type ActionOptions } from './resource/action.decorator';
 export type { QueryContext, ResourceContext } from './resource/resource-context';
 export { ResourceController } from './resource/resource.controller';
 export { Resource } from './resource/resource.decorator';
-export type { OperationOptions, ResourceOptions } from './resource/resource.options';
+export type { OperationOptions, ResourceExportOptions, ResourceOptions } from './resource/resource.options';
 
 // Requests and answers
 export type { ErrorDescription, ErrorHandlingOptions } from './errors/error.options';

@@ -10,6 +10,7 @@ import { hasNoBody } from '../routes/route-status';
 import type { InputPlan } from '../validation/http/plan-input';
 import { planDto } from '../validation/plan/plan-dto';
 import { describeAccess, type Security } from './operations/describe-access';
+import { describeExport } from './operations/describe-export';
 import { describeFailures, otherwise } from './operations/describe-failures';
 import { describeInput, resourceInput, type Input } from './operations/describe-input';
 import { describeLimits } from './operations/describe-limits';
@@ -47,7 +48,7 @@ export class RouteDescriber {
     const parts: OperationPart[] = [
       describeReturns(schemas, own!),
       describeInput(schemas, inputs, (resource?.list ?? list?.definition)?.syntax),
-      list ? describeList(schemas, plan, list) : {},
+      plan.export ? describeExport(schemas, plan, plan.export) : list ? describeList(schemas, plan, list) : {},
       resource ? describeResource(schemas, resource, wrapped!, returns !== undefined) : {},
       describeAccess(access, security),
       describeLimits(limits?.counters ?? [], this.options),

@@ -42,7 +42,7 @@ export function attachToParameters({ route, applies, inputs, resource }: RoutePl
   const supplied = [...inputs, ...(body ? [body] : [])].map(({ index, source, key }) => ({ index, source, key }));
   supplyArguments(route, supplied, supply);
 
-  const options = routeValidationOf(route);
+  const options = routeValidationOf(resource?.export ? { ...route, key: 'list' } : route);
   const escapes = options && options.escapeHtml === true;
   const isUnvalidated = (at: number) => !supplied.some(({ index }) => index === at);
   setParameterPipe(

@@ -1,4 +1,5 @@
 import type { Outcome } from '../auth/outcome';
+import { defaultFormat, type Format } from '../export/formats';
 import { nodeRequest, type PlatformRequest } from '../http/request-response';
 import type { Supply } from '../platform/nest/supply-arguments';
 import type { Identity } from '../query/access/identity';
@@ -35,6 +36,8 @@ export class Exchange {
   /** The syntax that writes the errors of a list or a resource. */
   syntax: Pick<Syntax, 'error'> | undefined = undefined;
   query: ListQuery<unknown> | undefined = undefined;
+  /** That of an export's file. */
+  format: Format = defaultFormat;
   call: ResourceCall | undefined = undefined;
   /** The errors in the URL that validation reports together with its own. */
   urlIssues = NO_ISSUES;

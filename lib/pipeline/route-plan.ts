@@ -1,4 +1,5 @@
 import type { AccessPlan } from '../auth/plan-access';
+import type { ExportPlan } from '../export/plan-export';
 import type { ListPlan } from '../list/plan-list';
 import type { LimitsPlan } from '../rate-limit/plan-limits';
 import type { ResourcePlan } from '../resource/resource-plan';
@@ -18,6 +19,7 @@ export interface RoutePlan {
   readonly access: AccessPlan;
   readonly limits: LimitsPlan | undefined;
   readonly list: ListPlan | undefined;
+  readonly export: ExportPlan | undefined;
   readonly resource: ResourcePlan | undefined;
   readonly returns: ReturnsPlan | undefined;
   /** The `@Body()`, `@Query()` and `@Param()` parameters that are validated, apart from a resource's body. */

@@ -6,6 +6,7 @@ import { providedOperators } from '../list/filter-operator.decorator';
 import { APIVALK_OPTIONS } from '../options/options.token';
 import { PLATFORM_CHECKED } from '../platform/check-platform';
 import type { RegisteredRoute } from '../platform/http-platform';
+import { serializersAmong } from '../platform/nest/class-serializer';
 import { Enhancers } from '../platform/nest/enhancers';
 import { tagOf } from '../platform/nest/handler-tag';
 import { limitsPlanner } from '../rate-limit/plan-limits';
@@ -45,6 +46,7 @@ export class RoutePlans {
       planOf: (controller, key) => this.planOnce(routesOf(controller).find((route) => route.key === key)!),
       planLimits: limitsPlanner(options),
       pipesOf: (route, own) => enhancers.pipesOf(route, own),
+      serializersOf: (route) => serializersAmong(enhancers.interceptorsOf(route).reverse()),
       singletonOf: (controller) =>
         this.wrappers.get(controller)?.find((each) => each.isDependencyTreeStatic())?.instance as object | undefined,
       resolve: (controller, request) =>

@@ -1,6 +1,7 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { catchError, from, map, mergeMap, type Observable } from 'rxjs';
 import { describeError } from '../errors/describe-error';
+import { readFormat } from '../export/formats';
 import {
   isAbandoned,
   nodeResponse,
@@ -16,6 +17,7 @@ import { RequestError } from '../query/errors/errors';
 import { outcomeUnknown, Unavailable } from '../query/errors/unavailable';
 import { Page } from '../query/paging/page';
 import type { Usage } from '../query/query-state';
+import { Invalid } from '../query/values/invalid';
 import { canView, checkBefore, needsChecks, viewStored } from '../resource/check-before';
 import { readUrl } from '../resource/read-url';
 import { ResourceCall } from '../resource/resource-call';
@@ -29,6 +31,7 @@ import { readQuery } from '../syntaxes/read-query';
 import { contextOf, exchangeOf, type Exchange } from './exchange';
 import { pathPrefixOf } from './path-prefix';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
+import { runExport } from './run-export';
 
 /** Requests whose reads are of no use once their client has left. */
 const SAFE_METHODS = ['GET', 'HEAD', 'QUERY'];
@@ -52,6 +55,7 @@ export class RouteInterceptor implements NestInterceptor {
       throw toHttpException(error);
     }
     const checked = checkFirst(plan, exchange, request);
+    if (plan.export) return runExport(plan, exchange, context, next, checked);
     let handled = checked ? from(checked).pipe(mergeMap(() => next.handle())) : next.handle();
     if (plan.resource?.action && plan.resource.takesId && !plan.returns)
       handled = handled.pipe(
@@ -80,7 +84,8 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
   exchange.syntax = (resource?.list ?? list!.definition).syntax;
 
   const prefix = pathPrefixOf(request, plan.pathPrefix);
-  const query = list && readQuery(list.definition, prefix + listUrl(list, request, exchange.queryBody), context);
+  const target = list ? prefix + listUrl(list, request, exchange.queryBody) : '';
+  const query = list && readQuery(list.definition, target, context);
   // A caller outside every scope is refused even if the handler fetches its own data.
   query?.scopeOf(query.state.contract);
   exchange.query = query;
@@ -99,6 +104,11 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
     );
     exchange.urlIssues = listed ? url.issues : [...url.issues, ...exchange.urlIssues];
     if (listed) exchange.query = url.query;
+  }
+  if (plan.export) {
+    const format = readFormat(target, plan.export.parameter);
+    if (format instanceof Invalid) exchange.urlIssues = [...exchange.urlIssues, format.at(plan.export.parameter)];
+    else exchange.format = format;
   }
   if (SAFE_METHODS.includes(request.method))
     for (const usage of usagesOf(exchange)) usage.hasClientLeft = () => isAbandoned(request, response);

@@ -26,11 +26,14 @@ type Methods = Record<string, Handler>;
 
 const generated = new WeakSet<Handler>();
 
-/** Adds the routes of actions and of bulk writes. They must come before those that take any id. */
+/** Adds the routes of actions, of bulk writes and of the export. They must come before those that take any id. */
 export function addFurtherRoutes(controller: Type, declaration: ResourceDeclaration): void {
+  const prototype = controller.prototype as Methods;
   for (const key of new MetadataScanner().getAllMethodNames(controller.prototype as object)) {
     const action = actionOf({ controller, key });
     if (action) addAction(controller, key, action, declaration);
+    // A base class's options do not hold here, so its route would be left without their protection.
+    else if (generated.has(prototype[key]!)) define(prototype, key, () => undefined);
   }
   for (const operation of declaration.bulk) {
     const { key, method, singles } = bulkOperations[operation];
@@ -43,11 +46,19 @@ export function addFurtherRoutes(controller: Type, declaration: ResourceDeclarat
       return runBulk(this, plan!.resource!, call!, items);
     }
     addGenerated(controller, key, handler, singles, routeDecorators[method]('bulk'));
-    if (operation !== 'delete') ResourceParameter('input')(controller.prototype as object, key, 1);
+    ResourceParameter('context')(prototype, key, 0);
+    if (operation !== 'delete') ResourceParameter('input')(prototype, key, 1);
+  }
+  if (declaration.export) {
+    function handler(this: Methods, ...parameters: never[]) {
+      return this['list']!(...parameters);
+    }
+    addGenerated(controller, 'export', handler, ['list'], Get('export'));
+    applyOperationOptions((decorator) => decorator(prototype, 'export', { value: handler }), declaration.export);
   }
 }
 
-/** Defines a handler that takes the context first, and is guarded like the app's overrides of some operations. */
+/** Defines a handler that is guarded like the app's overrides of some operations. */
 export function addGenerated(
   controller: Type,
   key: string,
@@ -59,8 +70,7 @@ export function addGenerated(
   const where = `${controller.name}.${key}`;
   if (key in prototype && !generated.has(prototype[key]!))
     throw new DeclarationError(where, "the name is that of one of the resource's own routes", 'Rename the method');
-  generated.add(Object.defineProperty(handler, 'name', { value: key }));
-  Object.defineProperty(prototype, key, { value: handler, writable: true, configurable: true });
+  define(prototype, key, handler);
 
   const overrides = singles.flatMap((single) => overrideFor(controller, single) ?? []);
   const disputed = copyEnhancers(
@@ -74,7 +84,11 @@ export function addGenerated(
       "Leave 'upsert' out of bulk",
     );
   route(prototype, key, { value: handler });
-  ResourceParameter('context')(prototype, key, 0);
+}
+
+function define(prototype: Methods, key: string, handler: Handler): void {
+  generated.add(Object.defineProperty(handler, 'name', { value: key }));
+  Object.defineProperty(prototype, key, { value: handler, writable: true, configurable: true });
 }
 
 function addAction(controller: Type, key: string, action: ActionDeclaration, declaration: ResourceDeclaration): void {

@@ -21,6 +21,7 @@ import { overrideFor } from './handlers';
 import { isWrite, operationNames, operations, type Operation } from './operations';
 import { parentsOf, resourceOf } from './resource-declaration';
 import type { ResourcePlan } from './resource-plan';
+import type { ResourceExportOptions } from './resource.options';
 
 /** What resources need of the app. */
 export interface ResourceEnvironment extends ValidationEnvironment {
@@ -34,6 +35,7 @@ export interface ResourceRole {
   readonly operation: Operation;
   readonly action?: ActionDeclaration;
   readonly bulk?: BulkOperation;
+  readonly export?: ResourceExportOptions;
   /** The operations whose protections it has. */
   readonly basis: readonly Operation[];
   /** Its status, unless its handler states one. */
@@ -43,7 +45,12 @@ export interface ResourceRole {
 /** Nothing for a route that is not a resource's own. */
 export function roleOf(route: Route): ResourceRole | undefined {
   const { controller, key } = route;
-  const { enabledOperations: enabled = [], bulk: enabledBulk = [], options } = resourceOf(controller) ?? {};
+  const {
+    enabledOperations: enabled = [],
+    bulk: enabledBulk = [],
+    export: exported,
+    options,
+  } = resourceOf(controller) ?? {};
   const action = actionOf(route);
   if (action && !options)
     throw new DeclarationError(route.label, '@Action needs a resource', 'Put @Resource on the class');
@@ -53,6 +60,7 @@ export function roleOf(route: Route): ResourceRole | undefined {
     const isOpen = accessDeclarations.of(route).handler.length === 0 && enabled.includes(operation);
     return { operation, action, basis: isOpen ? [operation] : [], status: action.status ?? 200 };
   }
+  if (exported && key === 'export') return { operation: 'list', export: exported, basis: ['list'], status: 200 };
   const bulk = enabledBulk.find((name) => bulkOperations[name].key === key);
   if (bulk) {
     const { singles, status } = bulkOperations[bulk];
@@ -109,6 +117,7 @@ export function planResource(
         settings.envelope.many ?? settings.keys.data,
         narrowedBy,
       ),
+    export: role.export !== undefined,
     contract,
     list,
     status: statusOf(route, role, returns, basis),
@@ -124,7 +133,7 @@ export function planResource(
     versionFields: viewedFields(controller, contract),
     instance,
     controllerFor: async (request) => instance() ?? (await environment.resolve(controller, request)),
-    description: action ? action.description : options[operation]?.description,
+    description: (action ?? role.export ?? options[operation])?.description,
     deleted: deleted && readsOnly ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
   };
   if (!body) return plan;

@@ -1,5 +1,6 @@
 import { plural } from 'pluralize';
 import { contractOf } from '../contract/contract-of';
+import { checkExportOptions } from '../export/export.options';
 import { checkKeys } from '../options/option-checks';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class, Contract, Field, FieldPath } from '../query/fields/contract';
@@ -7,7 +8,7 @@ import { findField, isSecret } from '../query/fields/field-path';
 import type { BaseListOptions } from '../syntaxes/list-options';
 import { bulkNames, bulkOperations, type BulkOperation } from './bulk/bulk-operations';
 import { isWrite, operationNames, type Operation } from './operations';
-import type { ResourceOptions } from './resource.options';
+import type { ResourceExportOptions, ResourceOptions } from './resource.options';
 
 /** What `@Resource` records on a controller, under `RESOURCE`. */
 export interface ResourceDeclaration {
@@ -19,6 +20,7 @@ export interface ResourceDeclaration {
   readonly id: readonly Field[];
   readonly listOptions: BaseListOptions;
   readonly bulk: readonly BulkOperation[];
+  readonly export: ResourceExportOptions | undefined;
   readonly upsertBy: readonly Field[] | undefined;
   /** The query parameter for soft-deleted rows. */
   readonly deleted: string | undefined;
@@ -60,6 +62,7 @@ const ownKeys = [
   'scope',
   'durable',
   'bulk',
+  'export',
   'upsertBy',
   'id',
   'requireParent',
@@ -106,6 +109,7 @@ export function declareResource(where: string, dto: Class, options: ResourceOpti
     path,
     enabledOperations: enabled,
     bulk: enabledBulk(where, options, enabled),
+    export: enabledExport(where, options, enabled),
     upsertBy:
       options.upsertBy === undefined
         ? undefined
@@ -191,6 +195,18 @@ function enabledBulk(
     'bulk names a write whose single operation it lacks',
     `Choose from ${possible.join(', ')}`,
   );
+}
+
+function enabledExport(
+  where: string,
+  { export: given = false }: ResourceOptions,
+  enabled: readonly Operation[],
+): ResourceExportOptions | undefined {
+  if (given === false) return undefined;
+  const options = given === true ? {} : given;
+  checkExportOptions(`${where}, export`, options, ['authorize', 'public', 'rateLimit', 'description']);
+  if (enabled.includes('list')) return options;
+  throw new DeclarationError(where, 'export reads through list, which it lacks', 'Add list, or remove export');
 }
 
 function matchedField(where: string, contract: Contract, name: string): Field {

@@ -44,6 +44,8 @@ export interface ResourcePlan {
   readonly operation: Operation;
   readonly action: ActionDeclaration | undefined;
   readonly bulk: BulkPlan | undefined;
+  /** Whether it is the resource's export, whose operation is `list`. */
+  readonly export: boolean;
   readonly contract: Contract;
   /** The settings and syntax of the resource's list. `view` takes its `fields` and `include`. */
   readonly list: ListDefinition;

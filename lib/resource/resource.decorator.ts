@@ -2,6 +2,7 @@ import { Controller, type Type } from '@nestjs/common';
 import { listDeclarations } from '../list/list-declaration';
 import { List } from '../list/list.decorator';
 import { removeRoute, type Handler } from '../platform/nest/metadata';
+import { copyParameters } from '../platform/nest/route-arguments';
 import { DeclarationError } from '../query/errors/errors';
 import type { Class } from '../query/fields/contract';
 import { markAnnotated } from '../routes/route-declarations';
@@ -47,6 +48,7 @@ export function Resource<T>(dto: Class<T>, options: ResourceOptions<NoInfer<T>> 
     defineHandlers(controller);
     protectReplace(controller, declaration.options);
     for (const operation of enabledOperations) addRoute(controller, operation, declaration);
+    if (declaration.export) copyParameters(controller, 'list', 'export');
     if (enabledOperations.includes('update') && !enabledOperations.includes('replace')) {
       // The module's syntax may ask for PUT. See `enablePutBySyntax`.
       addRoute(controller, 'replace', declaration);

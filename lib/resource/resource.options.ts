@@ -1,4 +1,5 @@
 import type { ControllerOptions } from '@nestjs/common';
+import type { ExportOptions } from '../export/export.options';
 import type { AccessRule } from '../query/access/identity';
 import type { RequestContext } from '../query/access/request-context';
 import type { PropertyName } from '../query/conditions/where';
@@ -20,6 +21,9 @@ export interface OperationOptions {
   readonly description?: string;
 }
 
+/** `authorize` and `rateLimit` add to those of `list`. Only `public` sets its access rule aside. */
+export interface ResourceExportOptions extends Omit<OperationOptions, 'status'>, ExportOptions {}
+
 /** Each operation's options go under its name, as in `delete: { authorize: { permissions: ['admin'] } }`. */
 export interface ResourceOptions<T = Record<string, unknown>>
   extends
@@ -36,6 +40,8 @@ export interface ResourceOptions<T = Record<string, unknown>>
   readonly update?: OperationOptions & { readonly method?: 'PATCH' | 'PUT' };
   /** Adds routes at `bulk` that write many rows at once. `true` is all whose single operations it has. @default false */
   readonly bulk?: boolean | readonly BulkOperation[];
+  /** Adds a route at `export` that streams all rows of a list request as CSV or NDJSON. @default false */
+  readonly export?: boolean | ResourceExportOptions;
   /** The unique field, or fields, that a bulk upsert matches its items by. @default the id */
   readonly upsertBy?: PropertyName<T> | readonly PropertyName<T>[];
   /** The keys around a response's record (`one`) and a request's (`body`), beside those of a list. */

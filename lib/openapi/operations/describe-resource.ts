@@ -45,7 +45,8 @@ export function describeResource(
 ): OperationPart {
   const { operation, contract, list, deleted, description, action, bulk } = resource;
   const noun = nounOf(contract);
-  const words = action?.name.replace(/[^a-z\d]+/gi, ' ').trim() ?? bulk?.operation ?? operation;
+  const words =
+    action?.name.replace(/[^a-z\d]+/gi, ' ').trim() ?? bulk?.operation ?? (resource.export ? 'export' : operation);
   const verb = words[0]!.toUpperCase() + words.slice(1);
   const subject = bulk ? `many ${plural(noun)}` : operation === 'list' ? plural(noun) : `one ${noun}`;
   const isChange = action !== undefined && action.method !== 'GET';

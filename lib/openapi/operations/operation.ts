@@ -19,7 +19,7 @@ export interface Answer {
   readonly description: string;
   readonly schema?: Schema | undefined;
   /** @default 'application/json' */
-  readonly mediaType?: string;
+  readonly mediaType?: string | readonly string[];
   readonly headers?: Headers | undefined;
 }
 

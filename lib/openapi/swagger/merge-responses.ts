@@ -49,5 +49,5 @@ function hasBody({ type, schema, content, standardSchema }: OwnResponse): boolea
 function withBody(theirs: OwnResponse, { schema, mediaType = 'application/json' }: Answer): OwnResponse {
   const { type: _type, isArray: _isArray, example, examples, ...rest } = theirs;
   const shown = examples ? { examples } : example !== undefined && { example };
-  return { ...rest, content: { [mediaType]: { schema, ...shown } } };
+  return { ...rest, content: Object.fromEntries([mediaType].flat().map((type) => [type, { schema, ...shown }])) };
 }

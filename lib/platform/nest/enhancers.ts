@@ -18,12 +18,17 @@ export class Enhancers {
   /** The pipes of a parameter, from the outermost to its `own`, with classes resolved to their instances. */
   pipesOf({ controller, handler }: ControllerMethod, own: readonly unknown[]): unknown[] {
     const declared = [...enhancersOn('pipes', controller), ...enhancersOn('pipes', handler), ...own];
-    const hosts = declared.some((pipe) => typeof pipe === 'function')
-      ? [...this.modules.values()].filter((module) => module.controllers.has(controller))
-      : [];
-    return [...this.config.getGlobalPipes(), ...declared].flatMap((pipe) =>
-      typeof pipe === 'function' ? hosts.map((module): unknown => module.injectables.get(pipe)?.instance) : [pipe],
-    );
+    return [...this.config.getGlobalPipes(), ...this.instancesOf(controller, declared)];
+  }
+
+  /** The interceptors of a route, from the outermost. One that is made for each request has a stand-in. */
+  interceptorsOf({ controller, handler }: ControllerMethod): unknown[] {
+    const declared = [...enhancersOn('interceptors', controller), ...enhancersOn('interceptors', handler)];
+    return [
+      ...this.config.getGlobalInterceptors(),
+      ...this.config.getGlobalRequestInterceptors().map(({ instance }) => instance),
+      ...this.instancesOf(controller, declared),
+    ];
   }
 
   /** The classes of the guards or the interceptors that run for a route. */
@@ -40,5 +45,14 @@ export class Enhancers {
       ...enhancersOn(kind, handler),
     ];
     return all.flatMap((each) => (each ? ((typeof each === 'function' ? each : each.constructor) as Type) : []));
+  }
+
+  private instancesOf(controller: Type, declared: readonly unknown[]): unknown[] {
+    const hosts = declared.some((each) => typeof each === 'function')
+      ? [...this.modules.values()].filter((module) => module.controllers.has(controller))
+      : [];
+    return declared.flatMap((each) =>
+      typeof each === 'function' ? hosts.map((module): unknown => module.injectables.get(each)?.instance) : [each],
+    );
   }
 }
