@@ -28,6 +28,7 @@ export function buildRelation(
   if (options.limit !== undefined && !(many && Number.isInteger(options.limit) && options.limit > 0)) {
     throw fail('limit is a positive number of children', 'Use it on a to-many relation only');
   }
+  if (options.refine && !many) throw fail('refine chooses among children', 'Use it on a to-many relation only');
 
   if (options.write !== undefined && options.write !== 'link' && options.write !== 'nested')
     throw fail(`"${String(options.write)}" is no way to write it`, "Use 'link' or 'nested'");
@@ -45,6 +46,7 @@ export function buildRelation(
     search: !omitted && (options.search ?? false),
     outputTransform: output.transform,
     limit: options.limit,
+    refine: options.refine ?? false,
     authorize: options.authorize === true ? {} : options.authorize || undefined,
     write: omitted ? undefined : options.write,
     by: options.by,

@@ -34,14 +34,15 @@ export function buildSorts(
 
 function buildRule(
   contract: Contract,
-  { name, asc, desc, nulls, default: direction }: Partial<SortRuleOptions>,
+  { name, asc, desc, nulls, default: byDefault, direction }: Partial<SortRuleOptions>,
 ): SortRule {
   const fail = (problem: string, fix: string) =>
     new DeclarationError(`${contract.name}.${name ?? '@Sortable'}`, problem, fix);
   if (!name || !asc?.length)
     throw fail('a sort on the class is incomplete', "Give it a name and its keys, as in asc: ['status', '-name']");
-  if (direction !== undefined && direction !== 'asc' && direction !== 'desc')
-    throw fail('its default is no direction', "Use 'asc' or 'desc'");
+  const isDirection = (given: unknown) => given === undefined || given === 'asc' || given === 'desc';
+  if (!isDirection(byDefault)) throw fail('its default is no direction', "Use 'asc' or 'desc'");
+  if (!isDirection(direction)) throw fail(`"${direction}" is no direction`, "Use 'asc' or 'desc'");
 
   const keys = (items: readonly string[]): SortKey[] =>
     items.map((item) => {
@@ -52,5 +53,5 @@ function buildRule(
     });
   const ascending = keys(asc);
   const descending = desc ? keys(desc) : ascending.map((key) => ({ ...key, descending: !key.descending }));
-  return Object.freeze({ name, asc: ascending, desc: descending, default: direction });
+  return Object.freeze({ name, asc: ascending, desc: descending, default: byDefault, direction });
 }

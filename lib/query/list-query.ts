@@ -15,6 +15,7 @@ import type { Paginator, Paging } from './paging/paginator';
 import { readerOf, type QueryState } from './query-state';
 import { planAggregation, readableAggregation, type Aggregation, type PathName } from './rows/aggregation';
 import { countedPath, facetCondition, namedFacet, readableFacets, type Facet } from './rows/facets';
+import { refinedPath, type RefineOptions, type RowAt } from './rows/refine';
 import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
@@ -91,6 +92,18 @@ export class ListQuery<T> {
   /** Adds relations to the rows, as `include=` does. */
   include(...paths: PathName<T>[]): ListQuery<T> {
     return this.picking(paths.map((path) => selectedPath(this.state.contract, path, false)));
+  }
+
+  /**
+   * Includes a to-many relation, and chooses the children that each row gets. The rows themselves are not filtered.
+   *
+   * @example
+   * ```ts
+   * query.refine('visits', { where: { cost: { gt: 100 } }, orderBy: ['-cost'], limit: 2 });
+   * ```
+   */
+  refine<Path extends PathName<T>>(path: Path, options: RefineOptions<RowAt<T, Path>>): ListQuery<T> {
+    return this.picking([refinedPath(this.state.contract, path, options, this.state.settings)]);
   }
 
   /** Narrows the rows to some fields, or adds to those that the client chose, as `fields=` does. */

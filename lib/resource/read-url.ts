@@ -14,6 +14,7 @@ import { isFull } from '../query/source/writable-source';
 import { Invalid } from '../query/values/invalid';
 import { parseOperand } from '../query/values/operand';
 import { parseValue } from '../query/values/parse-value';
+import { isRefinement } from '../syntaxes/native/read-refinements';
 import { splitList } from '../syntaxes/native/split-quoted';
 import { QueryString, splitBrackets } from '../syntaxes/query-string';
 import { checkTerms, originOf } from '../syntaxes/read-query';
@@ -122,24 +123,28 @@ function malformedId({ id }: ResourcePlan): Invalid {
   return new Invalid('invalid_value', `must have the form ${id.map(({ name }) => name).join('/')}`);
 }
 
-/** Of all that a list reads, a row takes `fields` and `include`. */
+/** Of all that a list reads, a row takes `fields`, `include` and its refinements. */
 function viewTerms({ list }: ResourcePlan, parameters: QueryString): Terms {
   const { ignore, strict } = list.settings;
   const own = parameters.without((name) => ignore.includes(name) || ignore.includes(splitBrackets(name)[0]));
   if (own.toString() === '') return {};
-  const { fields, include, issues = [] } = list.syntax.read(own, list);
+  const { fields, include, refinements, issues = [] } = list.syntax.read(own, list);
   const names = [
     fields?.property,
     include?.property,
     list.settings.parameters.fields,
     list.settings.parameters.include,
   ];
-  const others = [...own].map(({ name }) => splitBrackets(name)[0]).filter((name) => strict && !names.includes(name));
+  const isTaken = (name: string) => names.includes(name) || isRefinement(list.contract, name);
+  const others = [...own.without(isTaken)]
+    .map(({ name }) => splitBrackets(name)[0])
+    .filter((name) => strict && !isTaken(name));
   return {
     fields,
     include,
+    refinements,
     issues: [
-      ...issues.filter(({ property }) => names.includes(property)),
+      ...issues.filter(({ property }) => isTaken(property)),
       ...[...new Set(others)].map((name) => unknownParameter.at(name)),
     ],
   };

@@ -3,6 +3,7 @@ import { parameterNames, type ParameterName } from '../query/paging/paginate-opt
 import type { LinkChange } from '../query/query-state';
 import { quote } from './check/suggest';
 import { nativeSyntax } from './native/native.syntax';
+import { isRefinement } from './native/read-refinements';
 import { splitBrackets, type QueryString } from './query-string';
 import type { ListDefinition, Syntax, SyntaxDescription } from './syntax';
 import type { Terms } from './terms';
@@ -60,7 +61,7 @@ export function defineSyntax(parts: SyntaxParts): Syntax {
   return {
     read(query, list) {
       const share = shareOf(list);
-      const isNative = (name: string) => share.names.has(baseOf(name));
+      const isNative = (name: string) => share.names.has(baseOf(name)) || isRefinement(list.contract, name);
       const isOwn = (name: string) => !isNative(name) && (parts.owns?.(baseOf(name)) ?? true);
       const strays = list.settings.strict ? [...query].filter(({ name }) => !isNative(name) && !isOwn(name)) : [];
       const borrowed = native.read(
@@ -90,7 +91,7 @@ export function defineSyntax(parts: SyntaxParts): Syntax {
       const share = shareOf(list);
       const borrowed = native.describe(share.list);
       const own = parts.describe?.(list);
-      const kept = borrowed.parameters.filter(({ name }) => share.names.has(name));
+      const kept = borrowed.parameters.filter(({ name }) => share.names.has(name) || isRefinement(list.contract, name));
       // With a prefix, a filter may be named like a native parameter. The parameter comes first.
       const parameters = kept.filter(({ name }, at) => kept.findIndex((other) => other.name === name) === at);
       return { ...borrowed, ...own, parameters: [...parameters, ...(own?.parameters ?? [])] };

@@ -41,6 +41,14 @@ export function documentedFields(root: Contract, mode: Mode): string[] {
   );
 }
 
+export function documentedRefinements(root: Contract): { path: string; relation: Relation }[] {
+  return nearby(root, ({ include }) => include !== false).flatMap(({ prefix, contract }) =>
+    [...contract.relations.values()]
+      .filter(({ include, refine }) => include && refine)
+      .map((relation) => ({ path: prefix + relation.name, relation })),
+  );
+}
+
 export function documentedIncludes(root: Contract): string[] {
   return nearby(root, ({ include }) => include !== false).flatMap(({ prefix, contract }) =>
     [...contract.relations.values()].filter(({ include }) => include).map(({ name }) => prefix + name),

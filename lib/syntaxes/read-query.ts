@@ -12,6 +12,7 @@ import { checkOrder } from './check/check-order';
 import { checkOwner } from './check/check-owner';
 import { checkPaging } from './check/check-paging';
 import { checkPicks } from './check/check-picks';
+import { checkRefinements } from './check/check-refinements';
 import { checkSearch } from './check/check-search';
 import { checkSubqueries } from './check/check-subqueries';
 import { Checker } from './check/checker';
@@ -55,6 +56,8 @@ export function checkTerms<T>(
   const picks = checkPicks(checker, contract, mode, terms);
   const role = terms.filters?.length ? 'filter' : 'search';
   const client = checkSubqueries(checker, [...parts, search], settings.parameters[role] || role);
+  if (terms.refinements?.length)
+    picks.push(...checkRefinements(checker, select(contract, mode, picks, context?.identity), terms.refinements));
 
   return new ListQuery({
     contract,

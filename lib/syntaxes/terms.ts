@@ -48,6 +48,18 @@ export interface Sent<Value> {
   readonly value: Value;
 }
 
+/** What a client asks of the included children of one relation. */
+export interface RefinementTerms {
+  /** The relation's name, after any that lead to it, joined by dots. */
+  readonly path: string;
+  /** One of its parameters, for the errors that are about all of them. */
+  readonly property: string;
+  /** ANDed. Their paths start at the related DTO. */
+  readonly filters?: readonly FilterTerm[] | undefined;
+  readonly order?: Sent<readonly SortTerm[]> | undefined;
+  readonly limit?: Sent<string> | undefined;
+}
+
 /** All that a syntax read from a URL. One shared step checks it against the DTO and casts its values. */
 export interface Terms {
   /** ANDed. */
@@ -60,6 +72,7 @@ export interface Terms {
   readonly order?: Sent<readonly SortTerm[]> | undefined;
   readonly fields?: Sent<readonly string[]> | undefined;
   readonly include?: Sent<readonly string[]> | undefined;
+  readonly refinements?: readonly RefinementTerms[] | undefined;
   /** The names of the facets to count. */
   readonly facets?: Sent<readonly string[]> | undefined;
   /** At most one of `page`, `offset` and `cursor`. It sets the strategy; with none the list's own applies. */

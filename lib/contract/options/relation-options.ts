@@ -11,6 +11,8 @@ export interface RelationOptions {
   readonly search?: boolean;
   /** The most children included for each parent. @default all */
   readonly limit?: number;
+  /** Lets clients filter, sort and limit the included children, as in `comments[limit]=2`. @default false */
+  readonly refine?: boolean;
   /** Who may use it: `true` for anyone signed in, or a rule as in `@Authorize`. @default anyone */
   readonly authorize?: boolean | AccessRule;
   /** Lets a body write it: `'link'` points at related rows, and `'nested'` creates, changes and deletes them. @default it is dropped */

@@ -10,11 +10,14 @@ import { everyRow, type Scope } from './row-scope';
 
 /** Related rows that a page has held. A scope has passed them, and they no longer have the hidden fields to show it. */
 const checked = new WeakSet<object>();
+/** Related rows that a source has chosen by a refinement. */
+const refined = new WeakSet<object>();
 
 export function markChecked({ includes }: Selection, rows: readonly Row[]): void {
-  for (const { relation, selection } of includes) {
+  for (const { relation, selection, refinement } of includes) {
     const related = rows.flatMap((row) => row[relation.name] ?? []).filter((row) => typeof row === 'object') as Row[];
     if (relation.target.rowScopes.length > 0) for (const row of related) checked.add(row);
+    if (refinement) for (const row of related) refined.add(row);
     markChecked(selection, related);
   }
 }
@@ -37,6 +40,11 @@ export class ScopedViewer implements Viewer {
       if (error instanceof RequestError && (error.status === 401 || error.status === 403)) return undefined;
       throw error;
     }
+  }
+
+  /** Whether a source has chosen the children of a refined include, or those that these are copies of. */
+  areFromSource({ target }: Relation, rows: readonly object[]): boolean {
+    return rows.every((row) => refined.has(row) || this.isKnown(target, row));
   }
 
   /** The rows in the caller's scope. It throws the 401 or 403 of a caller who has none. */

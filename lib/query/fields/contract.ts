@@ -116,6 +116,8 @@ export interface Relation {
   readonly search: boolean;
   /** The most children included for each parent. */
   readonly limit: number | undefined;
+  /** @internal Whether clients may filter, sort and limit the included children. */
+  readonly refine?: boolean;
   readonly authorize: AccessRule | undefined;
   /** @internal How a body writes it, if at all. */
   readonly write: 'link' | 'nested' | undefined;
@@ -168,6 +170,8 @@ export interface SortRule {
   readonly asc: readonly SortKey[];
   readonly desc: readonly SortKey[];
   readonly default: Direction | undefined;
+  /** @internal For a client that names none. */
+  readonly direction?: Direction | undefined;
 }
 
 export interface Ownership {

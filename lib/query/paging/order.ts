@@ -1,5 +1,5 @@
 import type { Contract, Direction, Relation, SortKey, SortRule } from '../fields/contract';
-import { nameOf } from '../fields/field-path';
+import { followRelations, nameOf } from '../fields/field-path';
 
 /** One item of `order_by`. */
 export interface Sort<Name extends string = string> {
@@ -55,6 +55,12 @@ export function orderOf(contract: Contract, chosen: readonly ChosenSort[]): Orde
     direction,
   }));
   return { sorts, keys };
+}
+
+/** The direction that a sort has when it is named without one. */
+export function firstDirection(root: Contract, name: string): Direction {
+  const { contract, rest } = followRelations(root, name);
+  return contract.sorts.get(rest)?.direction ?? 'asc';
 }
 
 export function reversed(keys: readonly SortKey[]): SortKey[] {

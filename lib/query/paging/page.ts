@@ -10,9 +10,10 @@ import { ownRows } from '../rows/own-rows';
 import { reviveDates } from '../rows/revive-dates';
 import type { Row } from '../rows/row';
 import { encodeCursor, type Cursor } from './cursor';
+import { firstDirection } from './order';
 import type { PageContent } from './page-content';
 import { pageList } from './page-list';
-import type { Paging } from './paginator';
+import type { Paging, Position } from './paginator';
 
 /** The URLs of the neighbouring pages, each where there is one. */
 export type PageLinks = Readonly<Partial<Record<'first' | 'prev' | 'next' | 'last', string>>>;
@@ -160,6 +161,11 @@ export class Page<T> implements Iterable<T> {
     });
   }
 
+  /** @internal The sort keys of the last row of a cursor page. */
+  get lastPosition(): Position | undefined {
+    return this.#content.edges?.[1];
+  }
+
   get previousCursor(): string | null {
     return this.neighbours().previous;
   }
@@ -186,9 +192,10 @@ export class Page<T> implements Iterable<T> {
     return this.query.state.origin.url({ paging: this.numbered(page) });
   }
 
-  /** The request's URL in another order, from its first page. */
-  sortUrl(field: string, direction: Direction = 'asc'): string {
-    return this.query.state.origin.url({ sorts: [{ field, direction }] });
+  /** The request's URL in another order, from its first page. The direction defaults to the sort's own. */
+  sortUrl(field: string, direction?: Direction): string {
+    const { origin, contract } = this.query.state;
+    return origin.url({ sorts: [{ field, direction: direction ?? firstDirection(contract, field) }] });
   }
 
   /** The direction, if the rows are sorted by this field first. */
@@ -197,9 +204,10 @@ export class Page<T> implements Iterable<T> {
     return first?.field === field ? first.direction : undefined;
   }
 
-  /** For a table's header: ascending, or descending when it is ascending already. */
+  /** For a table's header: the sort's own direction, or the opposite of the one that it has now. */
   toggleSortUrl(field: string): string {
-    return this.sortUrl(field, this.sortDirection(field) === 'asc' ? 'desc' : 'asc');
+    const current = this.sortDirection(field);
+    return this.sortUrl(field, current && (current === 'asc' ? 'desc' : 'asc'));
   }
 
   /** The same page with other rows. They are sent as they are, except that a value which is kept still gets its output transform. */

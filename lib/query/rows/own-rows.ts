@@ -9,7 +9,9 @@ import type { PageContent } from '../paging/page-content';
 import { Invalid } from '../values/invalid';
 import { fromStored } from '../values/stored-value';
 import { ownFieldValue, ownValue } from './own-value';
+import type { Selection } from './selection';
 import { shapeOwnRow } from './shape-own-row';
+import { unrefinedError } from './unrefined-error';
 
 /** The content of a page whose rows a handler fetched by reading `query.filters`. */
 export function ownRows<T>(
@@ -19,6 +21,7 @@ export function ownRows<T>(
 ): PageContent<T> {
   refuseUnseenConditions(query);
   refuseFacets(query);
+  refuseRefinements(query.state.selection);
   const { paginator, selection, order, settings } = query.state;
   const { limit, offset } = paginator;
   const counted = paginator.strategy !== 'cursor' && known.total !== undefined;
@@ -71,6 +74,13 @@ function refuseFacets<T>({ state: { facets, contract } }: ListQuery<T>): void {
   if (parameter)
     throw RequestError.invalid(new Invalid('not_supported', 'cannot be counted on this list').at(parameter));
   throw new DeclarationError(contract.name, 'Page.of cannot count facets', 'Remove withFacets(), or use a source');
+}
+
+function refuseRefinements({ contract, includes }: Selection): void {
+  for (const { relation, selection, refinement } of includes) {
+    if (refinement) throw unrefinedError(contract, relation, refinement);
+    refuseRefinements(selection);
+  }
 }
 
 function keyOf(root: Contract, key: SortKey, row: object): string | null {

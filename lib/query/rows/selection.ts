@@ -1,9 +1,10 @@
 import { accessError } from '../access/access-error';
 import { readableFields, SERVER, type Reader } from '../access/field-rules';
 import type { Identity } from '../access/identity';
-import type { Condition } from '../conditions/condition';
+import { and, type Condition } from '../conditions/condition';
 import type { Contract, Field, Mode, Relation, SortKey } from '../fields/contract';
 import { isSent } from '../fields/field-path';
+import { defaultOrder } from '../paging/order';
 
 /** What each row of an answer holds. */
 export interface Selection {
@@ -29,6 +30,8 @@ export interface Refinement {
   readonly order: readonly SortKey[];
   /** Already within the relation's own. */
   readonly limit: number | undefined;
+  /** One of the client's parameters that asked for it, unless only code did. */
+  readonly parameter?: string | undefined;
 }
 
 /** One item of `fields` or `include`. Without a field it names its last relation. */
@@ -37,6 +40,8 @@ export interface SelectedPath {
   readonly field?: Field | undefined;
   /** Whether it came from `fields`, and so narrows each level that it passes. */
   readonly narrows: boolean;
+  /** What it asks of the children of its last relation. */
+  readonly refinement?: Partial<Refinement> | undefined;
 }
 
 export function select(contract: Contract, mode: Mode, picks: readonly SelectedPath[], reader: Reader): Selection {
@@ -50,9 +55,10 @@ export function select(contract: Contract, mode: Mode, picks: readonly SelectedP
   for (const relation of contract.relations.values()) {
     const inner = picks
       .filter((pick) => pick.relations[0] === relation)
-      .map(({ relations, field, narrows }) => ({ relations: relations.slice(1), field, narrows }));
+      .map((pick) => ({ ...pick, relations: pick.relations.slice(1) }));
     if (inner.length > 0 || (relation.include === 'always' && mayFollow(relation, identity))) {
-      includes.push({ relation, selection: select(relation.target, 'list', inner, reader) });
+      const selection = select(relation.target, 'list', inner, reader);
+      includes.push({ relation, selection, refinement: refinementOf(relation, inner) });
     }
   }
   const isTransformed = (member: Field | Relation) => member.outputTransform !== undefined;
@@ -60,6 +66,24 @@ export function select(contract: Contract, mode: Mode, picks: readonly SelectedP
     return { contract, mode, fields, includes };
   const supporting = all.filter((field) => !fields.includes(field));
   return { contract, mode, fields: [...fields, ...supporting], supporting, includes };
+}
+
+/** All conditions and limits hold, and the last order wins. */
+function refinementOf(relation: Relation, picks: readonly SelectedPath[]): Refinement | undefined {
+  const asked = picks.flatMap(({ relations, refinement }) => (relations.length === 0 && refinement) || []);
+  if (asked.length === 0) return undefined;
+  const limits = [relation, ...asked].flatMap(({ limit }) => limit ?? []);
+  return {
+    condition: and(asked.flatMap(({ condition }) => condition ?? [])),
+    order: asked.findLast(({ order }) => order)?.order ?? defaultOrder(relation.target).keys,
+    limit: limits.length > 0 ? Math.min(...limits) : undefined,
+    parameter: asked.find(({ parameter }) => parameter)?.parameter,
+  };
+}
+
+/** Whether a selection includes the rows at the end of some relations. */
+export function isIncluded({ includes }: Selection, [first, ...rest]: readonly Relation[]): boolean {
+  return !first || includes.some(({ relation, selection }) => relation === first && isIncluded(selection, rest));
 }
 
 const sent = new WeakMap<Contract, Partial<Record<Mode, readonly Field[]>>>();

@@ -4,13 +4,14 @@ import { ownValue } from './own-value';
 import { projectFields } from './project';
 import type { Row } from './row';
 import type { Selection } from './selection';
+import { unrefinedError } from './unrefined-error';
 
 /** Copies what a selection asks for from an object that the app's code has loaded, as it is sent out. */
 export function shapeOwnRow(selection: Selection, row: object, viewer: ScopedViewer): Row {
   const { contract, fields, supporting, includes, mode } = selection;
   const asked = supporting ? fields.filter((field) => !supporting.includes(field)) : fields;
   const output = projectFields(contract, asked, row, mode, viewer);
-  for (const { relation, selection: inner } of includes) {
+  for (const { relation, selection: inner, refinement } of includes) {
     const loaded = [ownValue(contract, relation, row) ?? []].flat() as object[];
     if (loaded[0] instanceof Promise)
       throw new DeclarationError(
@@ -18,6 +19,7 @@ export function shapeOwnRow(selection: Selection, row: object, viewer: ScopedVie
         'the row holds a promise for it',
         'Load it with the row',
       );
+    if (refinement && !viewer.areFromSource(relation, loaded)) throw unrefinedError(contract, relation, refinement);
     const children = viewer
       .inScope(relation, loaded)
       .slice(0, relation.limit)

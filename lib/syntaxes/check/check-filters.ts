@@ -27,15 +27,24 @@ interface FilterContext {
   readonly relationDepth: number;
 }
 
-/** The allow-list and the casting of every syntax's filters. A faulty or empty term is left out. */
-export function checkFilters(checker: Checker, root: Contract, terms: readonly FilterTerm[]): CheckedFilters {
+/**
+ * The allow-list and the casting of every syntax's filters. A faulty or empty term is left out.
+ *
+ * @param depth the number of relations that lead to `root`.
+ */
+export function checkFilters(
+  checker: Checker,
+  root: Contract,
+  terms: readonly FilterTerm[],
+  depth = 0,
+): CheckedFilters {
   const { settings, context } = checker;
   const found: CheckedFilters = { parts: [], uses: [], pending: [], beyondUses: undefined };
 
   function checkPart(term: FilterTerm): void {
     if (term.kind === 'and' || (term.kind === 'or' && term.terms.length === 1)) return term.terms.forEach(checkPart);
     const next = found.uses.length;
-    const condition = check(term, { contract: root, plain: true, relationDepth: 0 });
+    const condition = check(term, { contract: root, plain: depth === 0, relationDepth: depth });
     if (condition) found.parts.push({ condition, use: found.uses[next] });
   }
 
@@ -110,7 +119,8 @@ export function checkFilters(checker: Checker, root: Contract, terms: readonly F
       negation: flipped ? undefined : term.negation,
     };
     if (filter.apply && (!filterContext.plain || relations.length > 0 || term.negation)) {
-      return checker.fault(property, 'not_supported', `${path} can only be sent as a parameter of its own`);
+      const problem = depth > 0 ? 'cannot filter included rows' : 'can only be sent as a parameter of its own';
+      return checker.fault(property, 'not_supported', `${path} ${problem}`);
     }
     if (filterContext.plain)
       found.uses.push(

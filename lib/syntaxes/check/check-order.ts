@@ -7,7 +7,8 @@ import { quote } from './suggest';
 
 const directions = ['asc', 'desc'] as const;
 
-export function checkOrder(checker: Checker, root: Contract, { order }: Terms): Order {
+/** @param depth the number of relations that lead to `root`. */
+export function checkOrder(checker: Checker, root: Contract, { order }: Pick<Terms, 'order'>, depth = 0): Order {
   const chosen: ChosenSort[] = [];
   if (order && checker.within('conditions', order.value.length, order.property)) {
     const { property } = order;
@@ -27,8 +28,8 @@ export function checkOrder(checker: Checker, root: Contract, { order }: Terms): 
         );
       else if (sent && !direction)
         checker.fault(property, 'invalid_sort', `Invalid sort direction ${quote(sent)}: use asc or desc`);
-      else if (checker.admit(relations, property)) {
-        const taken = direction ?? rule.default ?? otherwise;
+      else if (checker.admit(relations, property, depth)) {
+        const taken = direction ?? rule.direction ?? rule.default ?? otherwise;
         for (const key of rule[taken]) checker.guardPath(key);
         chosen.push({ relations, rule, direction: taken });
       }

@@ -55,7 +55,7 @@ function checkEnd(checker: Checker, { end }: Terms, offset: number): number | un
   );
 }
 
-function integer(
+export function integer(
   checker: Checker,
   { property, value: text }: Sent<string>,
   least: number,

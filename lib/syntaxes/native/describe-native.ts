@@ -1,7 +1,7 @@
-import type { Mode } from '../../query/fields/contract';
+import type { Contract, Mode } from '../../query/fields/contract';
 import { nameOf } from '../../query/fields/field-path';
 import type { ListSettings } from '../../query/list-settings';
-import { defaultOrder } from '../../query/paging/order';
+import { defaultOrder, firstDirection } from '../../query/paging/order';
 import type { BodyKey, ParameterName } from '../../query/paging/paginate-options';
 import { searchPaths } from '../check/check-search';
 import {
@@ -9,10 +9,12 @@ import {
   documentedFields,
   documentedFilters,
   documentedIncludes,
+  documentedRefinements,
   documentedSorts,
 } from '../documented-paths';
 import type { ListDefinition, ParameterDescription, Schema, SyntaxDescription } from '../syntax';
 import { describeNativeFilters } from './describe-native-filters';
+import { spellSort } from './native-sorts';
 
 export function describeNative(list: ListDefinition): SyntaxDescription {
   return {
@@ -23,6 +25,7 @@ export function describeNative(list: ListDefinition): SyntaxDescription {
       ...describeSearches(list),
       ...describeFacets(list),
       ...describeNativeFilters(list),
+      ...describeRefinements(list),
     ],
     page: (row, aggregates, facets) => pageSchema(list.settings, row, aggregates, facets),
     headers: { Link: { description: 'The first, previous, next and last page.', schema: { type: 'string' } } },
@@ -56,12 +59,43 @@ export function describePaging(list: ListDefinition): ParameterDescription[] {
 }
 
 export function describeOrder(list: ListDefinition): ParameterDescription[] {
-  const sorts = documentedSorts(list.contract).flatMap((name) => [name, `-${name}`]);
-  const standard = defaultOrder(list.contract).sorts.map(({ field, direction }) =>
-    direction === 'desc' ? `-${field}` : field,
-  );
-  const description = `Sort keys; \`-\` descends.${standard.length > 0 ? ` The default is \`${standard.join(',')}\`.` : ''}`;
-  return sorts.length > 0 ? reserved(list, 'order_by', description, namesOf(sorts)) : [];
+  const order = orderParameter(list.contract);
+  return order ? reserved(list, 'order_by', order.description, order.schema) : [];
+}
+
+function orderParameter(contract: Contract): { description: string; schema: Schema } | undefined {
+  const names = documentedSorts(contract);
+  if (names.length === 0) return undefined;
+  const descending = names.filter((name) => firstDirection(contract, name) === 'desc');
+  const standard = defaultOrder(contract).sorts.map((sort) => spellSort(contract, sort));
+  const sentences = [
+    'Sort keys; `-` descends.',
+    descending.length > 0 && `Without a \`+\`, so do these: ${descending.join(', ')}.`,
+    standard.length > 0 && `The default is \`${standard.join(',')}\`.`,
+  ];
+  const sorts = names.flatMap((name) => [name, ...(descending.includes(name) ? [`+${name}`] : []), `-${name}`]);
+  return { description: sentences.filter(Boolean).join(' '), schema: namesOf(sorts) };
+}
+
+function describeRefinements({ contract, settings }: ListDefinition): ParameterDescription[] {
+  return documentedRefinements(contract).flatMap(({ path, relation: { target, limit } }) => {
+    const filters = documentedFilters(target).filter(({ filter, relation }) => !filter.apply && !relation);
+    const order = orderParameter(target);
+    const maximum = limit ?? settings.limits.includedRows;
+    return [
+      filters.length > 0 && {
+        name: `${path}[filter]`,
+        description: `Which ${path} are included: an expression over ${filters.map(({ path }) => path).join(', ')}.`,
+        schema: { type: 'string' },
+      },
+      order && { name: `${path}[order_by]`, ...order, explode: false },
+      {
+        name: `${path}[limit]`,
+        description: `The most ${path} included for each row.`,
+        schema: { type: 'integer', minimum: 1, ...(maximum < Infinity && { maximum }) },
+      },
+    ].filter((parameter) => typeof parameter === 'object');
+  });
 }
 
 export function describePicks(list: ListDefinition, mode: Mode): ParameterDescription[] {

@@ -1,8 +1,9 @@
+import type { Issue } from '../../query/errors/errors';
 import { takesList } from '../../query/conditions/operators';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
 import type { ListSettings } from '../../query/list-settings';
 import { Invalid } from '../../query/values/invalid';
-import type { FilterTerm } from '../terms';
+import type { FilterTerm, Sent } from '../terms';
 import { tokenize, type Token } from './tokenize';
 
 class Failure extends Error {
@@ -89,4 +90,18 @@ export function parseExpression(
     if (error instanceof Failure) return error.invalid;
     throw error;
   }
+}
+
+/** The terms of all the values of a parameter. One with a syntax error is left out, and reported. */
+export function parseExpressions(
+  { property, value: texts }: Sent<readonly string[]>,
+  settings: ListSettings,
+  issues: Issue[],
+): FilterTerm[] {
+  return texts.flatMap((text) => {
+    const term = parseExpression(text, property, settings);
+    if (!(term instanceof Invalid)) return term;
+    issues.push(term.at(property));
+    return [];
+  });
 }

@@ -1,27 +1,31 @@
 import type { Issue } from '../../query/errors/errors';
 import type { ListSettings } from '../../query/list-settings';
-import { parseSort } from '../../query/paging/order';
 import type { ParameterName } from '../../query/paging/paginate-options';
 import { Invalid } from '../../query/values/invalid';
 import { splitBrackets, type QueryParameter, type QueryString } from '../query-string';
 import type { ListDefinition } from '../syntax';
 import type { FilterTerm, Sent, Terms } from '../terms';
-import { parseExpression } from './parse-expression';
+import { readSorts } from './native-sorts';
+import { parseExpressions } from './parse-expression';
 import { readFilters } from './read-filters';
+import { isRefinement, readRefinements } from './read-refinements';
 import { splitWords } from './split-quoted';
 
 const strategies = ['page', 'offset', 'cursor'];
 
-export function readNative(query: QueryString, { settings }: ListDefinition): Terms {
+export function readNative(query: QueryString, list: ListDefinition): Terms {
+  const { contract, settings } = list;
   const sent = new Map<ParameterName, Sent<string[]>>();
   const others: QueryParameter[] = [];
+  const refining: QueryParameter[] = [];
   const issues: Issue[] = [];
   const reserved = reservedIn(settings);
 
   for (const parameter of query) {
     const [property, key = '', deeper] = splitBrackets(parameter.name);
     const role = reserved.get(property);
-    if (!role) others.push(parameter);
+    if (key !== '' && isRefinement(contract, parameter.name)) refining.push(parameter);
+    else if (!role) others.push(parameter);
     else if (parameter.value.trim() === '') continue;
     else if (deeper !== undefined || !/^\d*$/.test(key)) {
       // Ignoring `filter[status]=x` or `page[size]=5` would answer another question than the one asked.
@@ -38,20 +42,17 @@ export function readNative(query: QueryString, { settings }: ListDefinition): Te
 
   const filters: FilterTerm[] = readFilters(others, settings.operators);
   const expressions = sent.get('filter');
-  for (const text of expressions?.value ?? []) {
-    const term = parseExpression(text, expressions!.property, settings);
-    if (term instanceof Invalid) issues.push(term.at(expressions!.property));
-    else filters.push(term);
-  }
+  if (expressions) filters.push(...parseExpressions(expressions, settings, issues));
 
   return {
     filters,
     issues,
     search: read('search', (values) => values.flatMap(splitWords)),
     scope: read('scope', last),
-    order: read('order_by', (values) => names(values).map(parseSort)),
+    order: read('order_by', (values) => readSorts(contract, values)),
     fields: read('fields', names),
     include: read('include', names),
+    refinements: refining.length > 0 ? readRefinements(refining, list, issues) : undefined,
     facets: read('facets', names),
     page: read('page', last),
     offset: read('offset', last),

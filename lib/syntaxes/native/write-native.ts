@@ -3,6 +3,7 @@ import type { LinkChange } from '../../query/query-state';
 import { linkHeader } from '../link-header';
 import { splitBrackets, type QueryString } from '../query-string';
 import type { ListDefinition, Syntax } from '../syntax';
+import { spellSort } from './native-sorts';
 
 export function writeNative(
   page: Page<unknown>,
@@ -36,11 +37,15 @@ export function writeNative(
   return { body, headers: linkHeader(page.links) };
 }
 
-export function linkNative(query: QueryString, change: LinkChange, { settings }: ListDefinition): QueryString {
+export function linkNative(
+  query: QueryString,
+  change: LinkChange,
+  { contract, settings }: ListDefinition,
+): QueryString {
   const { parameters, strategy, defaultLimit } = settings;
   const replacing = (...names: (string | false)[]) => query.without((name) => names.includes(splitBrackets(name)[0]));
   if ('sorts' in change) {
-    const order = change.sorts.map(({ field, direction }) => (direction === 'desc' ? `-${field}` : field));
+    const order = change.sorts.map((sort) => spellSort(contract, sort));
     return replacing(parameters[strategy], parameters.order_by).with([[parameters.order_by, order.join(',')]]);
   }
   const { page, offset, cursor, limit = defaultLimit } = change.paging;
