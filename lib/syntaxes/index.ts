@@ -6,6 +6,7 @@ export { monterSyntax, type MonterOptions } from './compatible/monter.syntax';
 export { nestjsPaginateSyntax, type NestjsPaginateOptions } from './compatible/nestjs-paginate.syntax';
 export { reactAdminSyntax } from './compatible/react-admin.syntax';
 export { refineSyntax } from './compatible/refine.syntax';
+export { verclamSyntax, type VerclamOptions } from './compatible/verclam.syntax';
 export { nativeSyntax } from './native/native.syntax';
 
 export type { LinkChange } from '../query/query-state';

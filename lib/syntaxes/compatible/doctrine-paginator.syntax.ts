@@ -2,11 +2,13 @@ import { defaultOrder } from '../../query/paging/order';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
 import { documentedSorts } from '../documented-paths';
+import { formSpellings } from '../form/form-spelling';
 import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm } from '../terms';
-import { filterAt } from './parsing/filter-at';
+import { doctrinePaginatorSpelling } from './doctrine-paginator/form-spelling';
+import { splitTests, suffixes, takesRepeats } from './doctrine-paginator/parameter-names';
 import { gather, type Gathered } from './parsing/gather';
-import { bare, comparisons, meaningOf, type Meanings } from './parsing/meanings';
+import { meaningOf } from './parsing/meanings';
 
 export interface DoctrinePaginatorOptions {
   /** How the filters of one request combine. @default 'and' */
@@ -16,16 +18,6 @@ export interface DoctrinePaginatorOptions {
   /** The form's `order_direction_field_name`. @default 'sort' */
   readonly directionParameter?: string;
 }
-
-const suffixes: Meanings = {
-  '': bare,
-  like: { operator: 'contains' },
-  in: { operator: 'in' },
-  notIn: { operator: 'in', negation: 'sql' },
-  between: { operator: 'between' },
-  ...comparisons,
-  null: { operator: 'null' },
-};
 
 /**
  * The URLs of softspring/doctrine-paginator: `?name__like___or___email__like=ann&order=name&sort=desc&rpp=50`.
@@ -38,7 +30,7 @@ export function doctrinePaginatorSyntax({
 }: DoctrinePaginatorOptions = {}): Syntax {
   const own = [orderParameter, directionParameter];
 
-  return defineSyntax({
+  const syntax = defineSyntax({
     native: { limit: 'rpp', order_by: false },
     reserved: () => own,
     read(query, list) {
@@ -46,7 +38,7 @@ export function doctrinePaginatorSyntax({
       const field = query.get(orderParameter) ?? (direction && defaultField(list));
       const parameters = gather(
         query.without((name) => own.includes(name)),
-        (name) => /__(in|notIn|between)$/.test(name),
+        takesRepeats,
       );
       const terms = parameters.flatMap((parameter) => readFilter(parameter, list));
       return {
@@ -74,6 +66,8 @@ export function doctrinePaginatorSyntax({
       return { parameters: [...(fields.length > 0 ? order : []), ...filters] };
     },
   });
+  formSpellings.set(syntax.read, (list) => doctrinePaginatorSpelling(list, orderParameter, directionParameter));
+  return syntax;
 }
 
 /** What a direction without a field applies to. */
@@ -82,13 +76,11 @@ function defaultField({ contract }: ListDefinition): string | undefined {
 }
 
 function readFilter({ name, values }: Gathered, list: ListDefinition): FilterTerm {
-  const names = name.split('___or___');
-  const terms = names.map((property): FieldTerm => {
-    const cut = filterAt(list, property) ? -1 : property.lastIndexOf('__');
-    const [path, suffix] = cut > 0 ? [property.slice(0, cut), property.slice(cut + 2)] : [property, ''];
+  const tests = splitTests(list, name);
+  const terms = tests.map(({ property, path, suffix }): FieldTerm => {
     const field = { kind: 'field', path, property, values } as const;
     if (suffix === 'is') return { ...field, operator: 'null', values: values.map(nullness) };
-    const optional = names.length === 1 && (suffix === '' || !Object.hasOwn(suffixes, suffix));
+    const optional = tests.length === 1 && (suffix === '' || !Object.hasOwn(suffixes, suffix));
     return { ...field, ...meaningOf(suffixes, suffix), optional };
   });
   return { kind: 'or', terms };

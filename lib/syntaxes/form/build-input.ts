@@ -3,6 +3,7 @@ import { parseValue } from '../../query/values/parse-value';
 import { isNumeric, type ValueShape } from '../../query/values/value-type';
 import { splitList } from '../native/split-quoted';
 import type { FormInput } from './form';
+import type { FilterTest } from './form-spelling';
 import type { SentParameter } from './sent-parameters';
 
 export interface Choice {
@@ -16,8 +17,9 @@ export interface Control {
   readonly label: string;
   readonly shape: ValueShape;
   readonly choices?: readonly Choice[] | undefined;
-  /** Whether its parameter takes comma-separated values. */
-  readonly list?: boolean;
+  readonly list?: FilterTest['list'];
+  /** Whether its choices are checkboxes. Without this they make a select. */
+  readonly checkboxes?: boolean;
 }
 
 /** An input that is not yet part of a form. */
@@ -26,22 +28,24 @@ export type LooseInput = Omit<FormInput, 'id' | 'form'>;
 // What browsers keep in a number input.
 const FLOAT = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** Shows parameters in one input. Only a list takes more than one. */
+/** Shows parameters in one input. Only a list or checkboxes take more than one. */
 export function buildInput(control: Control, sent: readonly SentParameter[]): LooseInput {
-  const { name, label, shape, choices, list = false } = control;
+  const { name, label, shape, choices, list, checkboxes = false } = control;
+  const commas = list === 'commas';
   const value = sent.map(({ value }) => value).join(',');
   const errors = [...new Set(sent.flatMap(({ errors }) => errors))];
   const input = { name, label, value, errors, choices: [], multiple: false };
 
   if (choices) {
-    const values = list ? sent.flatMap(({ value }) => splitList(value)) : [value];
-    return { ...input, type: 'select', multiple: list, choices: select(control, choices, values) };
+    const multiple = checkboxes || list !== undefined;
+    const values = multiple ? sent.flatMap(({ value }) => (commas ? splitList(value) : value)) : [value];
+    return { ...input, type: checkboxes ? 'checkbox' : 'select', multiple, choices: select(control, choices, values) };
   }
-  if (!list && isNumeric(shape.type) && (value === '' || (FLOAT.test(value) && Number.isFinite(Number(value)))))
+  if (!commas && isNumeric(shape.type) && (value === '' || (FLOAT.test(value) && Number.isFinite(Number(value)))))
     return { ...input, type: 'number', step: shape.type === 'integer' || shape.type === 'bigint' ? '1' : 'any' };
   // A plain date means the whole day, so it also serves a datetime.
   const isDate = shape.type === 'date' || shape.type === 'datetime';
-  return { ...input, type: !list && isDate && (value === '' || parseDay(value) !== undefined) ? 'date' : 'text' };
+  return { ...input, type: !commas && isDate && (value === '' || parseDay(value) !== undefined) ? 'date' : 'text' };
 }
 
 function select({ shape, list }: Control, choices: readonly Choice[], values: readonly string[]): FormInput['choices'] {
@@ -53,7 +57,7 @@ function select({ shape, list }: Control, choices: readonly Choice[], values: re
   // A value that is no choice becomes one, so that the page shows what was asked.
   const strays = [...chosen].filter((value) => !choices.some((choice) => choice.value === value));
   return [...choices, ...strays.map((value) => ({ value, label: value }))].map(({ value, label }) => ({
-    value: list && /^$|[,"]/.test(value) ? `"${value.replace(/["\\]/g, '\\$&')}"` : value,
+    value: list === 'commas' && /^$|[,"]/.test(value) ? `"${value.replace(/["\\]/g, '\\$&')}"` : value,
     label,
     selected: chosen.has(value),
   }));

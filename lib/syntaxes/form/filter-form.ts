@@ -1,13 +1,12 @@
-import { DeclarationError } from '../../query/errors/errors';
 import type { ListQuery } from '../../query/list-query';
-import type { Origin, QueryState } from '../../query/query-state';
-import { readNative } from '../native/read-native';
 import { QueryString } from '../query-string';
-import { urlOf, type UrlOrigin } from '../read-query';
-import { buildFields } from './build-fields';
+import { urlOf } from '../read-query';
+import { buildFields, type LooseField } from './build-fields';
 import { buildInput, type LooseInput } from './build-input';
-import type { FilterForm, FilterFormOptions, FormInput } from './form';
-import { sentParameters, type SentParameter } from './sent-parameters';
+import type { FilterForm, FilterFormOptions, FormField, FormInput } from './form';
+import { formRequest, type FormRequest } from './form-request';
+import { unsentParameter } from './sent-parameters';
+import { sortField } from './sort-field';
 
 /**
  * The GET form of a list, filled in from its request, as data for any template engine. With `lenient`, bad input
@@ -24,18 +23,10 @@ import { sentParameters, type SentParameter } from './sent-parameters';
  * ```
  */
 export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = {}): FilterForm {
-  const { state } = query;
-  const { origin, contract, settings, issues } = state;
-  if (!isNative(origin)) {
-    throw new DeclarationError(
-      `filterForm of ${contract.name}`,
-      'a form needs the native syntax',
-      'Give this route @List(Dto, { syntax: nativeSyntax() })',
-    );
-  }
+  const request = formRequest(query.state, options);
+  const { origin, spelling, parameters, labels } = request;
+  const { issues } = query.state;
   const { id = 'filters' } = options;
-  const labels = new Map(Object.entries(options.labels ?? {}));
-  const parameters = sentParameters(origin, state);
 
   const inputs: FormInput[] = [];
   const ids = new Set<string>();
@@ -44,23 +35,29 @@ export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = 
     let unique = stem;
     for (let suffix = inputs.length; ids.has(unique); suffix++) unique = `${stem}-${suffix}`;
     const label = (loose.name === field ? undefined : labels.get(loose.name)) ?? loose.label;
-    const input = { ...loose, id: unique, form: id, label };
+    const choices = loose.choices.map((choice) => ({
+      ...choice,
+      label: labels.get(`${loose.name}=${choice.value}`) ?? choice.label,
+    }));
+    const input = { ...loose, id: unique, form: id, label, choices };
     ids.add(unique);
     inputs.push(input);
     return input;
   };
-
-  const fields = buildFields(state, parameters, options, labels).map((field) => ({
+  const placeField = (field: LooseField): FormField => ({
     ...field,
     inputs: field.inputs.map((input) => place(input, field.name)),
-  }));
-  const { limit, [settings.strategy]: position } = settings.parameters;
-  const pageSize = limit === false ? undefined : place(pageSizeInput(limit, state, parameters, labels), limit);
+  });
+
+  const fields = buildFields(request).map(placeField);
+  const sort = options.sort ? placeField(sortField(request, options.sort)) : undefined;
+  const { limit, position } = spelling.names;
+  const pageSize = limit === false ? undefined : place(pageSizeInput(limit, request), limit);
 
   const kept = parameters.filter(({ base, errors }) => base !== position && errors.length === 0);
-  const shown = new Set([limit, ...fields.map(({ name }) => name)]);
+  const shown = new Set([limit, ...[...fields, ...(sort?.inputs ?? [])].map(({ name }) => name)]);
   const placed = new Set(inputs.flatMap(({ errors }) => errors.map(({ message }) => message)));
-  const unfiltered = kept.filter(({ base }) => !isFilter(base, state)).map(({ raw }) => raw);
+  const unfiltered = kept.filter(({ name }) => !isFilter(name, request)).map(({ raw }) => raw);
   return {
     id,
     method: 'get',
@@ -68,6 +65,7 @@ export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = 
     status: issues.length > 0 ? 422 : 200,
     fields,
     named: Object.fromEntries(fields.map((field) => [field.name, field])),
+    sort,
     pageSize,
     hidden: kept.filter(({ base }) => !shown.has(base)).map(({ name, value }) => ({ name, value, form: id })),
     errors: issues.filter(({ message }) => !placed.has(message)),
@@ -75,27 +73,20 @@ export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = 
   };
 }
 
-function isNative(origin: Origin | UrlOrigin): origin is UrlOrigin {
-  return 'list' in origin && origin.list.syntax.read === readNative;
-}
-
-function pageSizeInput(
-  name: string,
-  { settings: { pageSizes, defaultLimit } }: QueryState,
-  parameters: readonly SentParameter[],
-  labels: ReadonlyMap<string, string>,
-): LooseInput {
+function pageSizeInput(name: string, { state, parameters, labels }: FormRequest): LooseInput {
+  const { pageSizes, defaultLimit } = state.settings;
   const choices = pageSizes?.map((size) => ({ value: `${size}`, label: `${size}` }));
   const sent = parameters.findLast(({ base, value }) => base === name && value.trim() !== '');
   return buildInput({ name, label: labels.get(name) ?? 'Page size', shape: { type: 'integer' }, choices }, [
-    sent ?? { name, base: name, value: `${defaultLimit}`, raw: '', errors: [] },
+    sent ?? unsentParameter(name, `${defaultLimit}`),
   ]);
 }
 
-function isFilter(name: string, { contract, settings: { parameters, ignore } }: QueryState): boolean {
-  if (ignore.includes(name)) return false;
-  const reserved = [parameters.filter, parameters.search, parameters.scope].includes(name);
-  return (
-    reserved || contract.filters.get(name)?.hidden === false || !!contract.relations.get(name.split('.')[0]!)?.filter
-  );
+function isFilter(parameter: string, { state: { contract, settings }, spelling }: FormRequest): boolean {
+  const { expression, search, scope } = spelling.names;
+  return spelling.subjects(parameter).some((name) => {
+    if (settings.ignore.includes(name)) return false;
+    const isOwn = [expression, search, scope].includes(name) || contract.filters.get(name)?.hidden === false;
+    return isOwn || contract.relations.get(name.split('.')[0]!)?.filter;
+  });
 }

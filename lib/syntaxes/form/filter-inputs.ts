@@ -1,10 +1,10 @@
-import { allowedOperators, operandShape, takesList } from '../../query/conditions/operators';
+import { allowedOperators, operandShape } from '../../query/conditions/operators';
 import type { Filter } from '../../query/fields/contract';
-import type { ListSettings } from '../../query/list-settings';
+import { parseValue } from '../../query/values/parse-value';
 import { isNumeric, type ValueShape } from '../../query/values/value-type';
-import { splitBrackets } from '../query-string';
 import { buildInput, type Choice, type Control, type LooseInput } from './build-input';
 import type { FilterFormOptions } from './form';
+import { formError, type FormRequest } from './form-request';
 import { labelOf } from './label-of';
 import type { SentParameter } from './sent-parameters';
 
@@ -14,6 +14,14 @@ export interface FilterField {
   readonly filter: Filter;
   readonly isId: boolean;
 }
+
+interface FilterControl extends Control {
+  /** The same for parameters that are spelt differently and make the same test. */
+  readonly asks: string;
+}
+
+/** The operators for which each further tick reads as "or this one". */
+const checkboxOperators = ['eq', 'in', 'nin', 'has'];
 
 const operatorWords = new Map([
   ['eq', 'is'],
@@ -34,68 +42,90 @@ const operatorWords = new Map([
  * A filter's usual inputs, and one for each other parameter that was sent for it. Every input keeps the name and value
  * that were sent, so submitting the form unchanged asks the same question.
  */
-export function filterInputs(
-  field: FilterField,
-  parameters: readonly SentParameter[],
-  { operators }: ListSettings,
-  options: FilterFormOptions,
-): LooseInput[] {
-  const { path, label, filter } = field;
-  const allowed = allowedOperators(filter, operators);
-  const given = options.choices && Object.hasOwn(options.choices, path) ? options.choices[path] : undefined;
+export function filterInputs(field: FilterField, request: FormRequest): LooseInput[] {
+  const { path, filter } = field;
+  const { state, spelling, parameters, options } = request;
+  const wantsCheckboxes = options.checkboxes?.includes(path) ?? false;
+  const hasRange = !wantsCheckboxes && !field.isId && !givenChoices(options, path);
+  const range = hasRange ? rangeNames(field, request) : undefined;
+  const control = (name: string, sent: readonly SentParameter[] = []) =>
+    controlOf(field, request, { name, sent, inRange: range !== undefined, wantsCheckboxes });
 
-  function controlOf(name: string): Control & { readonly asks: string } {
-    const [, ...keys] = splitBrackets(name);
-    const item = /^\d*$/.test(keys.at(-1) ?? 'none') ? keys.pop() : undefined;
-    const negated = keys[0] === 'not' && keys.shift();
-    const operator = keys.join('][') || allowed[0]!;
-    const shape = operandShape(operator, filter.shape, operators);
-    const list = item === undefined && takesList(operator, operators);
-    const members = operator === 'between' ? undefined : choicesOf(shape, shape === filter.shape ? given : undefined);
-
-    const asked = operator === 'between' && item ? `between][${item}` : operator;
-    const implied = !negated && asked === allowed[0] && operator !== 'null' && !range;
-    const words = operatorWords.get(asked) ?? asked.replaceAll('_', ' ');
-    return {
-      name,
-      asks: `${negated}:${asked}`,
-      label: implied ? label : `${label} ${negated ? words.replace(/^(is\b)? ?/, '$1 not ').trim() : words}`,
-      shape,
-      list,
-      choices: members && (list ? members : [{ value: '', label: options.anyLabel ?? 'Any' }, ...members]),
-    };
+  const several = wantsCheckboxes && filter.shape.type !== 'boolean';
+  const usual = (range ?? [spelling.plainName(path, filter, several)]).map((name) => control(name));
+  if (wantsCheckboxes && !usual[0]!.checkboxes) {
+    const fix = `Use a boolean, or a filter with choices whose first operator is ${checkboxOperators.join(', ')}`;
+    throw formError(state, `"${path}" cannot be shown as checkboxes`, fix);
   }
 
-  const range = given || field.isId ? undefined : rangeOf(filter, allowed);
-  const usual = (range?.map((end) => `${path}[${end}]`) ?? [path]).map(controlOf);
-  const inputs = new Map(usual.map(({ asks }) => [asks, [] as LooseInput[]]));
-
+  const own = parameters.filter(({ base, value }) => base === path && value !== '');
   const byName = new Map<string, SentParameter[]>();
-  for (const sent of parameters) {
-    if (sent.base === path && sent.value !== '') byName.set(sent.name, [...(byName.get(sent.name) ?? []), sent]);
-  }
+  for (const sent of own) byName.set(sent.name, [...(byName.get(sent.name) ?? []), sent]);
+
+  const inputs = new Map(usual.map(({ asks }) => [asks, [] as LooseInput[]]));
   for (const [name, sent] of byName) {
-    const control = controlOf(name);
-    const groups = control.list && control.choices ? [sent] : sent.map((one) => [one]);
-    inputs.set(control.asks, [...(inputs.get(control.asks) ?? []), ...groups.map((one) => buildInput(control, one))]);
+    let shown = control(name, sent);
+    // The repeats of `species[eq]` must all hold, so a second tick needs the usual name.
+    if (several && own.length === 1 && !shown.checkboxes && shown.choices && shown.asks === usual[0]!.asks)
+      shown = usual[0]!.list === 'commas' && /[,"]/.test(sent[0]!.value) ? shown : control(usual[0]!.name, sent);
+    const groups = shown.choices && (shown.list || shown.checkboxes) ? [sent] : sent.map((one) => [one]);
+    inputs.set(shown.asks, [...(inputs.get(shown.asks) ?? []), ...groups.map((one) => buildInput(shown, one))]);
   }
-  for (const control of usual)
-    if (inputs.get(control.asks)!.length === 0) inputs.set(control.asks, [buildInput(control, [])]);
+  for (const empty of usual) if (inputs.get(empty.asks)!.length === 0) inputs.set(empty.asks, [buildInput(empty, [])]);
   return [...inputs.values()].flat();
 }
 
-/** The keys of a range's two inputs. Text has no range in a form, unless `between` is all that it offers. */
-function rangeOf({ shape }: Filter, allowed: readonly string[]): readonly string[] | undefined {
-  const ordered = isNumeric(shape.type) || shape.type === 'date' || shape.type === 'datetime';
+function controlOf(
+  { path, label: fieldLabel, filter }: FilterField,
+  { state, spelling, options }: FormRequest,
+  use: { name: string; sent: readonly SentParameter[]; inRange: boolean; wantsCheckboxes: boolean },
+): FilterControl {
+  const { operators } = state.settings;
+  const { name, sent, inRange, wantsCheckboxes } = use;
+  const { operator, negated, index, list, joinsRepeats, ...read } = spelling.read(name, filter);
+  const shape = read.shape ?? operandShape(operator, filter.shape, operators);
+  const given = shape === filter.shape ? givenChoices(options, path) : undefined;
+  const members = operator === 'between' ? undefined : choicesOf(shape, given);
+
+  // Among checkboxes, `in` and repeats of `eq` are the same question.
+  const normal = (name: string) => (wantsCheckboxes && name === 'in' ? 'eq' : name);
+  const asked = operator === 'between' && index ? `between][${index}` : normal(operator);
+  const isPlain = !negated && !inRange && asked === normal(allowedOperators(filter, operators)[0]!);
+  const words = operatorWords.get(asked) ?? asked.replaceAll('_', ' ');
+  const test = negated ? words.replace(/^(is\b)? ?/, '$1 not ').trim() : words;
+  const label = isPlain && operator !== 'null' ? fieldLabel : `${fieldLabel} ${test}`;
+  const control = { name, asks: `${negated}:${asked}`, label, shape, list };
+
+  if (wantsCheckboxes && members) {
+    // An empty checkbox sends nothing, so only a select can show a request for `false`.
+    if (shape.type === 'boolean' && isPlain && sent.every(({ value }) => parseValue(shape, value, 'UTC') === true))
+      return { ...control, checkboxes: true, choices: [{ value: 'true', label }] };
+    if (shape.type !== 'boolean' && joinsRepeats && checkboxOperators.includes(operator))
+      return { ...control, checkboxes: true, choices: members };
+  }
+  const any = { value: '', label: options.anyLabel ?? 'Any' };
+  return { ...control, choices: members && (list ? members : [any, ...members]) };
+}
+
+/** The parameters of a range's two inputs. Text has no range in a form, unless `between` is all that it offers. */
+function rangeNames({ path, filter }: FilterField, { state, spelling }: FormRequest): string[] | undefined {
+  const { type } = filter.shape;
+  const allowed = allowedOperators(filter, state.settings.operators);
+  const ordered = isNumeric(type) || type === 'date' || type === 'datetime';
   const ends = [
     ['gte', 'gt'].find((name) => allowed.includes(name)),
     ['lte', 'lt'].find((name) => allowed.includes(name)),
   ];
-  if (ordered && ends.every((end) => end !== undefined)) return ends;
-  return (ordered ? allowed.includes('between') : allowed[0] === 'between') ? ['between][0', 'between][1'] : undefined;
+  if (ordered && ends.every((end) => end !== undefined)) return ends.map((end) => spelling.operatorName(path, end));
+  const hasBetween = ordered ? allowed.includes('between') : allowed[0] === 'between';
+  return hasBetween ? ([0, 1] as const).map((end) => spelling.operatorName(path, 'between', end)) : undefined;
 }
 
-function choicesOf(shape: ValueShape, given: NonNullable<FilterFormOptions['choices']>[string] | undefined) {
+function givenChoices({ choices }: FilterFormOptions, path: string) {
+  return choices && Object.hasOwn(choices, path) ? choices[path] : undefined;
+}
+
+function choicesOf(shape: ValueShape, given: ReturnType<typeof givenChoices>) {
   const own = given?.map((choice) => (typeof choice === 'object' ? choice : { value: choice, label: String(choice) }));
   const members = shape.members?.map((value) => ({
     value,

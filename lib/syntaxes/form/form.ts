@@ -11,9 +11,11 @@ export interface FilterForm {
   readonly fields: readonly FormField[];
   /** The same fields by name, to place them one by one. */
   readonly named: Readonly<Record<string, FormField>>;
+  /** The select of the `sort` option. It has a second input in a syntax that sends the direction apart. */
+  readonly sort?: FormField | undefined;
   /** Absent if the `limit` parameter is turned off. */
   readonly pageSize: FormInput | undefined;
-  /** The order, and every other good parameter that has no input. Submitting returns to the first page. */
+  /** Every good parameter that has no input, such as the order. Submitting returns to the first page. */
   readonly hidden: readonly { readonly name: string; readonly value: string; readonly form: string }[];
   /** The faults that belong to no input, such as a bad order. */
   readonly errors: readonly Issue[];
@@ -37,10 +39,10 @@ export interface FormInput {
   readonly form: string;
   readonly label: string;
   /** A value that a browser would blank in a `number` or `date` input makes it `text`. */
-  readonly type: 'text' | 'search' | 'number' | 'date' | 'select';
-  /** As it was sent, good or bad. A select shows it through its `choices`. */
+  readonly type: 'text' | 'search' | 'number' | 'date' | 'select' | 'checkbox';
+  /** As it was sent, good or bad. A select or checkboxes show it through `choices`. */
   readonly value: string;
-  /** Empty unless it is a select. */
+  /** The options of a select, or one item for each checkbox. Other inputs have none. */
   readonly choices: readonly { readonly value: string; readonly label: string; readonly selected: boolean }[];
   readonly multiple: boolean;
   /** For a number. */
@@ -53,10 +55,14 @@ export interface FilterFormOptions {
   readonly id?: string;
   /** The fields, in order: filters, paths such as `shelter.city`, `search` and `scope`. @default all the DTO's own */
   readonly fields?: readonly string[];
-  /** Labels by the name of a field, or of one input such as `fee[gte]`. @default made from the name */
+  /** Labels for a field, an input such as `fee[gte]`, or a choice such as `order_by=-fee`. @default made from the name */
   readonly labels?: Readonly<Record<string, string>>;
   /** Makes a filter a select with these choices. @default an enum's members, or yes and no */
   readonly choices?: Readonly<Record<string, readonly (string | number | { value: string | number; label: string })[]>>;
+  /** The filters to show as checkboxes: one for a boolean, and otherwise one for each choice. */
+  readonly checkboxes?: readonly string[];
+  /** Adds a select for the order, with these fields or with all of the DTO's own sortable ones. @default false */
+  readonly sort?: boolean | readonly string[];
   /** The label of the choice that filters nothing. @default 'Any' */
   readonly anyLabel?: string;
 }

@@ -109,7 +109,7 @@ export function controllerOf(
   });
 }
 
-export const rowsOf = (body: any): any[] => (Array.isArray(body) ? body : body.data);
+export const rowsOf = (body: any): any[] => (Array.isArray(body) ? body : (body.data ?? body.results));
 export const ids = ({ body }: { body: any }) => rowsOf(body)?.map((row) => row.id) ?? body;
 
 export function linkOf({ headers }: { headers: Headers }, relation: string): string | undefined {

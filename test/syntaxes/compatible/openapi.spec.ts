@@ -81,6 +81,7 @@ describe.each(names)('the document of %s', (name) => {
       nestjsPaginate: ['filter.year', 'filter', 'sortBy', 'searchBy', 'select', 'limit'],
       reactAdmin: ['filter', 'range', 'sort', 'embed'],
       refine: ['_start', '_end', '_sort', '_order', 'q', 'year_gte', 'title_like'],
+      verclam: ['page', 'rows', 'since', 'orderByCreatedAt', 'orderByAuthorName'],
     }[name];
     const parameters = Object.keys(parametersOf(operation));
     expect(parameters).toEqual(expect.arrayContaining(own));

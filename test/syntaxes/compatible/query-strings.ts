@@ -109,6 +109,10 @@ const parameters: Record<keyof typeof compatible, fc.Arbitrary<string>[]> = {
       joined(one('_start _end'), '=', number),
     ),
   ],
+  verclam: [
+    joined(path, maybe(key('between gte null nin')), maybe('[]'), '=', fc.oneof(value, joined('[', value, ']'))),
+    fc.oneof(joined('orderBy', mostly(one('Year AuthorName Reviews.id')), '=', direction), joined('rows=', number)),
+  ],
 };
 
 const shared = fc.oneof(

@@ -16,6 +16,7 @@ export const compatible = {
   ],
   reactAdmin: [syntaxes.reactAdminSyntax(), 'filter={"year_gte":2005}&sort=["year","DESC"]&range=[0,1]'],
   refine: [syntaxes.refineSyntax(), 'year_gte=2005&_sort=year&_order=desc&_start=0&_end=2'],
+  verclam: [syntaxes.verclamSyntax(), 'since=2005&orderByYear=DESC&rows=2'],
 } satisfies Record<string, [syntaxes.Syntax, string]>;
 
 export const names = Object.keys(compatible) as (keyof typeof compatible)[];

@@ -1,79 +1,9 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import fc from 'fast-check';
-import {
-  ApiField,
-  ApiFilter,
-  ApiRelation,
-  filterForm,
-  fromArray,
-  List,
-  ListQuery,
-  OwnedBy,
-  Searchable,
-  Sortable,
-  type FilterForm,
-  type FilterFormOptions,
-  type Identity,
-} from 'nestjs-apivalk';
+import { ApiField, ApiFilter, filterForm, fromArray, List, ListQuery, type Identity } from 'nestjs-apivalk';
 import { reactAdminSyntax } from 'nestjs-apivalk/syntaxes';
-import { defineList } from '../../../lib/syntaxes/define-list';
-import { readQuery } from '../../../lib/syntaxes/read-query';
 import { platforms, useServer } from '../../support/serve';
-
-class ShelterDto {
-  @ApiField() id!: number;
-  @ApiFilter() city!: string;
-}
-
-@OwnedBy('carer')
-@ApiFilter({ name: 'young', where: { age: { lt: 2 } }, description: 'Under two' })
-@ApiFilter({ name: 'internal', where: { age: 0 }, hidden: true })
-class PetDto {
-  @ApiField({ type: 'integer' }) @ApiFilter() id!: number;
-  @ApiFilter(['contains', 'eq']) @Searchable() @Sortable() name!: string;
-  @ApiField({ enum: ['cat', 'guinea_pig'] }) @ApiFilter() species!: string;
-  @ApiField({ enum: ['Red, Blue', 'say "hi"', 'black'] }) @ApiFilter(['in']) colour!: string;
-  @ApiField({ type: 'integer' }) @ApiFilter() @Sortable() age!: number;
-  @ApiField({ type: 'decimal' }) @ApiFilter(['between']) fee!: string;
-  @ApiField({ type: 'datetime' }) @ApiFilter() @ApiFilter({ name: 'since', operators: ['gte'] }) arrivedAt!: string;
-  @ApiFilter() chipped!: boolean;
-  @ApiField() carer!: string;
-  @ApiRelation(() => ShelterDto) shelter?: ShelterDto;
-  @ApiRelation(() => ShelterDto, { authorize: true }) origin?: ShelterDto;
-}
-
-const pets = Array.from({ length: 60 }, (_, id) => ({
-  id,
-  name: ['Fig', 'Fudge', 'Maple, Jr', 'Pickle', 'Inky'][id % 5],
-  species: ['cat', 'guinea_pig'][id % 2],
-  colour: ['Red, Blue', 'say "hi"', 'black'][id % 3],
-  age: id % 7,
-  fee: `${id % 11}.5`,
-  arrivedAt: `2026-01-${10 + (id % 9)}T12:00:00Z`,
-  chipped: id % 4 === 0,
-  carer: 'keeper',
-  shelter: { id: id % 2, city: id % 13 < 6 ? 'Bergen' : 'Ghent' },
-}));
-
-const keeper: Identity = { id: 'keeper', scheme: 'test', scopes: [], permissions: [], claims: {} };
-
-const read = (text: string, list: object = {}, identity?: Identity) =>
-  readQuery<PetDto>(defineList(PetDto, {}, [list]), `/pets?${text}`, { identity });
-const formOf = (text: string, options?: FilterFormOptions, list?: object, identity?: Identity) =>
-  filterForm(read(text, list, identity), options);
-const inputsOf = (text: string, field: string, options?: FilterFormOptions) =>
-  formOf(text, options).named[field]!.inputs;
-const selected = ({ choices }: { choices: readonly { value: string; selected: boolean }[] }) =>
-  choices.filter((choice) => choice.selected).map(({ value }) => value);
-
-/** What a browser sends for the untouched form. */
-function submit({ fields, pageSize, hidden }: FilterForm): string {
-  const inputs = [...fields.flatMap((field) => field.inputs), ...(pageSize ? [pageSize] : [])];
-  const pairs = inputs.flatMap((input) =>
-    (input.type === 'select' ? selected(input) : [input.value]).map((value) => [input.name, value]),
-  );
-  return new URLSearchParams([...pairs, ...hidden.map(({ name, value }) => [name, value])]).toString();
-}
+import { formOf, inputsOf, keeper, listed, PetDto, pets, read, selected, submit } from './pets';
 
 describe('filterForm', () => {
   it("offers the search and each of the DTO's public filters, with an input that fits", () => {
@@ -186,9 +116,9 @@ describe('filterForm', () => {
 
   it('leaves out what would refuse the caller', () => {
     const names = (identity?: Identity) =>
-      formOf('', { fields: ['scope', 'origin.city', 'name'] }, {}, identity).fields.map(({ name }) => name);
+      formOf('', { fields: ['scope', 'origin.city', 'cost', 'name'] }, {}, identity).fields.map(({ name }) => name);
     expect(names()).toEqual(['name']);
-    expect(names(keeper)).toEqual(['scope', 'origin.city', 'name']);
+    expect(names(keeper)).toEqual(['scope', 'origin.city', 'cost', 'name']);
     expect(selected(formOf('scope=Mine', {}, {}, keeper).named['scope']!.inputs[0]!)).toEqual(['mine']);
   });
 
@@ -243,21 +173,19 @@ describe('filterForm', () => {
       colour=black colour="Red,+Blue" colour[in][0]=say+"hi" colour=black,"say+""hi""" age=3 age[gte]=2 age[gte]=4
       age[lt]=6 age[in]=1,2,5 age[between]=1,4 age[null]=no fee=1,9 fee[between]=2,8 since=2026-01-12
       arrivedAt[lte]=2026-01-15 arrivedAt[gt]=2026-01-11T12:00:00Z chipped=yes young=0 shelter.city=Ghent
-      filter=age+gt+1 order_by=-age limit=50 tab=1 name=`.split(/\s+/);
-    const ids = async (text: string) => {
-      const query = read(text);
-      expect(query.state.issues).toEqual([]);
-      const { data, total } = await fromArray(pets).list(query);
-      return { ids: data.map(({ id }) => id), total };
-    };
+      filter=age+gt+1 order_by=-age order_by=+name,age species[eq]=cat colour[]=Red,+Blue chipped=no limit=50 tab=1 name=`.split(
+      /\s+/,
+    );
     const sent = fc
       .shuffledSubarray(parameters, { maxLength: 4 })
       .map((pairs) => pairs.join('&'))
       .filter((text) => read(text).state.issues.length === 0);
     await fc.assert(
       fc.asyncProperty(sent, fc.subarray(['search', 'name', 'species', 'colour', 'age', 'fee']), async (text, some) => {
-        expect(await ids(submit(formOf(text)))).toEqual(await ids(text));
-        expect(await ids(submit(formOf(text, { fields: some })))).toEqual(await ids(text));
+        expect(await listed(submit(formOf(text)))).toEqual(await listed(text));
+        expect(await listed(submit(formOf(text, { fields: some })))).toEqual(await listed(text));
+        const options = { sort: true, checkboxes: ['species', 'colour', 'chipped', 'young'] };
+        expect(await listed(submit(formOf(text, options)))).toEqual(await listed(text));
       }),
       { seed: 7, numRuns: 400 },
     );
