@@ -34,3 +34,15 @@ export function kebabCase(name: string): string {
 export function pascalCase(name: string): string {
   return name.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
 }
+
+/** `BlogPost` for a model or a table called `blog_posts`. A name that is a class's already stays. */
+export function singularClassName(name: string): string {
+  if (/^[A-Z][A-Za-z\d]*$/.test(name) && singular(name) === name) return name;
+  return pascalCase(
+    singular(
+      kebabCase(name)
+        .replace(/^-+|-+$/g, '')
+        .replace(/-+/g, '-'),
+    ),
+  );
+}

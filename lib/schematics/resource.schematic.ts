@@ -1,13 +1,12 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { posix } from 'node:path';
 import { addApivalk } from './add-apivalk';
-import { addDatabase, explainNewEntity, memoryDatabase } from './add-database';
-import { createDto, findDto } from './entity/create-dto';
+import { entityResource } from './entity/entity-resource';
 import { findEntity } from './entity/find-entity';
 import { namesOf, pascalCase } from './names';
-import { createController } from './templates/create-controller';
+import { findModel } from './orm/find-model';
+import { ormResource } from './orm/orm-resource';
 import { createEntity } from './templates/create-entity';
-import { createSpec } from './templates/create-spec';
 import { parentModule } from './workspace/find-module';
 import { generator } from './workspace/generator';
 
@@ -28,35 +27,32 @@ export function resource(options: Options): Rule {
     const folder = posix.join(app.root, names.folder, options.flat ? '' : given);
     const named = (role: string) => ({ name: pascalCase(`${given}-${role}`), path: `${folder}/${given}.${role}.ts` });
     const [controller, module] = [named('controller'), named('module')];
+    const files = { folder, controller, module, route: many };
 
     // A second entity of the same name would share the first one's table, and `synchronize` would drop its columns.
-    const existing = findEntity(app, names);
-    const entity = existing ?? createEntity(app, `${folder}/${one}.entity.ts`, pascalCase(one));
-    const dto = findDto(app, entity) ?? createDto(app, entity);
-    createController(app, controller, { entity, dto, route: many });
+    const entity = findEntity(app, names);
+    const model = entity ? undefined : findModel(app, names);
+    const layer = model
+      ? ormResource(app, model, files)
+      : entityResource(app, entity ?? createEntity(app, `${folder}/${one}.entity.ts`, pascalCase(one)), files);
 
     const isNewModule = !app.source(module.path);
     if (isNewModule)
       app.create(module.path, { Module: '@nestjs/common' }, `@Module({})\nexport class ${module.name} {}\n`);
-    const repository = { TypeOrmModule: '@nestjs/typeorm', [entity.name]: entity.path };
-    app.register(module.path, 'imports', `TypeOrmModule.forFeature([${entity.name}])`, repository);
+    layer.register();
     app.register(module.path, 'controllers', controller.name, { [controller.name]: controller.path });
 
-    const { nestRange } = app.manifest;
-    app.manifest.add('dependencies', { '@nestjs/typeorm': nestRange, typeorm: nestRange === '^11' ? '^0.3.20' : '^1' });
     if (!options.skipImport) {
       if (!app.configures('ApivalkModule')) addApivalk(app);
-      addDatabase(app);
+      layer.addDatabase?.();
       if (isNewModule)
         app.register(parentModule(app, module.path), 'imports', module.name, { [module.name]: module.path });
     }
-    if (!existing) explainNewEntity(app, entity.name);
+    layer.explain?.();
 
     if (!options.spec) return;
-    if (existing || !isNewModule || !app.changed.has(dto.path))
+    if (!layer.createSpec || !isNewModule)
       return app.logger.info('There is no spec, since it would have to guess what your own classes need.');
-    const database = memoryDatabase(app, 'devDependencies');
-    const path = `${folder}/${given}.controller.${options.specFileSuffix}.ts`;
-    createSpec(app, path, { subject: controller.name, module, route: many, database });
+    layer.createSpec(`${folder}/${given}.controller.${options.specFileSuffix}.ts`);
   });
 }

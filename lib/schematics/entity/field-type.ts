@@ -1,20 +1,11 @@
 import ts from 'typescript';
 import type { ValueType } from '../../query/values/value-type';
 import { bareType, valueTypeOf } from '../../sources/sql/column-type';
+import { enumOfLiterals, typeOf, type FieldType } from '../dto/property';
 import { decoratorsOf, isExported } from '../source/parse';
 import { resolveName } from '../source/resolve-name';
-import type { App, Imports } from '../workspace/app';
+import type { App } from '../workspace/app';
 import type { Column } from './read-columns';
-
-export interface FieldType {
-  readonly type: ValueType;
-  readonly array: boolean;
-  /** The TypeScript type of one value. */
-  readonly written: string;
-  /** The expression for the `enum` option. */
-  readonly members?: string;
-  readonly imports?: Imports;
-}
 
 // TypeORM makes an integer column of a plain `number`.
 const reflected: Record<string, ValueType> = {
@@ -23,15 +14,6 @@ const reflected: Record<string, ValueType> = {
   boolean: 'boolean',
   Date: 'datetime',
   Buffer: 'byte',
-};
-
-const written: Partial<Record<ValueType, string>> = {
-  integer: 'number',
-  number: 'number',
-  boolean: 'boolean',
-  datetime: 'Date',
-  byte: 'Buffer',
-  json: 'unknown',
 };
 
 /** The field type for a column, if its source tells one. */
@@ -48,7 +30,7 @@ export function fieldType(app: App, column: Column): FieldType | undefined {
   if (enumeration) return { type: 'enum', array, ...enumeration };
   const type = storedType(column) ?? (!sqlType || sqlType === 'simple-array' ? reflected[item] : undefined);
   if (!type || type === 'enum') return undefined;
-  return { type, array, written: type === 'date' && item === 'Date' ? item : (written[type] ?? 'string') };
+  return type === 'date' && item === 'Date' ? { type, array, written: item } : typeOf(type, array);
 }
 
 function storedType({ decorator, sqlType, property }: Column): ValueType | undefined {
@@ -70,8 +52,7 @@ function typeOfValue(value: ts.Expression | undefined): string {
 function enumOf(app: App, column: Column, declared: string): Omit<FieldType, 'type' | 'array'> | undefined {
   const listed = (items: readonly (ts.Node | undefined)[]) => {
     if (items.length === 0 || !items.every((item) => item && ts.isLiteralExpression(item))) return undefined;
-    const values = items.map((item) => item!.getText());
-    return { members: `[${values.join(', ')}]`, written: values.join(' | ') };
+    return enumOfLiterals(items.map((item) => item!.getText()));
   };
   const given = column.option('enum');
   if (given && ts.isArrayLiteralExpression(given)) return listed(given.elements);

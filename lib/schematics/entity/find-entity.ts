@@ -3,13 +3,7 @@ import ts from 'typescript';
 import { GeneratorError } from '../generator-error';
 import type { Names } from '../names';
 import { decoratorsOf, isExported } from '../source/parse';
-import type { App } from '../workspace/app';
-
-/** A class, and the file that exports it. */
-export interface Exported {
-  readonly name: string;
-  readonly path: string;
-}
+import type { App, Exported } from '../workspace/app';
 
 export interface Entity extends Exported {
   readonly declaration: ts.ClassDeclaration;

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { decoratorsOf, parse, propertyOf } from './parse';
 
-export type ModuleList = 'imports' | 'controllers';
+export type ModuleList = 'imports' | 'controllers' | 'exports';
 
 /** The file's text with an entry in a list of its `@Module`, or nothing if the decorator's object is not written out. */
 export function addToModule(path: string, text: string, list: ModuleList, entry: string): string | undefined {

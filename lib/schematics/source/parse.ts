@@ -29,6 +29,12 @@ export function propertyOf(object: ts.ObjectLiteralExpression, name: string): ts
   return object.properties.find((property) => property.name && 'text' in property.name && property.name.text === name);
 }
 
+/** Whether a node holds an identifier or a string of some text. */
+export function mentions(root: ts.Node, text: string): boolean {
+  const isWord = (node: ts.Node) => ts.isIdentifier(node) || ts.isStringLiteralLike(node);
+  return findAll(root, isWord).some((node) => node.text === text);
+}
+
 export function isExported(declaration: ts.Declaration): boolean {
   const flags = ts.getCombinedModifierFlags(declaration);
   return (flags & ts.ModifierFlags.ExportDefault) === Number(ts.ModifierFlags.Export);

@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import ts from 'typescript';
 import type { App } from '../workspace/app';
 
-export type Declaration = ts.ClassDeclaration | ts.EnumDeclaration | ts.TypeAliasDeclaration | ts.VariableDeclaration;
+export type Declaration =
+  ts.FunctionDeclaration | ts.ClassDeclaration | ts.EnumDeclaration | ts.TypeAliasDeclaration | ts.VariableDeclaration;
 
 /** The declaration in the app's own files that a name stands for, through imports and re-exports. */
 export function resolveName(app: App, file: ts.SourceFile, name: string, seen: string[] = []): Declaration | undefined {
@@ -22,8 +23,20 @@ export function resolveName(app: App, file: ts.SourceFile, name: string, seen: s
   return undefined;
 }
 
+/** Where a file imports a name from, and what it is called there. A namespace is called `*`. */
+export function importOf(file: ts.SourceFile, name: string): { from: string; original: string } | undefined {
+  for (const statement of file.statements.filter(ts.isImportDeclaration)) {
+    const bindings = statement.importClause?.namedBindings;
+    const isNamespace = bindings && ts.isNamespaceImport(bindings) && bindings.name.text === name;
+    const original = isNamespace ? '*' : originalName(statement, name);
+    if (original) return { from: (statement.moduleSpecifier as ts.StringLiteral).text, original };
+  }
+  return undefined;
+}
+
 function declarationsOf(node: ts.Statement): readonly Declaration[] {
   if (ts.isVariableStatement(node)) return node.declarationList.declarations;
+  if (ts.isFunctionDeclaration(node)) return [node];
   return ts.isClassDeclaration(node) || ts.isEnumDeclaration(node) || ts.isTypeAliasDeclaration(node) ? [node] : [];
 }
 
@@ -35,7 +48,7 @@ function originalName(statement: ts.ImportDeclaration | ts.ExportDeclaration, na
   return (element?.propertyName ?? element?.name)?.text;
 }
 
-function importedFile(app: App, importer: string, specifier: string): ts.SourceFile | undefined {
+export function importedFile(app: App, importer: string, specifier: string): ts.SourceFile | undefined {
   const bare = specifier.replace(/\.[jt]s$/, '');
   if (bare.startsWith('.')) {
     const base = posix.join(posix.dirname(importer), bare);

@@ -1,5 +1,5 @@
-import type { Exported } from '../entity/find-entity';
-import type { App } from '../workspace/app';
+import type { App, Exported } from '../workspace/app';
+import { testAppOf } from './test-app';
 
 interface Parts {
   readonly subject: string;
@@ -10,20 +10,10 @@ interface Parts {
 
 /** A spec that passes under Jest and Vitest alike. */
 export function createSpec(app: App, path: string, { subject, module, route, database }: Parts): void {
-  const { manifest } = app;
-  manifest.add('devDependencies', { '@nestjs/testing': manifest.nestRange, '@types/supertest': '^7', supertest: '^7' });
-  const onFastify = manifest.has('@nestjs/platform-fastify');
-  const vitest = manifest.has('vitest') ? ['afterEach', 'beforeEach', 'describe', 'expect', 'it'] : [];
+  const { imports, head, start } = testAppOf(app, [], { TypeOrmModule: '@nestjs/typeorm' });
   app.create(
     path,
-    {
-      ...(onFastify && { FastifyAdapter: '@nestjs/platform-fastify' }),
-      Test: '@nestjs/testing',
-      TypeOrmModule: '@nestjs/typeorm',
-      ApivalkModule: 'nestjs-apivalk',
-      ...Object.fromEntries(vitest.map((name) => [name, 'vitest'])),
-      [module.name]: module.path,
-    },
+    { ...imports, [module.name]: module.path },
     `describe('${subject}', () => {
   let app: INestApplication;
   let api: ReturnType<typeof request>;
@@ -36,9 +26,7 @@ export function createSpec(app: App, path: string, { subject, module, route, dat
         ${module.name},
       ],
     }).compile();
-    app = module.createNestApplication(${onFastify ? 'new FastifyAdapter()' : ''});
-    await app.listen(0, '127.0.0.1');
-    api = request(await app.getUrl());
+${start}
     await api.post('/${route}').send({ name: 'First' }).expect(201);
     await api.post('/${route}').send({ name: 'Second' }).expect(201);
   });
@@ -66,6 +54,6 @@ export function createSpec(app: App, path: string, { subject, module, route, dat
   });
 });
 `,
-    ["import type { INestApplication } from '@nestjs/common';", "import request from 'supertest';"],
+    head,
   );
 }

@@ -10,6 +10,12 @@ import { Manifest } from './manifest';
 /** Names to import, each with its package or the absolute path of its file. */
 export type Imports = Readonly<Record<string, string>>;
 
+/** A class or a constant, and the file that exports it. */
+export interface Exported {
+  readonly name: string;
+  readonly path: string;
+}
+
 /** The user's app, as a generator reads and changes it. Paths are absolute, from the folder of `package.json`. */
 export class App {
   readonly root: string;
@@ -27,7 +33,7 @@ export class App {
   }
 
   read(path: string): string | undefined {
-    return this.tree.read(path)?.toString().replaceAll('\r\n', '\n');
+    return this.tree.exists(path) ? this.tree.read(path)!.toString().replaceAll('\r\n', '\n') : undefined;
   }
 
   source(path: string): ts.SourceFile | undefined {
@@ -37,12 +43,17 @@ export class App {
 
   /** The TypeScript files of the app and of a monorepo's libraries, without tests. */
   paths(): string[] {
-    const walk = (folder: DirEntry): string[] => [
-      ...folder.subfiles.map((name) => posix.join(folder.path, name)),
-      ...folder.subdirs.filter((name) => name !== 'node_modules').flatMap((name) => walk(folder.dir(name))),
-    ];
-    const paths = [this.appFolder(), '/libs'].flatMap((folder) => walk(this.tree.getDir(folder)));
+    const paths = [this.appFolder(), '/libs'].flatMap((folder) => this.filesIn(folder, '.ts'));
     return [...new Set(paths)].filter((path) => /(?<![.-](d|spec|test))\.ts$/.test(path)).sort();
+  }
+
+  /** The files with an extension in and below a folder. */
+  filesIn(folder: string, extension: string): string[] {
+    const walk = (entry: DirEntry): string[] => [
+      ...entry.subfiles.filter((name) => name.endsWith(extension)).map((name) => posix.join(entry.path, name)),
+      ...entry.subdirs.filter((name) => name !== 'node_modules').flatMap((name) => walk(entry.dir(name))),
+    ];
+    return walk(this.tree.getDir(folder)).sort();
   }
 
   /** The files in which a word occurs. */
@@ -92,12 +103,14 @@ export class App {
 
   private withImports(path: string, text: string, imports: Imports): string {
     return Object.entries(imports).reduce(
-      (result, [name, from]) => addImport(path, result, name, from.startsWith('/') ? this.specifier(path, from) : from),
+      (result, [name, from]) => addImport(path, result, name, this.specifier(path, from)),
       text,
     );
   }
 
-  private specifier(importer: string, target: string): string {
+  /** How a file imports a package or another file. */
+  specifier(importer: string, target: string): string {
+    if (!target.startsWith('/')) return target;
     const relative = posix.relative(posix.dirname(importer), target).replace(/\.ts$/, this.manifest.isEsm ? '.js' : '');
     return relative.startsWith('../') ? relative : `./${relative}`;
   }

@@ -2,7 +2,9 @@ import type { Tree } from '@angular-devkit/schematics';
 import { GeneratorError } from '../generator-error';
 
 type Section = 'dependencies' | 'devDependencies';
-type Json = { name?: string; type?: string; version?: string } & Partial<Record<Section, Record<string, string>>>;
+type Json = { name?: string; type?: string; version?: string; prisma?: { schema?: string } } & Partial<
+  Record<Section, Record<string, string>>
+>;
 
 const PATH = '/package.json';
 
@@ -20,6 +22,10 @@ export class Manifest {
 
   get name(): string | undefined {
     return this.json.name;
+  }
+
+  get prismaSchema(): string | undefined {
+    return this.json.prisma?.schema;
   }
 
   get isEsm(): boolean {
@@ -53,7 +59,7 @@ export class Manifest {
     this.tree.overwrite(PATH, before.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text);
   }
 
-  private rangeOf(name: string): string | undefined {
+  rangeOf(name: string): string | undefined {
     return this.json.dependencies?.[name] ?? this.json.devDependencies?.[name];
   }
 
