@@ -1,6 +1,12 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { setImmediate } from 'node:timers/promises';
-import { setExposedHeader, setHeader, type PlatformRequest, type PlatformResponse } from '../http/request-response';
+import {
+  isAbandoned,
+  setExposedHeader,
+  setHeader,
+  type PlatformRequest,
+  type PlatformResponse,
+} from '../http/request-response';
 import { contextOf } from '../pipeline/exchange';
 import { streamResponse } from '../platform/stream-response';
 import type { ListQuery } from '../query/list-query';
@@ -44,9 +50,10 @@ export async function sendExport(plan: ExportPlan, asked: ExportRequest, context
 
 async function* partsOf(
   plan: ExportPlan,
-  { query, format, handler, label }: ExportRequest,
+  { query, format, handler, label, signal }: ExportRequest,
   context: ExecutionContext,
 ): AsyncGenerator<Buffer, void> {
+  const [request, response] = context.getArgs<[PlatformRequest, PlatformResponse]>();
   let write: FileWriter | undefined;
   for await (const page of new Walk(query, handler, plan, label).pages()) {
     const { selection, picks } = page.query.state;
@@ -56,5 +63,6 @@ async function* partsOf(
     yield Buffer.from(write(rows));
     // Rows from memory and a quick client would otherwise keep every other request waiting.
     await setImmediate();
+    if (signal.aborted || isAbandoned(request, response)) return;
   }
 }

@@ -49,7 +49,8 @@ export async function streamResponse(
   const failure = await ended;
   signal.removeEventListener('abort', abort);
   incoming.socket?.off?.('close', done);
-  stream.destroy();
+  // The body may be in the middle of a read, which must not outlive the interceptors.
+  if (!stream.closed) await new Promise((resolve) => stream.destroy().once('close', resolve));
   if (failure) throw new Error(`The response was cut off: ${failure.message}`, { cause: failure });
 }
 

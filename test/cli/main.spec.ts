@@ -132,6 +132,12 @@ describe('apivalk routes', () => {
     ]);
   });
 
+  it("prints an export with its list's limits and its own", async () => {
+    expect((await apivalk('routes --export ResourceModule')).stdout).toMatch(
+      /^GET +\/api\/orders\/export +public \(default\) +9 per second by ip; 1 per minute by ip +OrderResource.export$/m,
+    );
+  });
+
   it('does not guess an option that comes from a factory, and runs that one when asked', async () => {
     const refused = await apivalk('routes', 'commonjs', { POLICY: '1' });
     expect(refused).toMatchObject({

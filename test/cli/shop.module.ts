@@ -133,7 +133,7 @@ export class GuardedModule {}
 })
 export class WaitingModule {}
 
-@Resource(Order)
+@Resource(Order, { list: { rateLimit: { limit: 9, ttl: 1000 } }, export: { rateLimit: { limit: 1, ttl: 60_000 } } })
 class OrderResource extends ResourceController<Order> {}
 
 @Module({ imports: [ApivalkModule.forRoot()], controllers: [OrderResource] })

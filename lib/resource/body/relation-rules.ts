@@ -1,10 +1,10 @@
+import { planRules, selectedRules } from '../../contract/rules/plan-rules';
+import type { Rule } from '../../contract/rules/rule';
+import { ruleIssue } from '../../contract/rules/rule-issue';
+import { runRule } from '../../contract/rules/run-rule';
 import { isOptionalMark } from '../../platform/class-validator/rules';
 import type { Issue } from '../../query/errors/errors';
 import type { Row } from '../../query/rows/row';
-import type { Rule } from '../../validation/plan/plan';
-import { planRules, selectedRules } from '../../validation/plan/plan-rules';
-import { ruleIssue } from '../../validation/run/rule-issue';
-import { runRule } from '../../validation/run/run-rule';
 import type { ItemShape } from './item-shape';
 
 interface RelationRules {
