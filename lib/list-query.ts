@@ -1,6 +1,6 @@
 import type { RequestContext } from './query/access/request-context';
 import { RequestError } from './query/errors/errors';
-import type { Class } from './query/fields/contract';
+import type { Class, Filter } from './query/fields/contract';
 import type { ListQuery as Query } from './query/list-query';
 import { defineList } from './syntaxes/define-list';
 import type { BaseListOptions, ModuleListOptions } from './syntaxes/list-options';
@@ -25,7 +25,8 @@ export const ListQuery = {
    * ```
    */
   for<T>(dto: Class<T>, options?: ListQueryOptions<NoInfer<T>>): ListQuery<T> {
-    return ListQuery.parse(dto, '', options);
+    // Required filters bind clients, not code.
+    return read(dto, '', options, []);
   },
 
   /**
@@ -36,17 +37,22 @@ export const ListQuery = {
    * ListQuery.parse(AnimalDto, 'status=active&order_by=-name');
    * ```
    */
-  parse<T>(
-    dto: Class<T>,
-    url: string,
-    { context, cursorSecret, operators, ...options }: ListQueryOptions<NoInfer<T>> = {},
-  ): ListQuery<T> {
-    // A job may want pages of any size.
-    const list = defineList(dto, { cursorSecret, operators, limits: { responseBytes: Infinity } }, [
-      options as BaseListOptions,
-    ]);
-    const query = readQuery<T>(list, /^[/?]/.test(url) ? url : `?${url}`, context);
-    if (query.state.issues.length > 0) throw RequestError.invalid(...query.state.issues);
-    return query;
+  parse<T>(dto: Class<T>, url: string, options?: ListQueryOptions<NoInfer<T>>): ListQuery<T> {
+    return read(dto, url, options);
   },
 };
+
+function read<T>(
+  dto: Class<T>,
+  url: string,
+  { context, cursorSecret, operators, ...options }: ListQueryOptions<T> = {},
+  required?: readonly Filter[],
+): ListQuery<T> {
+  // A job may want pages of any size.
+  const list = defineList(dto, { cursorSecret, operators, limits: { responseBytes: Infinity } }, [
+    options as BaseListOptions,
+  ]);
+  const query = readQuery<T>(list, /^[/?]/.test(url) ? url : `?${url}`, context, required);
+  if (query.state.issues.length > 0) throw RequestError.invalid(...query.state.issues);
+  return query;
+}

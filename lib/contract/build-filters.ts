@@ -2,7 +2,9 @@ import { DeclarationError } from '../query/errors/errors';
 import type { Contract, Field, Filter } from '../query/fields/contract';
 import { findField, isSecret, nameOf } from '../query/fields/field-path';
 import { valueTypes } from '../query/values/value-type';
+import { buildFilterRules } from './build-filter-rules';
 import { ofKind, type RecordedDeclaration } from './declarations';
+import { ignoresAccents } from './ignores-accents';
 import { membersOf } from './infer-type';
 import { leavesOf, nestedFields } from './nested-fields';
 import type { ClassFilterOptions } from './options/filter-options';
@@ -17,7 +19,7 @@ export function buildFilters(
 ): Map<string, Filter> {
   const filters = new Map<string, Filter>();
   const owners = new Map<string, unknown>();
-  const add = (filter: Filter, owner: unknown) => {
+  const add = (filter: Filter, options: Options, owner: unknown) => {
     const where = `${contract.name}.${filter.name}`;
     if (owners.get(filter.name) === owner)
       throw new DeclarationError(where, 'two filters have this name', 'Give one another with @ApiFilter({ name })');
@@ -32,7 +34,7 @@ export function buildFilters(
       );
     }
     owners.set(filter.name, owner);
-    filters.set(filter.name, Object.freeze(filter));
+    filters.set(filter.name, Object.freeze({ ...filter, ...valueOptions(where, contract, filter, options) }));
   };
 
   for (const { field, declarations } of nestedFields(contract, properties)) {
@@ -48,24 +50,53 @@ export function buildFilters(
       const name = prefix + (options.name ?? field.name);
       const paths = leavesOf(field);
       // On a JSON field these options are for its paths.
-      const forPaths = { operators: undefined, facet: false };
-      add(ofField(field, name, paths.length > 0 ? { ...options, ...forPaths } : options), owner);
+      const forPaths = { operators: undefined, facet: false, accents: undefined };
+      if (paths.length > 0 && options.required) {
+        const fix =
+          "Put it on a filter of the class, as in @ApiFilter({ name, fields: ['meta.path'], required: true })";
+        throw new DeclarationError(
+          `${contract.name}.${name}`,
+          'required does not say which of its paths is meant',
+          fix,
+        );
+      }
+      const own = paths.length > 0 ? { ...options, ...forPaths } : options;
+      add(ofField(field, name, own), own, owner);
       for (const path of paths) {
         const rest = nameOf({ relations: [], field: path }).slice((prefix + field.name).length);
-        add(ofField(path, name + rest, fittingPath(path, options)), owner);
+        const fitting = fittingPath(path, options);
+        add(ofField(path, name + rest, fitting), fitting, owner);
       }
     }
   }
   for (const { options, owner } of ofKind(onClass, 'filter')) {
     const filter = ofClass(contract, options, properties);
-    if (filter) add(filter, owner);
+    if (filter) add(filter, options, owner);
   }
   return filters;
 }
 
 /** The paths of one JSON field have different types, and each takes the options that fit its own. */
 function fittingPath({ type, array }: Field, options: Options): Options {
-  return { ...options, facet: options.facet && !array && !['json', 'byte', 'binary'].includes(type) };
+  return {
+    ...options,
+    facet: options.facet && !array && !['json', 'byte', 'binary'].includes(type),
+    accents: type === 'string' && !array ? options.accents : undefined,
+  };
+}
+
+function valueOptions(where: string, contract: Contract, filter: Filter, { accents, required, validate }: Options) {
+  const fail = (problem: string, fix: string) => new DeclarationError(where, problem, fix);
+  if (accents && filter.targets.length === 0)
+    throw fail('a callback makes its own condition, so accents cannot be ignored', 'Remove accents, or use fields');
+  if (required && filter.hidden) throw fail('no client can send a hidden filter', 'Remove required or hidden');
+  if (required && filter.operators?.every((operator) => operator === 'ne' || operator === 'nin'))
+    throw fail('a negation does not satisfy a required filter', 'Allow another operator, or remove required');
+  return {
+    ignoresAccents: ignoresAccents(where, accents, filter.shape),
+    required: required ?? false,
+    rules: buildFilterRules(where, contract, filter.targets, validate),
+  };
 }
 
 function ofField(field: Field, name: string, options: Options): Filter {

@@ -6,6 +6,7 @@ import { buildFilters } from './build-filters';
 import { buildRelation } from './build-relation';
 import { buildSorts } from './build-sorts';
 import { classDeclarations, ofKind, type RecordedDeclaration } from './declarations';
+import { ignoresAccents } from './ignores-accents';
 import { withLazy } from './lazy';
 import { paginationOfClasses } from './merge-pagination';
 import { nestedFields } from './nested-fields';
@@ -57,6 +58,7 @@ function compile(dto: Class): Contract {
     filters: () => buildFilters(contract, properties, onClass),
     sorts: () => buildSorts(contract, properties, onClass),
     searchable: () => searchableFields(contract, properties),
+    searchedWithoutAccents: () => searchedWithoutAccents(contract, properties),
     ownership: () => ownershipOf(contract, onClass),
   });
   return contract;
@@ -73,6 +75,13 @@ function searchableFields(contract: Contract, properties: readonly Property[]): 
       'its type cannot be searched as text',
       'Use @Searchable on strings, enums, UUIDs and integers',
     );
+  });
+}
+
+function searchedWithoutAccents(contract: Contract, properties: readonly Property[]): Field[] {
+  return nestedFields(contract, properties).flatMap(({ field, declarations }) => {
+    const accents = ofKind(declarations, 'search').at(-1)?.options.accents;
+    return ignoresAccents(`${contract.name}.${field.name}`, accents, field) ? field : [];
   });
 }
 

@@ -8,6 +8,7 @@ import type { FieldOptions } from './options/field-options';
 import type { ClassFilterOptions } from './options/filter-options';
 import type { OwnedByOptions } from './options/owned-by-options';
 import type { RelationOptions } from './options/relation-options';
+import type { SearchOptions } from './options/search-options';
 import type { SortRuleOptions } from './options/sort-options';
 
 /** What one decorator recorded. */
@@ -15,7 +16,7 @@ export type Declaration =
   | { readonly kind: 'field'; readonly options: FieldOptions }
   | { readonly kind: 'filter'; readonly options: Partial<ClassFilterOptions> }
   | { readonly kind: 'sort'; readonly options: Partial<SortRuleOptions> }
-  | { readonly kind: 'search' }
+  | { readonly kind: 'search'; readonly options: SearchOptions }
   | { readonly kind: 'relation'; readonly target: () => Class | readonly [Class]; readonly options: RelationOptions }
   | { readonly kind: 'paginate'; readonly options: PaginateOptions }
   | {

@@ -55,7 +55,7 @@ function verify(contract: Contract): void {
       );
     }
   }
-  void [contract.filters, contract.sorts, contract.searchable, contract.ownership];
+  void [contract.filters, contract.sorts, contract.searchable, contract.searchedWithoutAccents, contract.ownership];
   refuseEndlessIncludes(contract, []);
   verifyRules(contract);
   for (const filter of facetFilters(contract)) verifyFacet(contract, filter);

@@ -34,6 +34,14 @@ export function isDeclared({ declarations, swagger }: Property): boolean {
   return swagger !== undefined || declarations.length > 0;
 }
 
+/** A mapped type has no reflected types, but the class that it was made from has. */
+export function reflectedType({ dto, name, declarations }: Property): unknown {
+  const owners = [dto, ...declarations.map(({ owner }) => owner)];
+  return owners
+    .map((owner): unknown => Reflect.getMetadata('design:type', owner.prototype as object, name))
+    .find(Boolean);
+}
+
 function ownProperties(dto: Class): Property[] {
   const rules = rulesOf(dto).filter(({ propertyName }) => propertyName !== LINK);
   const inherited = (rule: ValidationRule) => Number(rule.target !== dto);

@@ -16,6 +16,9 @@ function mistakeIn({ hidden, targets }: Filter): [problem: string, fix: string] 
   const { type, array } = countedPath(path).field;
   if (array || ['json', 'byte', 'binary'].includes(type))
     return [`a facet cannot count ${array ? 'an array' : `the type ${type}`}`, 'Remove facet'];
+  // Instants that differ in their microseconds would be sent as the same value, several times.
+  if (type === 'datetime')
+    return ['a facet cannot count datetimes', 'Put it on a date, or on a computed year or month'];
   if (isSecret(path.field)) return ['a facet would reveal a field that is never sent', 'Remove facet'];
   if (isTransformed(path))
     return [

@@ -1,5 +1,5 @@
 import { bothScopes, callerCondition, everyRow, resolveScope, type Scope } from './access/row-scope';
-import { and, TRUE, type Condition } from './conditions/condition';
+import { and, FALSE, TRUE, type Condition } from './conditions/condition';
 import { callbackValues, filterCondition, type FilterUse } from './conditions/filter-condition';
 import { Filters } from './conditions/filters';
 import { namedFilterUse } from './conditions/named-filter-use';
@@ -192,7 +192,7 @@ export class ListQuery<T> {
 
   /** @internal Everything that a row must pass, for a source to run. */
   get condition(): Condition {
-    const { contract, condition, pending, usage } = this.state;
+    const { contract, condition, pending, usage, missing } = this.state;
     usage.hasRun = true;
     if (pending[0]) {
       const where = `${contract.name}.${pending[0].filter.name}`;
@@ -202,7 +202,7 @@ export class ListQuery<T> {
         'Give the source the result of query.applyTo(target)',
       );
     }
-    return and([this.scopeOf(contract).condition, condition]);
+    return and([this.scopeOf(contract).condition, condition, missing?.length ? FALSE : TRUE]);
   }
 
   /** @internal The counts that a source must make beside the page. */

@@ -4,7 +4,7 @@ import type { Scope, ScopeValues } from './access/row-scope';
 import type { Condition } from './conditions/condition';
 import type { FilterUse } from './conditions/filter-condition';
 import type { Issue } from './errors/errors';
-import type { Contract, Field, Mode, WriteKind } from './fields/contract';
+import type { Contract, Field, Filter, Mode, WriteKind } from './fields/contract';
 import type { ListSettings } from './list-settings';
 import type { Order, Sort } from './paging/order';
 import type { Paginator, Paging } from './paging/paginator';
@@ -50,6 +50,8 @@ export interface QueryState {
   readonly uses: readonly FilterUse[];
   /** The parameter whose condition `uses` cannot show, such as an expression with `or`. */
   readonly beyondUses: string | undefined;
+  /** The required filters that a leniently read request lacks. With any, no row matches. */
+  readonly missing?: readonly Filter[] | undefined;
   /** The conditions that code has added. They are part of `condition`. */
   readonly added: readonly Condition[];
   /** The fields that a nested path fixes. The rows that they refer to must be within the caller's reach. */

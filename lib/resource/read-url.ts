@@ -2,6 +2,7 @@ import { accessError } from '../query/access/access-error';
 import { fieldValue, ownValues } from '../query/access/fixed-values';
 import type { RequestContext } from '../query/access/request-context';
 import { callerOperands, type ScopeValues } from '../query/access/row-scope';
+import { requiredFilters } from '../query/conditions/required-filters';
 import { withValues } from '../query/conditions/with-values';
 import type { Issue } from '../query/errors/errors';
 import type { FieldPath } from '../query/fields/contract';
@@ -74,6 +75,7 @@ export function readUrl(
   if (kind && resource.bulk?.operation !== 'upsert') query.writeScope(kind);
   const writes = isFull(source) ? undefined : kind;
   query = withValues(query, parents).with({ parents, parentFields, versionFields: resource.versionFields, writes });
+  query = excuseFixedFilters(query, resource);
   query = withDeleted(query, resource, parameters, issues);
   // Code of the app's own that writes by `filters` must not find out only afterwards that these were incomplete.
   if (controller && !source?.[FIND_MISMATCHES]) query.state.usage.isStrict = true;
@@ -83,6 +85,21 @@ export function readUrl(
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
 
   return { path, query, parents, id: idValue(resource, id), ids, issues };
+}
+
+/** A required filter need not be sent if the path fixes its field. */
+function excuseFixedFilters(query: ListQuery<unknown>, { contract, parents }: ResourcePlan): ListQuery<unknown> {
+  const { missing, issues } = query.state;
+  if (!missing?.length) return query;
+  const required = requiredFilters(
+    contract,
+    parents.map(({ path }) => path),
+  );
+  const excused = missing.filter((filter) => !required.includes(filter)).map(({ name }) => name);
+  return query.with({
+    missing: missing.filter((filter) => required.includes(filter)),
+    issues: issues.filter(({ property, code }) => code !== 'required' || !excused.includes(property)),
+  });
 }
 
 /** An id as methods take it: its value, or an object of its fields. */

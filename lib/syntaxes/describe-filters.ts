@@ -1,9 +1,9 @@
-import { allowedOperators, operandShape, takesList } from '../query/conditions/operators';
+import { allowedOperators, takesList } from '../query/conditions/operators';
 import { permits } from './check/permits';
 import { documentedFilters } from './documented-paths';
+import { operandSchema } from './operand-schema';
 import type { ListDefinition, ParameterDescription, Schema } from './syntax';
 import type { FieldTerm } from './terms';
-import { valueSchema } from './value-schema';
 
 /** What one of a format's operators means. Spread it into a `FieldTerm`. */
 export type Meaning = Pick<FieldTerm, 'operator' | 'orFirst' | 'negation' | 'exactCase'>;
@@ -40,7 +40,7 @@ export function describeFilters(
       return orFirst ? { word, operator: allowed[0]! } : [];
     });
     return usable.slice(0, relation ? 1 : undefined).map(({ word, operator }) => {
-      const items = valueSchema(operandShape(operator, filter.shape, settings.operators));
+      const items = operandSchema(filter, operator, settings.operators);
       const schema = takesList(operator, settings.operators)
         ? { type: 'array', items, ...(operator === 'between' && { minItems: 2, maxItems: 2 }) }
         : items;

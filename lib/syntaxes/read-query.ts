@@ -1,6 +1,7 @@
 import type { RequestContext } from '../query/access/request-context';
 import { and } from '../query/conditions/condition';
-import type { Mode } from '../query/fields/contract';
+import { requiredFilters } from '../query/conditions/required-filters';
+import type { Filter, Mode } from '../query/fields/contract';
 import { ListQuery } from '../query/list-query';
 import { Page } from '../query/paging/page';
 import type { Origin } from '../query/query-state';
@@ -13,6 +14,7 @@ import { checkOwner } from './check/check-owner';
 import { checkPaging } from './check/check-paging';
 import { checkPicks } from './check/check-picks';
 import { checkRefinements } from './check/check-refinements';
+import { checkRequired } from './check/check-required';
 import { checkSearch } from './check/check-search';
 import { checkSubqueries } from './check/check-subqueries';
 import { Checker } from './check/checker';
@@ -23,8 +25,15 @@ import type { Terms } from './terms';
 /**
  * Reads a URL (`/animals?status=active`) through the list's syntax. Faults do not throw: they are in
  * `query.state.issues`, and the faulty parts are left out. Only a 401 or 403 throws.
+ *
+ * @param required the filters that the URL must have.
  */
-export function readQuery<T>(list: ListDefinition, url: string, context: RequestContext | undefined): ListQuery<T> {
+export function readQuery<T>(
+  list: ListDefinition,
+  url: string,
+  context: RequestContext | undefined,
+  required = requiredFilters(list.contract),
+): ListQuery<T> {
   const mark = url.indexOf('?');
   const query = QueryString.parse(mark < 0 ? '' : url.slice(mark + 1));
   const { ignore } = list.settings;
@@ -35,6 +44,8 @@ export function readQuery<T>(list: ListDefinition, url: string, context: Request
     list.syntax.read(own, list),
     context,
     originOf(list, mark < 0 ? url : url.slice(0, mark), query),
+    'list',
+    required,
   );
 }
 
@@ -45,17 +56,21 @@ export function checkTerms<T>(
   context: RequestContext | undefined,
   origin: Origin,
   mode: Mode = 'list',
+  required: readonly Filter[] = [],
 ): ListQuery<T> {
   const checker = new Checker(settings, context ?? {});
   checker.issues.push(...(terms.issues ?? []).slice(0, settings.limits.errors));
 
-  const { parts, uses, pending, beyondUses } = checkFilters(checker, contract, terms.filters ?? []);
+  const filters = checkFilters(checker, contract, terms.filters ?? []);
+  const { parts, uses, pending, beyondUses } = filters;
   const search = checkSearch(checker, contract, terms);
   const owner = checkOwner(checker, contract, terms);
   const order = checkOrder(checker, contract, terms);
   const picks = checkPicks(checker, contract, mode, terms);
   const role = terms.filters?.length ? 'filter' : 'search';
   const client = checkSubqueries(checker, [...parts, search], settings.parameters[role] || role);
+  // Past the limit on subqueries, all the filters are left out.
+  const missing = checkRequired(checker, required, client.parts.length > 0 ? uses : pending, filters);
   if (terms.refinements?.length)
     picks.push(...checkRefinements(checker, select(contract, mode, picks, context?.identity), terms.refinements));
 
@@ -71,6 +86,7 @@ export function checkTerms<T>(
     usage: {},
     uses: owner.use ? [...uses, owner.use] : uses,
     beyondUses,
+    missing,
     pending,
     search: search.words,
     order,

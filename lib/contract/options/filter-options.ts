@@ -10,6 +10,12 @@ export interface FilterOptions {
   readonly operators?: readonly OperatorName[];
   /** Makes `contains` and the other text operators match case. @default false */
   readonly exactCase?: boolean;
+  /** `'ignore'` lets `cafe` find `Café`, with `eq`, `in` and the text operators. @default accents count */
+  readonly accents?: 'ignore';
+  /** Refuses a list request that does not narrow the rows by it. @default false */
+  readonly required?: boolean;
+  /** Runs the field's class-validator rules on its values: those without a group, or those of some groups. @default false */
+  readonly validate?: boolean | { readonly groups: readonly string[] };
   /** Only code can switch it on, with `query.filter(name)`. @default false */
   readonly hidden?: boolean;
   /** Lets clients ask how many rows have each of its values, with `facets=name`. @default false */

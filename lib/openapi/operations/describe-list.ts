@@ -2,6 +2,7 @@ import type { ListPlan } from '../../list/plan-list';
 import type { RoutePlan } from '../../pipeline/route-plan';
 import { rendersView, sendsEvents } from '../../platform/nest/metadata';
 import { keys } from '../../platform/swagger/keys';
+import { requiredFilters } from '../../query/conditions/required-filters';
 import type { Contract } from '../../query/fields/contract';
 import type { Route } from '../../routes/route';
 import type { ListDefinition, ParameterDescription } from '../../syntaxes/syntax';
@@ -13,6 +14,7 @@ import { outputSchema } from '../schemas/output-schema';
 import { scopeFailures } from './describe-access';
 import { invalid, otherwise } from './describe-failures';
 import { unreadableBody } from './describe-input';
+import { withRequiredFilters } from './describe-required-filters';
 import type { Answer, OperationPart, Parameter } from './operation';
 
 const pageNames = { page: 'Page', offset: 'OffsetPage', cursor: 'CursorPage' };
@@ -34,13 +36,23 @@ export function describeList(
       headers: described.headers,
     };
   };
+  const required = requiredFilters(
+    contract,
+    resource?.parents.map(({ path }) => path),
+  );
+  const parameters = queryParameters(described.parameters, contract);
+  const lacking = {
+    status: 422,
+    description: `These filters are required: ${required.map(({ name }) => name).join(', ')}.`,
+  };
   return {
-    parameters: queryParameters(described.parameters, contract),
+    // A form may have them in place of the URL, and a lenient list takes a request without them.
+    parameters: form || lenient ? parameters : withRequiredFilters(parameters, list, required),
     body: form && formBody(described.parameters),
     answers: sendsPage(route) && !(resource?.action && returns?.success) ? [page()] : [],
     failures: [
       ...(form ? unreadableBody : []),
-      ...(lenient ? [] : [invalid]),
+      ...(lenient ? [] : [invalid, ...(required.length > 0 ? [lacking] : [])]),
       ...scopeFailures(contract),
       otherwise,
     ].map((failure) => ({

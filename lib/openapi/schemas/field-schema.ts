@@ -2,10 +2,10 @@ import { pluginMetadata } from '../../platform/swagger/plugin-metadata';
 import { readRulesOf } from '../../query/access/field-rules';
 import type { Class, Constraint, Field } from '../../query/fields/contract';
 import { writtenThrough } from '../../query/fields/derived-fields';
+import { withConstraints } from '../../syntaxes/constraint-keywords';
 import type { Schema } from '../../syntaxes/syntax';
 import { valueSchema } from '../../syntaxes/value-schema';
 import { needsInWords } from '../needs-in-words';
-import { withConstraints } from './constraint-keywords';
 import { nullable } from './nullable';
 import { annotated, objectSchema } from './object-schema';
 

@@ -54,7 +54,7 @@ export function validatorsOf(rule: ValidationRule) {
     .map((constraint) => {
       const name = constraint.name || rule.type;
       const builtIn = builtInNames.has(name) && constraint.target.name === 'CustomConstraint';
-      return { name, builtIn, type: constraint.target, instance: () => constraint.instance };
+      return { name, builtIn, async: constraint.async, type: constraint.target, instance: () => constraint.instance };
     });
 }
 

@@ -3,6 +3,7 @@ import type { Contract, FieldPath, Filter, Relation } from '../fields/contract';
 import type { Operand } from '../values/operand';
 import { presence } from './comparison';
 import { and, not, or, some, TRUE, type Condition } from './condition';
+import { ignoreAccents } from './ignore-accents';
 import { takesList } from './operators';
 import { plainValue, readWhere, test, type ConditionSettings } from './read-where';
 import { storedSpellings } from './stored-spellings';
@@ -39,8 +40,11 @@ export function filterCondition(use: FilterUse, settings: ConditionSettings, con
   const paths = filter.targets.map((target) =>
     relations.length > 0 ? { ...target, relations: [...relations, ...target.relations] } : target,
   );
-  const passes = (path: FieldPath) =>
-    test(path, operator, storedSpellings(path.field, operator, use.operands, settings), whereContext, use.exactCase);
+  const passes = (path: FieldPath) => {
+    const operands = storedSpellings(path.field, operator, use.operands, settings);
+    const condition = test(path, operator, operands, whereContext, use.exactCase);
+    return filter.ignoresAccents ? ignoreAccents(condition) : condition;
+  };
   if (negation === 'sql' && !inverted && operator !== 'null') {
     const fails = paths.map(({ relations, field }) =>
       some(relations, and([presence(field), not(passes({ relations: [], field }))])),

@@ -16,6 +16,8 @@ interface Applied<Operator, Value> {
   readonly value: Value;
   /** Whether the rows that fail the test are wanted. */
   readonly negated: boolean;
+  /** Present if the filter is declared so. Then the text must be compared without the accents on either side. */
+  readonly accents?: 'ignore';
 }
 
 type Single =
@@ -78,6 +80,7 @@ export function appliedFilter(use: FilterUse, custom: OperatorRegistry): Applied
     name: prefix + use.filter.name,
     field,
     negated: test.negated !== (use.negation !== undefined),
+    ...(use.filter.ignoresAccents && { accents: 'ignore' }),
   } as AppliedFilter;
 }
 

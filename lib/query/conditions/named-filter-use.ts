@@ -3,7 +3,7 @@ import type { Contract } from '../fields/contract';
 import { Invalid } from '../values/invalid';
 import { toOperand } from '../values/operand';
 import type { FilterUse } from './filter-condition';
-import { allowedOperators, operandShape } from './operators';
+import { allowedOperators, operandShape, takesFieldValue } from './operators';
 import { MissingValue, type ConditionSettings } from './read-where';
 
 /** A declared filter as code switches it on: by its first operator, with one value or an array. */
@@ -28,6 +28,8 @@ export function namedFilterUse(
   const operands = [value].flat().map((item) => {
     const operand = toOperand(operandShape(operator, filter.shape, settings.operators), item, settings.timezone);
     if (operand instanceof Invalid) throw RequestError.invalid(operand.at(name));
+    const issues = takesFieldValue(operator) ? filter.rules?.check(operand, name, name) : undefined;
+    if (issues?.length) throw RequestError.invalid(...issues);
     return operand;
   });
   if (operator === 'between' && operands.length !== 2)

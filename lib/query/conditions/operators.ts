@@ -86,6 +86,11 @@ export function takesList(name: string, custom: OperatorRegistry): boolean {
   return name === 'in' || name === 'nin' || name === 'between' || custom.get(name)?.list === true;
 }
 
+/** Whether an operator's value is one that the field itself could have, and not a part of a text or a flag. */
+export function takesFieldValue(name: string): boolean {
+  return [...equality, ...ranges, 'ieq', 'has'].includes(name);
+}
+
 /** The shape of an operator's value on a field of the given shape. */
 export function operandShape<Shape extends { type: ValueType }>(
   name: string,

@@ -10,5 +10,6 @@ export type IssueCode =
   | 'invalid_sort'
   | 'invalid_syntax'
   | 'invalid_cursor'
+  | 'required'
   | 'limit_exceeded'
   | 'not_supported';

@@ -1,7 +1,9 @@
 import type { AccessRule } from '../access/identity';
 import type { RequestContext } from '../access/request-context';
 import type { Sql } from '../conditions/sql';
+import type { Issue } from '../errors/errors';
 import type { PaginateOptions } from '../paging/paginate-options';
+import type { Operand } from '../values/operand';
 import type { ValueShape } from '../values/value-type';
 
 export type Class<T = unknown> = abstract new (...parameters: never[]) => T;
@@ -25,6 +27,8 @@ export interface Contract {
   readonly filters: ReadonlyMap<string, Filter>;
   readonly sorts: ReadonlyMap<string, SortRule>;
   readonly searchable: readonly Field[];
+  /** @internal Those of `searchable` in which accents do not count. */
+  readonly searchedWithoutAccents: readonly Field[];
   /** @internal */
   readonly rowScopes: readonly ((context: RequestContext) => unknown)[];
   /** @internal The row scopes that limit only some writes. */
@@ -153,10 +157,23 @@ export interface Filter {
   /** @internal Whether `facets=` can count its values. Then it has one target. */
   readonly facet?: boolean;
   /** @internal */
+  readonly ignoresAccents?: boolean;
+  /** @internal Whether a list request must narrow the rows by it. */
+  readonly required?: boolean;
+  /** @internal */
+  readonly rules?: FilterRules | undefined;
+  /** @internal */
   readonly where: ((value: never, context: RequestContext) => unknown) | undefined;
   /** @internal */
   readonly apply: ((target: never, value: never) => void) | undefined;
   readonly description: string | undefined;
+}
+
+/** @internal The class-validator rules that a filter's values must pass. */
+export interface FilterRules {
+  readonly constraints: readonly Constraint[];
+  /** @param name what the messages call the filter. */
+  check(operand: Operand, name: string, property: string): Issue[];
 }
 
 export interface SortKey extends FieldPath {

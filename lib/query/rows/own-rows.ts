@@ -22,7 +22,8 @@ export function ownRows<T>(
   refuseUnseenConditions(query);
   refuseFacets(query);
   refuseRefinements(query.state.selection);
-  const { paginator, selection, order, settings } = query.state;
+  const { paginator, selection, order, settings, missing } = query.state;
+  if (missing?.length) return { data: [], more: false, total: settings.count === 'none' ? undefined : 0 };
   const { limit, offset } = paginator;
   const counted = paginator.strategy !== 'cursor' && known.total !== undefined;
   const more = known.hasMore ?? (counted ? offset + limit < known.total! : rows.length >= limit);

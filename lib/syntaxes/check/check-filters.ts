@@ -1,11 +1,17 @@
 import { and, not, or, quantified, some, someWithout, TRUE, type Condition } from '../../query/conditions/condition';
 import { filterCondition, type FilterUse } from '../../query/conditions/filter-condition';
-import { allowedOperators, isOperator, operandShape, takesList } from '../../query/conditions/operators';
+import {
+  allowedOperators,
+  isOperator,
+  operandShape,
+  takesFieldValue,
+  takesList,
+} from '../../query/conditions/operators';
+import { RequestError } from '../../query/errors/errors';
 import type { Contract, Filter, Relation } from '../../query/fields/contract';
 import type { ClientCondition } from '../../query/rows/facets';
 import { Invalid } from '../../query/values/invalid';
 import { parseOperand, type Operand } from '../../query/values/operand';
-import type { ValueShape } from '../../query/values/value-type';
 import type { FieldTerm, FilterTerm } from '../terms';
 import type { Checker } from './checker';
 import { follow, type Reached } from './follow';
@@ -104,7 +110,7 @@ export function checkFilters(
     if (!permits(allowed, operator, term.negation)) return refuseOperator(operator, allowed, term);
     if (!checker.admit(relations, property, filterContext.relationDepth)) return undefined;
     for (const target of filter.targets) checker.guardPath(target);
-    const operands = checkValues(term, operator, operandShape(operator, filter.shape, settings.operators));
+    const operands = checkValues(term, operator, filter);
     if (!operands) return undefined;
 
     // SQL's NOT of IS NULL is IS NOT NULL, which behind a to-many relation still asks for some child.
@@ -122,6 +128,8 @@ export function checkFilters(
       const problem = depth > 0 ? 'cannot filter included rows' : 'can only be sent as a parameter of its own';
       return checker.fault(property, 'not_supported', `${path} ${problem}`);
     }
+    const condition = filter === presence ? relationPresence(relations, use) : conditionOf(use, term);
+    if (!condition) return undefined;
     if (filterContext.plain)
       found.uses.push(
         filter === presence
@@ -130,10 +138,19 @@ export function checkFilters(
       );
     else found.beyondUses ??= property;
 
-    if (filter === presence) return relationPresence(relations, use);
-    if (!filter.apply) return filterCondition(use, settings, context);
+    if (!filter.apply) return condition;
     found.pending.push(use);
     return undefined;
+  }
+
+  function conditionOf(use: FilterUse, { path, property = path }: FieldTerm): Condition | undefined {
+    try {
+      return use.filter.apply ? TRUE : filterCondition(use, settings, context);
+    } catch (error) {
+      // Too many values that ignore accents are reported with the request's other errors, under the client's name.
+      if (!use.filter.ignoresAccents || !(error instanceof RequestError) || error.status !== 422) throw error;
+      return checker.report(error.issues.map((issue) => ({ ...issue, property })));
+    }
   }
 
   function unknown({ path, property = path, optional }: FieldTerm, reached: Reached): undefined {
@@ -162,7 +179,8 @@ export function checkFilters(
     return checker.fault(property, 'unknown_operator', `Unknown operator ${quote(operator)} for ${path}${hint}`);
   }
 
-  function checkValues(term: FieldTerm, operator: string, shape: ValueShape): Operand[] | undefined {
+  function checkValues(term: FieldTerm, operator: string, filter: Filter): Operand[] | undefined {
+    const shape = operandShape(operator, filter.shape, settings.operators);
     const { path, property = path, split, literal } = term;
     const list = takesList(operator, settings.operators);
     const sent = (value: string) => (shape.type === 'string' || shape.type === 'binary' ? value : value.trim()) !== '';
@@ -172,8 +190,8 @@ export function checkFilters(
         : term.values.filter((value) => literal || sent(value));
     if (texts.length === 0 && !literal) return undefined;
 
-    // Alternatives of `eq` make one list in SQL; those of other operators make one condition each.
-    const cost = list || operator === 'eq' ? 1 : texts.length;
+    // Alternatives of `eq` make one list in SQL; those of other operators, and any that ignore accents, make one condition each.
+    const cost = (list || operator === 'eq') && !filter.ignoresAccents ? 1 : texts.length;
     if (!checker.spend(cost, property) || !checker.within('listItems', texts.length, property)) return undefined;
     if (operator === 'between' && texts.length !== 2)
       return checker.fault(property, 'invalid_value', `${path} must have two values for between, such as 1,5`);
@@ -184,6 +202,9 @@ export function checkFilters(
         return undefined;
       const operand = parseOperand(shape, text, settings.timezone);
       if (operand instanceof Invalid) return checker.invalid(property, operand, path);
+      const issues =
+        filter.rules && takesFieldValue(operator) ? filter.rules.check(operand, path, property) : undefined;
+      if (issues?.length) return checker.report(issues);
       operands.push(operand);
     }
     return operands;

@@ -2,6 +2,7 @@ import { mayRead } from '../../query/access/field-rules';
 import type { Identity } from '../../query/access/identity';
 import { comparison } from '../../query/conditions/comparison';
 import { and, or, some, TRUE, type Condition } from '../../query/conditions/condition';
+import { ignoreAccents } from '../../query/conditions/ignore-accents';
 import { storedSpellings } from '../../query/conditions/stored-spellings';
 import type { Contract, FieldPath, Relation } from '../../query/fields/contract';
 import { nameOf } from '../../query/fields/field-path';
@@ -67,9 +68,11 @@ export function checkSearch(
   }
   const found = (word: string) =>
     or(
-      paths.map(({ relations, field }) =>
-        some(relations, comparison(field, 'contains', storedSpellings(field, 'contains', [word], checker.settings))),
-      ),
+      paths.map(({ relations, field }) => {
+        const contains = comparison(field, 'contains', storedSpellings(field, 'contains', [word], checker.settings));
+        const { searchedWithoutAccents } = relations.at(-1)?.target ?? contract;
+        return some(relations, searchedWithoutAccents.includes(field) ? ignoreAccents(contains) : contains);
+      }),
     );
   return { words, condition: and(words.map(found)) };
 }

@@ -25,7 +25,11 @@ export class Checker {
   ) {}
 
   fault(property: string, code: IssueCode, message: string): undefined {
-    if (this.issues.length < this.settings.limits.errors) this.issues.push({ property, message, code });
+    return this.report([{ property, message, code }]);
+  }
+
+  report(issues: readonly Issue[]): undefined {
+    this.issues.push(...issues.slice(0, Math.max(this.settings.limits.errors - this.issues.length, 0)));
     return undefined;
   }
 

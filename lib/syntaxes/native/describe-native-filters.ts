@@ -4,8 +4,8 @@ import { nameOf } from '../../query/fields/field-path';
 import type { ListSettings } from '../../query/list-settings';
 import type { ValueShape } from '../../query/values/value-type';
 import { documentedFilters } from '../documented-paths';
+import { operandSchema } from '../operand-schema';
 import type { ListDefinition, ParameterDescription } from '../syntax';
-import { valueSchema } from '../value-schema';
 
 /** The parameters of each filter lie together, and so do those of each relation. */
 export function describeNativeFilters({ contract, settings }: ListDefinition): ParameterDescription[] {
@@ -37,7 +37,9 @@ function describeFilter(
   const first = allowed[0]!;
   const plain = describeOperator(path, filter, first, settings);
   const meaning = filter.targets.length > 0 && first !== 'eq' && `Compares by \`${first}\`.`;
-  const description = [filter.description, meaning].filter(Boolean).join(' ') || undefined;
+  const description =
+    [filter.description, meaning, filter.ignoresAccents && 'Accents do not count.'].filter(Boolean).join(' ') ||
+    undefined;
   // The plain name is always there. A list of texts cannot be an array under it, since its items would be split.
   const takesItems = plain.name !== path;
   const bare = takesItems ? { name: path, schema: { type: 'string' } } : plain;
@@ -69,10 +71,11 @@ function describeOperator(
 ): ParameterDescription {
   const shape = operandShape(operator, filter.shape, operators);
   const description = operators.get(operator)?.description;
-  if (!takesList(operator, operators)) return { name, description, schema: valueSchema(shape) };
+  const items = operandSchema(filter, operator, operators);
+  if (!takesList(operator, operators)) return { name, description, schema: items };
   const schema = {
     type: 'array',
-    items: valueSchema(shape),
+    items,
     ...(operator === 'between' && { minItems: 2, maxItems: 2 }),
   };
   // Clients do not quote an item that has a comma, so such items are sent one by one.

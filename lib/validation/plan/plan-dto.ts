@@ -1,12 +1,12 @@
 import { contractOf } from '../../contract/contract-of';
-import { propertiesOf, type Property } from '../../contract/properties';
+import { propertiesOf, reflectedType, type Property } from '../../contract/properties';
+import { planConditions, planRules, selectedRules } from '../../contract/rules/plan-rules';
 import { inputRulesOf } from '../../platform/class-transformer/rules';
 import type { ValidationRule } from '../../platform/class-validator/rules';
 import type { Class, Contract, Field } from '../../query/fields/contract';
 import { acceptsField } from '../accepts-field';
 import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from './plan';
 import { hasOurDecorators, isStripped, planPresence } from './plan-presence';
-import { planConditions, planRules, selectedRules } from './plan-rules';
 import type { PlanSettings } from './plan-settings';
 import { planValue } from './plan-value';
 
@@ -97,14 +97,6 @@ export function planDto(root: Class, settings: PlanSettings): ObjectPlan {
   }
 
   return planObject(contractOf(root), true, settings.escapeHtml ?? false);
-}
-
-/** A mapped type has no reflected types, but the class that it was made from has. */
-function reflectedType({ dto, name, declarations }: Property): unknown {
-  const owners = [dto, ...declarations.map(({ owner }) => owner)];
-  return owners
-    .map((owner): unknown => Reflect.getMetadata('design:type', owner.prototype as object, name))
-    .find(Boolean);
 }
 
 function collectionOf({ array }: Field, reflected: unknown): FieldPlan['collection'] {

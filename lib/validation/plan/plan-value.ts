@@ -1,12 +1,13 @@
+import { holderFor } from '../../contract/rules/holder-for';
+import type { Rule } from '../../contract/rules/rule';
 import type { Field } from '../../query/fields/contract';
 import { Invalid } from '../../query/values/invalid';
 import { isPlainObject } from '../../query/values/is-plain-object';
 import { checkText, parseValue } from '../../query/values/parse-value';
-import { dateOf } from '../../query/values/period';
 import { readJsonValue } from '../../query/values/read-json-value';
 import type { ValueShape } from '../../query/values/value-type';
 import { checkJson } from './check-json';
-import type { FieldPlan, Rule } from './plan';
+import type { FieldPlan } from './plan';
 
 export interface ValueHints {
   /** The property's reflected type, such as `Buffer`. */
@@ -63,27 +64,6 @@ export function planValue(field: Field, hints: ValueHints): FieldPlan['read'] {
   if (type === 'integer') return (value, isText) => (Number.isSafeInteger(value) ? value : read(value, isText));
   if (type === 'number') return (value, isText) => (Number.isFinite(value) ? value : read(value, isText));
   return read;
-}
-
-function holderFor(
-  { type, holdsDate }: Field,
-  { reflected, target }: ValueHints,
-): ((canonical: string) => unknown) | undefined {
-  if (holdsDate || target === Date) {
-    if (type === 'datetime') return dateOf;
-    if (type === 'date') return (day) => new Date(day);
-  }
-  if ((type === 'byte' || type === 'binary') && (reflected === Buffer || reflected === Uint8Array)) {
-    return (text) => Buffer.from(text, type === 'byte' ? 'base64' : 'latin1');
-  }
-  if (type === 'bigint' && reflected === BigInt) return BigInt;
-  if ((type === 'bigint' || type === 'decimal') && reflected === Number)
-    return type === 'bigint' ? toSafeInteger : Number;
-  return undefined;
-}
-
-function toSafeInteger(text: string): unknown {
-  return parseValue({ type: 'integer' }, text, 'UTC');
 }
 
 function decimalsOf(decimal: string): number {

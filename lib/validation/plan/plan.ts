@@ -1,4 +1,4 @@
-import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import type { Condition, Rule } from '../../contract/rules/rule';
 import type { InputTransform } from '../../platform/class-transformer/rules';
 import type { Class, Field } from '../../query/fields/contract';
 
@@ -38,18 +38,4 @@ export interface NestedPlan {
   readonly plan: ObjectPlan;
   readonly discriminator:
     { readonly property: string; readonly keep: boolean; readonly plans: ReadonlyMap<unknown, ObjectPlan> } | undefined;
-}
-
-export type Condition = (object: object, value: unknown) => boolean;
-
-/** One class-validator decorator. */
-export interface Rule {
-  readonly name: string;
-  readonly code: string;
-  readonly builtIn: boolean;
-  readonly each: boolean;
-  readonly constraints: unknown[];
-  readonly message: string | ((validation: ValidationArguments) => string) | undefined;
-  readonly condition: Condition | undefined;
-  validator(): ValidatorConstraintInterface;
 }

@@ -1,9 +1,10 @@
+import type { Condition, Rule } from '../../contract/rules/rule';
+import { ruleIssue } from '../../contract/rules/rule-issue';
+import { runRule, type Subject } from '../../contract/rules/run-rule';
 import type { Issue } from '../../query/errors/errors';
 import { escapeHtml } from '../../query/values/escape-html';
-import type { Condition, FieldPlan, Instance, NestedPlan, ObjectPlan, Rule } from '../plan/plan';
+import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from '../plan/plan';
 import type { InputReader, TypeFault } from './input-reader';
-import { ruleIssue } from './rule-issue';
-import { runRule, type Subject } from './run-rule';
 import { subtypeOf } from './subtype-of';
 
 export interface CheckSettings {

@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import type { Rule } from '../plan/plan';
+import type { Rule } from './rule';
 
 /** The value under validation, and where it is. */
 export type Subject = Omit<ValidationArguments, 'constraints' | 'value'> & { readonly value: unknown };

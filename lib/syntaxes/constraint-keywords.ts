@@ -1,5 +1,5 @@
-import type { Constraint } from '../../query/fields/contract';
-import type { Schema } from '../../syntaxes/syntax';
+import type { Constraint } from '../query/fields/contract';
+import type { Schema } from './syntax';
 
 type Keywords = (values: readonly unknown[], type: unknown) => Schema;
 

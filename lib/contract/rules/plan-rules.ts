@@ -1,9 +1,8 @@
-import { recordedIn } from '../../contract/declarations';
 import { isOptionalMark, rulesOf, validatorsOf, type ValidationRule } from '../../platform/class-validator/rules';
 import type { Class } from '../../query/fields/contract';
-import type { ValidationOptions } from '../validation.options';
+import { recordedIn } from '../declarations';
 import { builtInValidator } from './built-in-validator';
-import type { Condition, Rule } from './plan';
+import type { Condition, Rule } from './rule';
 
 const codes = new Map([
   ...['isString', 'isInt', 'isNumber', 'isBoolean', 'isDate', 'isArray', 'isObject'].map(
@@ -16,7 +15,7 @@ const codes = new Map([
 ]);
 
 /** class-validator's decorators on a DTO, as far as the groups select them. */
-export function selectedRules(dto: Class, options: ValidationOptions): ValidationRule[] {
+export function selectedRules(dto: Class, options: Parameters<typeof rulesOf>[1]): ValidationRule[] {
   return rulesOf(dto, options).filter((rule) => !recordedIn(rule));
 }
 
@@ -30,12 +29,13 @@ export function planRules(metadata: readonly ValidationRule[], holdsExactNumber:
   return metadata
     .filter(({ type }) => type === 'customValidation' || type === 'isDefined')
     .flatMap((entry) =>
-      validatorsOf(entry).map(({ name, builtIn, type, instance }): Rule => {
+      validatorsOf(entry).map(({ name, builtIn, async, type, instance }): Rule => {
         const own = builtIn ? builtInValidator(name, type, holdsExactNumber) : undefined;
         return {
           name,
           code: (entry.context as { code?: string } | undefined)?.code ?? codes.get(name) ?? snakeCase(name),
           builtIn,
+          async,
           each: entry.each,
           constraints: entry.constraints as unknown[],
           message: entry.message,

@@ -1,5 +1,5 @@
 import type { Issue } from '../../query/errors/errors';
-import type { Rule } from '../plan/plan';
+import type { Rule } from './rule';
 import type { Subject } from './run-rule';
 
 /** The fault of a failed validator, in the words that class-validator would give it. */

@@ -1,0 +1,25 @@
+import type { Field } from '../../query/fields/contract';
+import { parseValue } from '../../query/values/parse-value';
+import { dateOf } from '../../query/values/period';
+
+/** Turns a value's text into what the property is declared to hold, if that is no text. `target` is the class in `@Type`. */
+export function holderFor(
+  { type, holdsDate }: Field,
+  { reflected, target }: { readonly reflected: unknown; readonly target?: unknown },
+): ((canonical: string) => unknown) | undefined {
+  if (holdsDate || target === Date) {
+    if (type === 'datetime') return dateOf;
+    if (type === 'date') return (day) => new Date(day);
+  }
+  if ((type === 'byte' || type === 'binary') && (reflected === Buffer || reflected === Uint8Array)) {
+    return (text) => Buffer.from(text, type === 'byte' ? 'base64' : 'latin1');
+  }
+  if (type === 'bigint' && reflected === BigInt) return BigInt;
+  if ((type === 'bigint' || type === 'decimal') && reflected === Number)
+    return type === 'bigint' ? toSafeInteger : Number;
+  return undefined;
+}
+
+function toSafeInteger(text: string): unknown {
+  return parseValue({ type: 'integer' }, text, 'UTC');
+}
