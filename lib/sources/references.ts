@@ -1,8 +1,6 @@
-import { and, some, TRUE, type Condition } from '../query/conditions/condition';
 import { DeclarationError } from '../query/errors/errors';
-import type { Contract, Field, Relation } from '../query/fields/contract';
+import type { Contract, Relation } from '../query/fields/contract';
 import { hasColumn } from '../query/fields/derived-fields';
-import type { ListQuery } from '../query/list-query';
 import type { Reference } from '../query/source/schema';
 import type { Mismatch } from '../query/source/source';
 
@@ -38,26 +36,6 @@ export function unknownReferences(
       );
       return { relation, fields, certain: true, isRestricted: true, unknownTo: 'source' };
     });
-}
-
-/** The fields of a reference that the caller may choose a value for. */
-export function openFields<T>(query: ListQuery<T>, { fields }: Reference): Field[] {
-  const { values } = query.scopeOf(query.state.contract);
-  return fields.filter((field) => !values.some(({ path }) => path.field === field && path.relations.length === 0));
-}
-
-/** Whether a reference leads to the parent in the request's nested path. */
-export function isParent<T>(query: ListQuery<T>, reference: Reference): boolean {
-  const inPath = (field: Field) => query.state.parentFields?.includes(field) ?? false;
-  const open = openFields(query, reference);
-  if (reference.unknownTo === 'source') return open.some(inPath);
-  return reference.certain && reference.fields.some(inPath) && open.every(inPath);
-}
-
-/** A query's condition, and that the parents in its path are within the caller's reach. */
-export function withParents<T>(query: ListQuery<T>, references: readonly Reference[]): Condition {
-  const parents = references.filter((reference) => reference.isRestricted && isParent(query, reference));
-  return and([query.condition, ...parents.map(({ relation }) => some([relation], TRUE))]);
 }
 
 export function uncheckableReference({ name }: Contract, { relation }: Reference): DeclarationError {

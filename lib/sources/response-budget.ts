@@ -1,6 +1,6 @@
 import { RequestError } from '../query/errors/errors';
 import { limitExceeded } from '../query/limits/limit-exceeded';
-import type { ListSettings } from '../query/list-settings';
+import type { SourceQuery } from '../query/source/source-query';
 
 /** What a number, a name or the punctuation around a value is taken to add. */
 const OVERHEAD = 8;
@@ -10,9 +10,9 @@ export class ResponseBudget {
   rows: number;
   bytes: number;
 
-  constructor(private readonly settings: ListSettings) {
-    this.rows = settings.limits.includedRows;
-    this.bytes = settings.limits.responseBytes;
+  constructor(private readonly query: SourceQuery) {
+    this.rows = query.limits.includedRows;
+    this.bytes = query.limits.responseBytes;
   }
 
   spendRows(count: number): void {
@@ -25,7 +25,7 @@ export class ResponseBudget {
   }
 
   private exceeded(limit: 'includedRows' | 'responseBytes', parameter: 'include' | 'limit'): RequestError {
-    const { limits, parameters } = this.settings;
+    const { limits, parameters } = this.query;
     return RequestError.invalid(limitExceeded(limit, limits).at(parameters[parameter] || parameter));
   }
 }
@@ -40,6 +40,6 @@ export function sizeOf(value: unknown, depth = 64): number {
 }
 
 /** The groups of an aggregate are bounded like included rows. */
-export function checkGroupCount(count: number, { limits }: ListSettings): void {
+export function checkGroupCount(count: number, { limits }: SourceQuery): void {
   if (count > limits.includedRows) throw RequestError.invalid(limitExceeded('includedRows', limits).at('aggregates'));
 }

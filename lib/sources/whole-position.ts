@@ -37,7 +37,6 @@ export async function withWholePosition(
     settings: { ...settings, count: 'none' },
     aggregation: undefined,
     facets: undefined,
-    facets: undefined,
   });
   const at = (whole: Position) => query.with({ paginator: { ...paginator, position: whole, digests: undefined } });
 

@@ -2,18 +2,19 @@ import { isDate, isUint8Array } from 'node:util/types';
 import type { Sql } from '../conditions/sql';
 import { DeclarationError } from '../errors/errors';
 import type { Field, FieldPath, Relation } from '../fields/contract';
+import { hasColumn } from '../fields/derived-fields';
 import { valueAt, type Row } from '../rows/row';
 import { Decimal } from '../values/decimal';
 import { fromStored } from '../values/stored-value';
 import { isNumeric, type Scalar, type ValueShape } from '../values/value-type';
 
-/** Gives the value of a derived field, which takes the caller and the related rows. */
+/** Gives the value of a field that has no column. It may take the caller and the related rows. */
 export type Derive = (field: Field, row: object) => unknown;
 
 /** A field's value as the row holds it. */
 export function storedValue(field: Field, row: object, derive?: Derive): unknown {
-  if (field.derivation) return derive?.(field, row);
-  return field.computed ? evaluate(field.computed, row, field.name) : valueAt(row, field.from);
+  if (hasColumn(field)) return valueAt(row, field.from);
+  return derive ? derive(field, row) : field.computed && evaluate(field.computed, row, field.name);
 }
 
 export function evaluate(sql: Sql, row: object, name: string): unknown {

@@ -39,7 +39,6 @@ export function wholeRows<T>(query: ListQuery<T>, further: readonly Field[] = []
     paginator: start('offset', 2),
     aggregation: undefined,
     facets: undefined,
-    facets: undefined,
   });
 }
 

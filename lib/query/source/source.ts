@@ -6,7 +6,7 @@ import type { Aggregates, Aggregation } from '../rows/aggregation';
 /** @internal A symbol, since the app's own sources may have members of any name. */
 export const FIND_MISMATCHES = Symbol('apivalk mismatches');
 
-/** @internal Something in a DTO that its source cannot serve. Unless it is `certain`, requests may never meet it. */
+/** Something in a DTO that its source cannot serve. Unless it is `certain`, requests may never meet it. */
 export interface Mismatch {
   readonly message: string;
   readonly certain: boolean;
@@ -14,8 +14,10 @@ export interface Mismatch {
   readonly error?: Error;
 }
 
-/** @internal */
-export type FindMismatches = (contract: Contract, use: 'read' | 'create' | 'change') => Mismatch[];
+/** What a resource's route does with its source. */
+export type SourceUse = 'read' | 'create' | 'change';
+
+export type FindMismatches = (contract: Contract, use: SourceUse) => Mismatch[];
 
 export interface BatchOptions {
   /** Rows in each page. @default 1000 */
@@ -24,11 +26,15 @@ export interface BatchOptions {
   readonly transaction?: boolean;
   /** Also locks the page's rows, and reads them again under the lock. It implies `transaction`. @default false */
   readonly lock?: boolean;
+  /** The `cursor` of a batch of the same query, to go on after it. @default the start */
+  readonly after?: string | null | undefined;
 }
 
 /** One page of batch work. */
 export interface Batch<T, Handle> {
   readonly data: readonly T[];
+  /** The place after this page, for the option `after`. The package's own sources always tell it. */
+  readonly cursor?: string;
   /** What runs your own statements in the page's transaction: an `EntityManager`, or an `execute` function. */
   readonly handle: Handle;
   /** The source, bound to the page's transaction. */

@@ -3,14 +3,14 @@ import type { Contract, Field, FieldPath, Relation, SortKey } from '../../query/
 import { listsRelated } from '../../query/fields/derived-fields';
 import { evaluate, relatedRows, storedValue, valueAlong, type Derive } from '../../query/in-memory/read-row';
 import { rowTest, type RowTest } from '../../query/in-memory/row-test';
-import type { ListQuery } from '../../query/list-query';
 import { defaultOrder } from '../../query/paging/order';
-import { outputValue } from '../../query/rows/project';
 import type { Row } from '../../query/rows/row';
-import type { Selection } from '../../query/rows/selection';
+import type { Include, Selection } from '../../query/rows/selection';
+import { refinementOf } from '../../query/source/refinement-of';
+import type { SourceQuery } from '../../query/source/source-query';
 import { compareValues } from '../../query/values/compare-values';
 import type { Scalar } from '../../query/values/value-type';
-import { ResponseBudget, sizeOf } from '../response-budget';
+import type { RowAccess } from '../define/page-of';
 import type { ArrayOptions, ArrayRelation } from './array-options';
 import { relationOptions } from './array-references';
 
@@ -20,24 +20,45 @@ export interface Keyed {
   readonly keys: readonly (Scalar | null)[];
 }
 
-/** Tests, sorts and shapes objects for one query. What it does is the meaning that the SQL sources are held to. */
+/** Tests and sorts objects for one query. What it does is the meaning that the SQL sources are held to. */
 export class ArrayQuery {
   private readonly scopes = new Map<Contract, RowTest>();
 
   private readonly counts = new Map<Field, RowTest>();
+  private readonly refinements = new Map<Include, RowTest>();
   private readonly relations: ReadonlyMap<Relation, ArrayRelation>;
 
+  /** How `pageOf` gets at related rows and derived values. */
+  readonly access: RowAccess = {
+    derived: (row, field) => this.derive(field, row),
+    related: (row, relation, include) => {
+      const related = this.visible(relation, row);
+      if (!include || !relation.many) return related;
+      const children = this.sort(related.filter(this.refinement(include)), refinementOf(include).order);
+      return children.map((child) => child.row);
+    },
+  };
+
   constructor(
-    private readonly query: ListQuery<unknown>,
-    options: ArrayOptions,
+    readonly query: SourceQuery,
+    private readonly options: ArrayOptions,
   ) {
-    this.relations = relationOptions(query.state.contract, options);
+    this.relations = relationOptions(query.contract, options);
+  }
+
+  matching(rows: readonly object[], condition = this.query.condition): object[] {
+    const { softDelete } = this.options;
+    const { deleted } = this.query;
+    const test = this.test(condition);
+    if (deleted === 'include') return rows.filter(test);
+    if (softDelete === undefined) return deleted === 'only' ? [] : rows.filter(test);
+    return rows.filter((row) => Boolean((row as Row)[softDelete]) === (deleted === 'only') && test(row));
   }
 
   test(condition: Condition): RowTest {
     return rowTest(
       condition,
-      this.query.state.contract.name,
+      this.query.contract.name,
       (relation, scoped) => this.visibility(relation, scoped),
       this.derive,
     );
@@ -58,29 +79,13 @@ export class ArrayQuery {
     for (const { target } of relations) this.scope(target);
   }
 
-  /** @param parameter the one by which a client can ask for fewer of these rows. Without it their size is not counted. */
-  shaper(
-    { fields, includes, mode }: Selection,
-    budget: ResponseBudget,
-    parameter?: 'limit' | 'include',
-  ): (row: object) => Row {
-    this.admit(includes.map(({ relation }) => relation));
-    const shapers = includes.map(({ relation, selection }) =>
-      this.shaper(selection, budget, relation.many ? 'include' : parameter),
-    );
-    return (row) => {
-      const output: Row = {};
-      for (const field of fields) output[field.name] = outputValue(field, storedValue(field, row, this.derive), mode);
-      if (parameter && budget.bytes < Infinity) budget.spendBytes(sizeOf(output), parameter);
-      includes.forEach(({ relation }, at) => {
-        const related = this.visible(relation, row);
-        if (!relation.many) return void (output[relation.name] = related[0] ? shapers[at]!(related[0]) : null);
-        const children = this.sort(related, defaultOrder(relation.target).keys).slice(0, relation.limit);
-        budget.spendRows(children.length);
-        output[relation.name] = children.map((child) => shapers[at]!(child.row));
-      });
-      return output;
-    };
+  admitIncludes({ includes }: Selection): void {
+    for (const include of includes) {
+      const { relation, refinement, selection } = include;
+      this.admit([relation, ...(refinement?.order.flatMap((key) => key.relations) ?? [])]);
+      this.refinement(include);
+      this.admitIncludes(selection);
+    }
   }
 
   /** The test that a related row is not soft-deleted and, if `scoped`, is within the caller's scope. */
@@ -91,10 +96,10 @@ export class ArrayQuery {
   }
 
   private readonly derive: Derive = (field, row) => {
+    if (field.computed) return evaluate(field.computed, row, field.name);
     const derivation = field.derivation!;
     if (derivation.kind === 'virtual') return null;
-    if (derivation.kind === 'computed')
-      return evaluate(derivation.sql(this.query.state.context ?? {}), row, field.name);
+    if (derivation.kind === 'computed') return evaluate(derivation.sql(this.query.context), row, field.name);
     if (derivation.kind === 'related') {
       let rows = this.query.reaches(derivation.relations) ? [row] : [];
       for (const relation of derivation.relations) {
@@ -115,9 +120,15 @@ export class ArrayQuery {
     return relatedRows(relation, row).filter(this.visibility(relation, true));
   }
 
+  private refinement(include: Include): RowTest {
+    let test = this.refinements.get(include);
+    if (!test) this.refinements.set(include, (test = this.test(refinementOf(include).condition)));
+    return test;
+  }
+
   private scope(contract: Contract): RowTest {
     let test = this.scopes.get(contract);
-    if (!test) this.scopes.set(contract, (test = this.test(this.query.scopeOf(contract).condition)));
+    if (!test) this.scopes.set(contract, (test = this.test(this.query.scopeOf(contract))));
     return test;
   }
 }

@@ -1,146 +1,77 @@
-import { canonical } from '../../query/in-memory/read-row';
-import type { ListQuery } from '../../query/list-query';
-import { checkPosition } from '../../query/paging/cursor';
-import { reversed } from '../../query/paging/order';
-import { Page } from '../../query/paging/page';
-import type { PageContent } from '../../query/paging/page-content';
 import type { Position } from '../../query/paging/paginator';
-import {
-  planAggregation,
-  toAggregates,
-  type Aggregates,
-  type Aggregation,
-  type AggregationPlan,
-} from '../../query/rows/aggregation';
-import type { Row } from '../../query/rows/row';
-import type { Batch, BatchOptions } from '../../query/source/source';
-import { batches, type Batchable } from '../batches';
-import { withParents } from '../references';
-import { checkGroupCount, ResponseBudget } from '../response-budget';
+import type { SourceQuery } from '../../query/source/source-query';
+import { everyFeature } from '../define/features';
+import { pageOf, positionOfRow } from '../define/page-of';
+import type { SourceDefinition, SourcePage } from '../define/source-definition';
 import { Transaction } from '../transaction';
-import { isShortened, withWholePosition } from '../whole-position';
 import { aggregateRows } from './aggregate-rows';
 import type { ArrayOptions } from './array-options';
-import { ArrayQuery, compareKeys, type Keyed } from './array-query';
-import { arrayReferences } from './array-references';
+import { ArrayQuery } from './array-query';
+import { countFacet } from './count-facet';
+import { arraySchema, linkOf } from './write/array-schema';
 import { Draft } from './write/draft';
 
-export class ArraySource implements Batchable<undefined> {
-  readonly handle = undefined;
+/** The transaction that a source of arrays is bound to, if any. */
+export type ArraySession = Transaction<Draft> | undefined;
 
-  constructor(
-    private readonly rows: readonly object[],
-    private readonly options: ArrayOptions,
-    private readonly bound?: Transaction<Draft>,
-  ) {}
-
-  async list<T>(typed: ListQuery<T>): Promise<Page<T>> {
-    let query = typed as ListQuery<unknown>;
-    if (isShortened(query))
-      query = await withWholePosition(query, this, (probe, at) =>
-        Promise.resolve(this.step(() => this.positionLike(probe, at))),
-      );
-    return new Page(typed, this.step(() => this.find(query)) as PageContent<T>);
-  }
-
-  reader<T>(query: ListQuery<T>): ArrayQuery {
-    return new ArrayQuery(query as ListQuery<unknown>, this.options);
-  }
-
-  /** Runs work on the rows as the caller's transaction has left them. */
-  private step<Result>(work: () => Result): Result {
-    const draft = Draft.around(this.bound)?.session;
-    return draft ? draft.step(work) : work();
-  }
-
-  /** The position of the row that has the id of another position. */
-  private positionLike(query: ListQuery<unknown>, position: Position): Position | undefined {
-    const { order, contract } = query.state;
-    const reader = this.reader(query);
-    const isId = order.keys.map(({ relations, field }) => relations.length === 0 && contract.id.includes(field));
-    const positions = reader.sort(this.matching(query, reader), order.keys).map(positionOf);
-    return positions.find((other) => other.every((value, at) => !isId[at] || value === position[at]));
-  }
-
-  private find(query: ListQuery<unknown>): PageContent<Row> {
-    const { order, paginator, selection, settings, aggregation } = query.state;
-    const reader = this.reader(query);
-    const { position, backward = false } = paginator.strategy === 'cursor' ? paginator : {};
-    const keys = backward ? reversed(order.keys) : order.keys;
-    reader.admit(keys.flatMap((key) => key.relations));
-
-    const matching = this.matching(query, reader);
-    let sorted = reader.sort(matching, keys);
-    if (position) {
-      checkPosition(
-        position,
-        keys.map(({ field }) => field),
-        settings.parameters.cursor || 'cursor',
-      );
-      const after = keys.map(({ field }, at) => (position[at] === null ? null : canonical(field, position[at]!)));
-      sorted = sorted.filter((keyed) => compareKeys(keys, keyed.keys, after) > 0);
-    }
-
-    const end = paginator.offset + paginator.limit;
-    const found = sorted.slice(paginator.offset, end);
-    if (backward) found.reverse();
-    const shape = reader.shaper(selection, new ResponseBudget(settings), found.length > 1 ? 'limit' : undefined);
-    return {
-      data: found.map(({ row }) => shape(row)),
-      more: sorted.length > end,
-      total: settings.count === 'none' ? undefined : matching.length,
-      edges: found[0] && [positionOf(found[0]), positionOf(found.at(-1)!)],
-      aggregates: aggregation && aggregate(query, reader, matching, aggregation),
-    };
-  }
-
-  // eslint-disable-next-line @typescript-eslint/require-await -- errors must reject, as on every other source
-  async aggregate<T, const Asked extends Aggregation<T>>(
-    query: ListQuery<T>,
-    asked: Asked,
-  ): Promise<Aggregates<T, Asked>> {
-    const reader = this.reader(query);
-    const plan = planAggregation(query.state.contract, asked as Aggregation);
-    return this.step(() => aggregate(query, reader, this.matching(query, reader), plan)) as Aggregates<T, Asked>;
-  }
-
-  pages<T>(query: ListQuery<T>, options?: BatchOptions): AsyncIterable<Batch<T, undefined>> {
-    return batches(this, query, options);
-  }
-
-  /** Batches over an array have nothing to roll back or lock. */
-  transaction<Result>(work: (bound: this) => Promise<Result>): Promise<Result> {
-    return work(this);
-  }
-
-  async listForLock<T>(query: ListQuery<T>) {
-    const page = await this.list(query);
-    return { page, relock: () => Promise.resolve(page.data) };
-  }
-
-  matching<T>(query: ListQuery<T>, reader: ArrayQuery): object[] {
-    const { softDelete } = this.options;
-    const { deleted, parentFields, contract } = query.state;
-    const test = reader.test(
-      parentFields ? withParents(query, arrayReferences(contract, this.options)) : query.condition,
-    );
-    if (deleted === 'include') return this.rows.filter(test);
-    if (softDelete === undefined) return deleted === 'only' ? [] : this.rows.filter(test);
-    return this.rows.filter((row) => Boolean((row as Row)[softDelete]) === (deleted === 'only') && test(row));
-  }
-}
-
-function aggregate<T>(
-  query: ListQuery<T>,
-  reader: ArrayQuery,
+/** The reading half of a source over an array. */
+export function arrayDefinition(
   rows: readonly object[],
-  plan: AggregationPlan,
-): unknown {
-  const groups = aggregateRows(reader, rows, plan);
-  checkGroupCount(groups.length, query.state.settings);
-  return toAggregates(plan, groups);
+  options: ArrayOptions,
+): SourceDefinition<ArraySession, undefined> {
+  /** Runs work on the rows as the caller's transaction has left them. */
+  // eslint-disable-next-line @typescript-eslint/require-await -- errors must reject, as on every other source
+  async function step<Result>(query: SourceQuery, bound: ArraySession, work: (reader: ArrayQuery) => Result) {
+    const [draft, reader] = [Draft.around(bound)?.session, new ArrayQuery(query, options)];
+    return draft ? draft.step(() => work(reader)) : work(reader);
+  }
+  const read = (query: SourceQuery, bound: ArraySession) => step(query, bound, (reader) => readPage(reader, rows));
+
+  return {
+    name: 'fromArray',
+    supports: everyFeature,
+    schema: arraySchema(rows, options),
+    handle: () => undefined,
+    read,
+    aggregate: (query, plan, bound) =>
+      step(query, bound, (reader) => aggregateRows(reader, reader.matching(rows), plan)),
+    facets: (query, bound) =>
+      step(query, bound, (reader) => query.facets.map((facet) => countFacet(reader, rows, facet))),
+    positionOf: (query, at, bound) => step(query, bound, (reader) => positionLike(reader, rows, at)),
+    readRelated(relation, query, bound) {
+      const link = linkOf(options, relation);
+      return arrayDefinition(link.rows, link).read(query, bound);
+    },
+    // Batches over an array have nothing to roll back or lock.
+    async readForLock(query, bound) {
+      const page = await read(query, bound);
+      return { page, relock: () => Promise.resolve(page) };
+    },
+    transaction: (bound, work) => work(bound),
+    afterCommit: (_, callback) => Transaction.afterAll(callback),
+  };
 }
 
-function positionOf({ keys }: Keyed): Position {
-  return keys.map((key) => (key === null ? null : String(key)));
+function readPage(reader: ArrayQuery, rows: readonly object[]): SourcePage {
+  const { query } = reader;
+  const {
+    order,
+    selection,
+    paginator: { offset, limit },
+  } = query;
+  reader.admit(order.flatMap((key) => key.relations));
+  const matching = reader.matching(rows);
+  const { afterCursor } = query;
+  const sorted = reader.sort(afterCursor ? matching.filter(reader.test(afterCursor)) : matching, order);
+  reader.admitIncludes(selection);
+  const found = sorted.slice(offset, offset + limit + 1).map(({ row }) => row);
+  return pageOf(query, found, { ...reader.access, total: matching.length });
+}
+
+/** The position of the row that has the id of another position. */
+function positionLike(reader: ArrayQuery, rows: readonly object[], position: Position): Position | undefined {
+  const { order, contract } = reader.query;
+  const isId = order.map(({ relations, field }) => relations.length === 0 && contract.id.includes(field));
+  const positions = reader.matching(rows).map((row) => positionOfRow(reader.query, row, reader.access));
+  return positions.find((other) => other.every((value, at) => !isId[at] || value === position[at]));
 }

@@ -1,7 +1,8 @@
 import type { Source } from '../../query/source/source';
 import type { FullSource } from '../../query/source/writable-source';
+import { defineSource } from '../define/define-source';
 import type { ArrayOptions } from './array-options';
-import { ArraySource } from './array-source';
+import { arrayDefinition } from './array-source';
 import { writableArray } from './write/writable-array';
 
 /**
@@ -16,5 +17,7 @@ import { writableArray } from './write/writable-array';
 export function fromArray(rows: object[], options?: ArrayOptions): FullSource<undefined>;
 export function fromArray(rows: readonly object[], options?: ArrayOptions): Source<undefined>;
 export function fromArray(rows: readonly object[], options: ArrayOptions = {}): Source<undefined> {
-  return Object.isFrozen(rows) ? new ArraySource(rows, options) : writableArray(rows as object[], options);
+  return Object.isFrozen(rows)
+    ? defineSource(arrayDefinition(rows, options))
+    : writableArray(rows as object[], options);
 }

@@ -1,9 +1,8 @@
-import { DeclarationError } from '../../query/errors/errors';
 import type { FieldPath } from '../../query/fields/contract';
 import type { AggregateGroup, AggregationPlan } from '../../query/rows/aggregation';
 import type { Row } from '../../query/rows/row';
 import { joinTo, rootConditions } from './compile-condition';
-import { decoder } from './decode';
+import { groupedValue } from './grouped-value';
 import { Projection } from './projection';
 import { whereClause, type Statement } from './statement';
 import type { TableMapping } from './table-mapping';
@@ -19,19 +18,10 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
   const results = new Projection();
 
   const column = ({ relations, field }: FieldPath, apply: (value: string) => string) => {
-    const ref = joinTo(root, { relations, field });
-    const storage = ref.storage(field);
-    if (storage.isLoadedByOrm && /^(bit|point|circle|interval|hstore|cube|geo|vector|halfvec)/.test(storage.sqlType!)) {
-      const problem = `a transformer over a column of the type ${storage.sqlType} cannot be aggregated`;
-      throw new DeclarationError(`${query.state.contract.name}.${field.name}`, problem, 'Use a computed field');
-    }
-    const value = `matching.${values.add(ref.sortValue(field))}`;
-    const alias = results.add(dialect.read(apply(value), storage));
-    const decode = decoder(field, storage, 'list');
-    // A sum of floats that stand for decimals is right to 15 digits.
-    const settled = (selected: unknown) =>
-      typeof selected === 'number' && storage.type === 'decimal' ? Number(selected.toPrecision(15)) : selected;
-    return { value, read: (row: Row) => decode(settled(row[alias])) };
+    const { expression, select, read } = groupedValue(joinTo(root, { relations, field }), field);
+    const value = `matching.${values.add(expression)}`;
+    const alias = results.add(select(apply(value)));
+    return { value, read: (row: Row) => read(row[alias]) };
   };
 
   const count = results.add('COUNT(*)');
@@ -41,7 +31,7 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
     return { read, count: results.add(`COUNT(${value})`) };
   });
 
-  const { includedRows } = query.state.settings.limits;
+  const { includedRows } = query.limits;
   const order = grouping.map(({ value }) => dialect.orderBy(value, false, false)).join(', ');
   const grouped =
     order &&

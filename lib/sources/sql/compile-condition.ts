@@ -1,14 +1,12 @@
 import { ColumnReference } from '../../query/conditions/column-reference';
 import { and, conjunctsOf, type Condition } from '../../query/conditions/condition';
-import { sharingSubqueries, someIn, type Some } from '../../query/conditions/merge-relations';
+import { sharingSubqueries, someIn, subqueryCost, type Some } from '../../query/conditions/merge-relations';
 import type { Contract, Derivation, Field, FieldPath, Relation } from '../../query/fields/contract';
-import type { QueryState } from '../../query/query-state';
-import { withParents } from '../references';
+import type { SourceQuery } from '../../query/source/source-query';
 import { compileTest } from './compile-test';
 import { joinConditions, whereClause } from './statement';
 import { isEmbedded } from './storage';
 import { TableRef } from './table-ref';
-import { tableReferences } from './table-references';
 
 /** @param mayJoin false inside an ON clause, where a relation can only be a subquery. */
 export function compileCondition(ref: TableRef, condition: Condition, mayJoin = true): string {
@@ -128,7 +126,9 @@ export function relationPath(
       .join(' AND ');
   return {
     related,
-    link: pairs(on, parentColumn, between ?? related),
+    link: [pairs(on, parentColumn, between ?? related), ...(between ? restrictions(between, undefined) : [])].join(
+      ' AND ',
+    ),
     junction: (source: string) =>
       between
         ? `(${between.source} JOIN ${source} ON ${pairs(through.on, (name) => between.column(name), related)})`
@@ -167,7 +167,7 @@ function derivedSql(ref: TableRef, derivation: Derivation): string {
   if (derivation.kind === 'virtual') return 'NULL';
   if (derivation.kind === 'computed') {
     statement.uncacheableParts++;
-    return ref.raw(derivation.sql(query.state.context ?? {}));
+    return ref.raw(derivation.sql(query.context));
   }
 
   const relations = derivation.kind === 'related' ? derivation.relations : [derivation.relation];
@@ -195,11 +195,11 @@ function derivedSql(ref: TableRef, derivation: Derivation): string {
 export function restrictions(
   ref: TableRef,
   scoped: Contract | undefined,
-  deleted: QueryState['deleted'] = 'exclude',
+  deleted: SourceQuery['deleted'] = 'exclude',
 ): string[] {
   const { softDelete, where } = ref.table;
   if (scoped?.rowScopes.length) ref.statement.uncacheableParts++;
-  const conditions = scoped ? conjuncts(ref, ref.statement.query.scopeOf(scoped).condition, false) : [];
+  const conditions = scoped ? conjuncts(ref, ref.statement.query.scopeOf(scoped), false) : [];
   if (where) conditions.push(ref.raw(where));
   if (softDelete && deleted !== 'include')
     conditions.push(`${ref.column(softDelete)} IS ${deleted === 'only' ? 'NOT ' : ''}NULL`);
@@ -208,21 +208,15 @@ export function restrictions(
 }
 
 /** All that a query asks of its own table's rows. */
-export function rootConditions(ref: TableRef, mayJoin = true): string[] {
-  return [
-    ...restrictions(ref, undefined, ref.statement.query.state.deleted),
-    ...conjuncts(ref, rootCondition(ref), mayJoin),
-  ];
+export function rootConditions(ref: TableRef, mayJoin = true, condition = ref.statement.query.condition): string[] {
+  ref.statement.subqueries += subqueryCost(condition);
+  return [...restrictions(ref, undefined, ref.statement.query.deleted), ...conjuncts(ref, condition, mayJoin)];
 }
 
 /** Those of them that read no other table. */
 export function ownConditions(ref: TableRef): string[] {
-  const own = conjunctsOf(rootCondition(ref)).filter(isOnOwnColumns);
-  return [...restrictions(ref, undefined, ref.statement.query.state.deleted), ...conjuncts(ref, and(own))];
-}
-
-function rootCondition({ statement: { query }, table }: TableRef): Condition {
-  return query.state.parentFields ? withParents(query, tableReferences(table, query.state.contract)) : query.condition;
+  const own = conjunctsOf(ref.statement.query.condition).filter(isOnOwnColumns);
+  return [...restrictions(ref, undefined, ref.statement.query.deleted), ...conjuncts(ref, and(own))];
 }
 
 function isOnOwnColumns(condition: Condition): boolean {

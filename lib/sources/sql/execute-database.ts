@@ -27,7 +27,7 @@ export interface ExecuteOptions {
 /** SQLite sources that name no database may all be on the same connection. */
 const UNNAMED = {};
 
-const BEGIN = { begin: 'BEGIN IMMEDIATE', commit: 'COMMIT', rollBack: ['ROLLBACK'] };
+export const BEGIN = { begin: 'BEGIN IMMEDIATE', commit: 'COMMIT', rollBack: ['ROLLBACK'] };
 
 export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Database<Execute> {
   const { execute, transaction, database, read } = options;
@@ -82,12 +82,12 @@ function withExecute(wrapped: Session<unknown>): Session<Execute> {
 }
 
 // MySQL drops an outer savepoint of the same name.
-function savepoint(depth: number): typeof BEGIN {
+export function savepoint(depth: number): typeof BEGIN {
   const begin = `SAVEPOINT apivalk_${depth}`;
   return { begin, commit: `RELEASE ${begin}`, rollBack: [`ROLLBACK TO ${begin}`, `RELEASE ${begin}`] };
 }
 
-function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): Transaction {
+export function between(execute: Execute, { begin, commit, rollBack }: typeof BEGIN): Transaction {
   return async (work) => {
     await execute(begin, []);
     try {

@@ -1,8 +1,9 @@
-import { defaultOrder } from '../../query/paging/order';
+import { subqueryCost } from '../../query/conditions/merge-relations';
 import type { Row } from '../../query/rows/row';
+import { refinementOf } from '../../query/source/refinement-of';
 import { sizeOf, type ResponseBudget } from '../response-budget';
 import type { RowReader } from './assemble-row';
-import { relationPath, restrictions } from './compile-condition';
+import { conjuncts, relationPath, restrictions } from './compile-condition';
 import { idIn, orderList, positionIn, selectKeys, sqlKeys } from './keys';
 import type { Deferred, Pending } from './pending';
 import { Projection } from './projection';
@@ -80,15 +81,17 @@ function childrenSelect(
   const projection = new Projection();
   const aliases = key.map((column) => projection.add(column));
   const read = rowReader(related, selection, projection, { defersToOne: true });
-  const order = orderList(statement, sqlKeys(related, defaultOrder(relation.target).keys, relation.target.id));
-  const where = whereClause(restrictions(related, relation.target));
+  const { condition, order: keys, limit } = refinementOf(deferred.include);
+  const order = orderList(statement, sqlKeys(related, keys, relation.target.id));
+  const where = whereClause([...restrictions(related, relation.target), ...conjuncts(related, condition)]);
+  statement.subqueries += subqueryCost(condition);
   const source = `(SELECT ${parent.table.primaryKey ? '' : 'DISTINCT '}${ofParents.columns} FROM ${parents}) parents`;
   const from = `FROM ${source} JOIN ${junction(related.source)} ON ${link}${related.joins.join('')}${where}`;
   const select = { deferred, aliases, read, most, needsDriver: projection.needsDriver };
-  if (relation.limit === undefined) return { ...select, text: boundedSelect(statement, projection, from, order, most) };
+  if (limit === undefined) return { ...select, text: boundedSelect(statement, projection, from, order, most) };
 
   const rank = `ROW_NUMBER() OVER (PARTITION BY ${key.join(', ')} ORDER BY ${order})`;
-  const ranked = `FROM (SELECT ${projection.columns}, ${rank} AS n ${from}) ranked WHERE n <= ${relation.limit}`;
+  const ranked = `FROM (SELECT ${projection.columns}, ${rank} AS n ${from}) ranked WHERE n <= ${Number(limit)}`;
   return { ...select, text: boundedSelect(statement, projection.passedOn(), ranked, 'n', most) };
 }
 

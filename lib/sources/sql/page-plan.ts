@@ -1,5 +1,4 @@
 import type { Field } from '../../query/fields/contract';
-import { reversed } from '../../query/paging/order';
 import type { Selection } from '../../query/rows/selection';
 import type { RowReader } from './assemble-row';
 import { childrenOfPage, type IncludeSelect } from './include-select';
@@ -48,10 +47,10 @@ const plans = new Memo<PagePlan>(1000);
 /** The plan for a table whose conditions are compiled. Those of entities are kept, since their mappings never change. */
 export function pagePlan(root: TableRef, options: PlanOptions): PagePlan {
   const { statement, table } = root;
-  if (table.entity === undefined || options.skips) return build(root, options);
+  if (table.entity === undefined || options.skips || isRefined(statement.query.selection)) return build(root, options);
 
   const path = pathOf(root);
-  if (options.withIds) path.push(true, ...(statement.query.state.keyFields ?? []));
+  if (options.withIds) path.push(true, ...statement.query.key);
   const known = plans.get(table, path);
   if (known) return known;
   const { uncacheableParts } = statement;
@@ -59,16 +58,19 @@ export function pagePlan(root: TableRef, options: PlanOptions): PagePlan {
   return statement.uncacheableParts === uncacheableParts ? plans.set(table, path, plan) : plan;
 }
 
+function isRefined({ includes }: Selection): boolean {
+  return includes.some(({ refinement, selection }) => refinement !== undefined || isRefined(selection));
+}
+
 /** All that `build` reads. The conditions count only by the joins and the aliases that they took. */
 function pathOf(root: TableRef): unknown[] {
   const { statement, joins } = root;
-  const { selection, order, paginator, settings } = statement.query.state;
-  const backward = paginator.strategy === 'cursor' ? paginator.backward : undefined;
-  const { includedRows, responseBytes } = settings.limits;
-  const path: unknown[] = [backward, includedRows, responseBytes, statement.aliases, ...joins];
+  const { selection, order, paginator, limits } = statement.query;
+  const { includedRows, responseBytes } = limits;
+  const path: unknown[] = [paginator.strategy === 'cursor', includedRows, responseBytes, statement.aliases, ...joins];
   addJoined(path, root);
   addSelection(path, selection);
-  for (const { relations, field, descending, nullsFirst } of order.keys)
+  for (const { relations, field, descending, nullsFirst } of order)
     path.push(...relations, field, descending, nullsFirst);
   return path;
 }
@@ -91,14 +93,14 @@ function addSelection(path: unknown[], { contract, mode, fields, includes }: Sel
 
 function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   const { statement } = root;
-  const { contract, order, paginator, selection, settings } = statement.query.state;
+  const { contract, order, paginator, selection, limits } = statement.query;
   const { rowsAsJson, convertsEveryMatch } = statement.dialect;
   const projection = new Projection();
   const toMany: Deferred[] = [];
   const read = rowReader(root, selection, projection, { toMany, skips });
 
   const byCursor = paginator.strategy === 'cursor';
-  const keys = sqlKeys(root, byCursor && paginator.backward ? reversed(order.keys) : order.keys, contract.id);
+  const keys = sqlKeys(root, order, contract.id);
   // A NULL that the DTO did not declare would be skipped for good. For the first key, looking costs one more range.
   if (byCursor) keys[0] = { ...keys[0]!, nullable: keys[0]!.nullable ?? true };
   const keyAliases = selectKeys(statement, projection, byCursor ? keys : []);
@@ -106,8 +108,8 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
 
   const nested = new Map<Deferred, { alias: string; select: IncludeSelect }>();
   const most = {
-    rows: settings.limits.includedRows,
-    bytes: Math.min(settings.limits.responseBytes, MOST_NESTED_BYTES),
+    rows: limits.includedRows,
+    bytes: Math.min(limits.responseBytes, MOST_NESTED_BYTES),
   };
   let children = '';
   for (const relation of rowsAsJson ? toMany : []) {

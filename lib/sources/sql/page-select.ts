@@ -34,11 +34,10 @@ export class PageSelect {
   ) {
     const root = new TableRef(statement, table);
     this.conditions = rootConditions(root);
-    const { contract, order } = statement.query.state;
+    const { contract, order } = statement.query;
     if (options.only) this.conditions.push(hasKeyAmong(root, ownKey(root), options.only));
     if (options.at) {
-      const place = (id: Field) =>
-        order.keys.findIndex(({ relations, field }) => field === id && relations.length === 0);
+      const place = (id: Field) => order.findIndex(({ relations, field }) => field === id && relations.length === 0);
       const id = contract.id.map((field) => options.at![place(field)] ?? null);
       this.conditions.push(hasKeyAmong(root, idKeys(root, contract.id), [id]));
     }
@@ -75,13 +74,13 @@ export class PageSelect {
   /** `FROM … WHERE … ORDER BY …` for each range of rows that the page may lie in. Only a cursor has several. */
   private ranges(): string[] {
     const { statement, plan, conditions } = this;
-    const { paginator, settings } = statement.query.state;
+    const { paginator, parameters } = statement.query;
     const range = (all: readonly string[], order: string) => `FROM ${plan.from}${whereClause(all)} ORDER BY ${order}`;
     if (paginator.strategy !== 'cursor') return [range(conditions, plan.order)];
 
     const { position } = paginator;
     const shapes = plan.keys.map(({ storage }) => storage);
-    if (position) checkPosition(position, shapes, settings.parameters.cursor || 'cursor');
+    if (position) checkPosition(position, shapes, parameters.cursor || 'cursor');
     return keysetBranches(statement, plan.keys, position).map((branch) =>
       range([...conditions, ...branch.conditions], orderList(statement, branch.keys)),
     );

@@ -34,8 +34,8 @@ export function rowKey(ref: TableRef, { id }: Contract, joined: readonly string[
 
 /** The key of a query's own rows. */
 export function ownKey(ref: TableRef): KeyColumn[] {
-  const { contract, keyFields = [] } = ref.statement.query.state;
-  return ref.table.primaryKey ? rowKey(ref, contract) : idKeys(ref, [...new Set([...contract.id, ...keyFields])]);
+  const { contract, key } = ref.statement.query;
+  return ref.table.primaryKey ? rowKey(ref, contract) : idKeys(ref, key);
 }
 
 /** The condition that a row has one of some keys. Fingerprints are tested apart, so it may let a few more through. */

@@ -2,7 +2,7 @@ import { isDate } from 'node:util/types';
 import { ColumnReference } from '../../query/conditions/column-reference';
 import { Sql } from '../../query/conditions/sql';
 import { DeclarationError } from '../../query/errors/errors';
-import type { ListQuery } from '../../query/list-query';
+import type { SourceQuery } from '../../query/source/source-query';
 import { instantAt } from '../../query/values/period';
 import type { Bind, Dialect } from './dialects/dialect';
 import type { Storage } from './storage';
@@ -24,6 +24,8 @@ export class Statement {
   aliases = 0;
   /** Counts the parts that another request might write differently: values, row scopes and the app's own callbacks. */
   uncacheableParts = 0;
+  /** What the conditions that it has compiled cost in subqueries. */
+  subqueries = 0;
   /** The table of an UPDATE or DELETE. */
   written: string | undefined;
   private readonly values: unknown[] = [];
@@ -31,7 +33,7 @@ export class Statement {
 
   constructor(
     readonly dialect: Dialect,
-    readonly query: ListQuery<unknown>,
+    readonly query: SourceQuery,
   ) {}
 
   // V8 puts a function that is assigned to a property straight into its old space, where it would keep the request alive.

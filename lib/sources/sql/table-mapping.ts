@@ -37,6 +37,8 @@ export interface ColumnMapping {
   readonly driver?: DriverValues;
   /** @internal Whether it is a native array of `type`. */
   readonly array?: boolean;
+  /** @internal Turns the column into the one form that is read and compared, where it may hold others. */
+  readonly normalize?: ((column: string) => string) | undefined;
   /** @internal An expression on the quoted alias, in place of a column. */
   readonly expression?: ((alias: string) => string) | undefined;
 }

@@ -80,8 +80,8 @@ export class TableRef {
     return relatedTable(this.table, relation);
   }
 
-  private stored({ name, expression }: Storage['column']): string {
-    if (!expression) return this.column(name);
+  private stored({ name, expression, normalize }: Storage['column']): string {
+    if (!expression) return normalize ? normalize(this.column(name)) : this.column(name);
     this.statement.uncacheableParts++;
     return this.unlessMissing(`(${expression(this.statement.dialect.quote(this.alias))})`);
   }

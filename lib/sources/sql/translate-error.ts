@@ -1,6 +1,6 @@
 import { RequestError } from '../../query/errors/errors';
 import { Unavailable } from '../../query/errors/unavailable';
-import type { ListQuery } from '../../query/list-query';
+import type { SourceQuery } from '../../query/source/source-query';
 import type { Dialect, DriverError, Fault } from './dialects/dialect';
 
 const LOST_CODES =
@@ -39,29 +39,15 @@ export function outageOr(error: unknown, dialect: Dialect): unknown {
 }
 
 /** The answer for a failed read. What a client's value or an outage caused is no 500; anything else stays as it is. */
-export function translateError(error: unknown, dialect: Dialect, query: ListQuery<unknown>): unknown {
+export function translateError(error: unknown, dialect: Dialect, query: SourceQuery): unknown {
   const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
   if (!fault) return error;
   if (fault === 'unavailable' || fault === 'refused') return outageOr(error, dialect);
 
-  const property = likelyParameter(query);
+  const property = query.likelyParameter;
   const issue =
     fault === 'value'
       ? { property, code: 'invalid_value', message: `${property} has a value that its column cannot hold` }
       : { property, code: 'limit_exceeded', message: `${property} exceeds what the database accepts in one statement` };
   return new RequestError(422, 'Validation failed', [issue], { cause: error });
-}
-
-// Databases do not say which parameter it was.
-function likelyParameter({ state: { uses, beyondUses, search, paginator, settings } }: ListQuery<unknown>): string {
-  const { cursor, filter, search: searchName } = settings.parameters;
-  const suspects = new Set([
-    ...uses.map((use) => [...use.relations, use.filter].map(({ name }) => name).join('.')),
-    ...[
-      beyondUses,
-      search.length > 0 && searchName,
-      paginator.strategy === 'cursor' && paginator.position && cursor,
-    ].filter((name) => typeof name === 'string'),
-  ]);
-  return suspects.size === 1 ? [...suspects][0]! : filter || 'filter';
 }

@@ -2,16 +2,16 @@ import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Contract, Field, Mode } from '../../query/fields/contract';
 import { hasColumn } from '../../query/fields/derived-fields';
 import { isSent } from '../../query/fields/field-path';
-import type { ListQuery } from '../../query/list-query';
 import type { Position } from '../../query/paging/paginator';
 import { outputValue } from '../../query/rows/project';
 import { valueAt, type Row } from '../../query/rows/row';
-import { FIND_MISMATCHES, type Mismatch } from '../../query/source/source';
+import type { Mismatch } from '../../query/source/source';
+import type { SourceQuery } from '../../query/source/source-query';
 import type { Connection } from '../sql/connection';
 import { idIn, idText } from '../sql/keys';
 import type { FindOptions } from '../sql/page-select';
 import { hasKeyAmong, rowKey } from '../sql/row-key';
-import { SqlSource, type Found } from '../sql/sql-source';
+import { SqlSource, type FoundPage } from '../sql/sql-source';
 import { Statement } from '../sql/statement';
 import { isEmbedded, isMapped, isSpecial, storageOf } from '../sql/storage';
 import type { TableMapping } from '../sql/table-mapping';
@@ -38,8 +38,8 @@ export class BuilderSource extends SqlSource<EntityManager> {
   }
 
   /** A hook or a named selection may give a field its value, but SQL can filter and sort only by a selection. */
-  override [FIND_MISMATCHES](contract: Contract): Mismatch[] {
-    if (!this.entity) return super[FIND_MISMATCHES](contract);
+  override mismatches(contract: Contract): Mismatch[] {
+    if (!this.entity) return super.mismatches(contract);
     const queried = new Set([
       ...contract.id,
       ...contract.searchable,
@@ -50,19 +50,19 @@ export class BuilderSource extends SqlSource<EntityManager> {
     return tableMismatches(contract, this.table, (field) => queried.has(field) && !selected.includes(field.from[0]!));
   }
 
-  protected override on(connection: Connection<EntityManager>): BuilderSource {
+  override on(connection: Connection<EntityManager>): BuilderSource {
     return new BuilderSource(connection, this.builder);
   }
 
-  protected override tableFor(query: ListQuery<unknown>): TableMapping {
+  protected override tableFor(query: SourceQuery): TableMapping {
     if (!this.entity) return this.table;
     const table = builderTable(this.builderFor(query), this.connection.dialect, this.selectionsIn(query));
-    return query.state.deleted === 'only' ? { ...table, softDelete: this.table.softDelete } : table;
+    return query.deleted === 'only' ? { ...table, softDelete: this.table.softDelete } : table;
   }
 
-  override async find(query: ListQuery<unknown>, options: FindOptions): Promise<Found> {
+  override async find(query: SourceQuery, options: FindOptions): Promise<FoundPage> {
     if (!this.entity) return super.find(query, options);
-    const { selection } = query.state;
+    const { selection } = query;
     const selections = this.selectionsIn(query);
     const fields = selection.fields.filter((field) => hasColumn(field) && !selections.includes(field.from[0]!));
     const skips = (field: Field) => fields.includes(field) && !isMapped(this.table, field);
@@ -71,7 +71,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
 
     const entities = await this.load(query, found.ids);
     const copy = this.copier(fields, selection.mode);
-    found.content.data.forEach((row: Row, at) => copy(entities.get(idText(found.ids[at]!)), row));
+    found.page.data.forEach((row: Row, at) => copy(entities.get(idText(found.ids[at]!)), row));
     return found;
   }
 
@@ -109,11 +109,11 @@ export class BuilderSource extends SqlSource<EntityManager> {
     );
   }
 
-  private builderFor({ state }: ListQuery<unknown>): Builder {
-    return state.deleted === 'exclude' ? this.builder : this.builder.clone().withDeleted();
+  private builderFor({ deleted }: SourceQuery): Builder {
+    return deleted === 'exclude' ? this.builder : this.builder.clone().withDeleted();
   }
 
-  private selectionsIn({ state: { contract } }: ListQuery<unknown>): string[] {
+  private selectionsIn({ contract }: SourceQuery): string[] {
     const used = [...contract.fields.values()].map(({ from }) => from[0]);
     return namedSelections(this.builder).flatMap(({ name }) =>
       used.includes(name) && !this.table.columns?.[name] ? name : [],
@@ -121,7 +121,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
   }
 
   /** The entities with some primary keys, by `idText`. */
-  private async load(query: ListQuery<unknown>, ids: readonly Position[]): Promise<Map<string, ObjectLiteral>> {
+  private async load(query: SourceQuery, ids: readonly Position[]): Promise<Map<string, ObjectLiteral>> {
     const { dialect } = this.connection;
     const { builder, aliases } = this.narrowedTo(query, ids);
     const getOn = ({ queryRunner }: EntityManager) =>
@@ -142,13 +142,13 @@ export class BuilderSource extends SqlSource<EntityManager> {
   }
 
   /** The builder for the rows with some keys, and the aliases under which it also selects those keys. */
-  private narrowedTo(query: ListQuery<unknown>, ids: readonly Position[]): { builder: Builder; aliases: string[] } {
+  private narrowedTo(query: SourceQuery, ids: readonly Position[]): { builder: Builder; aliases: string[] } {
     const { dialect } = this.connection;
     const { primaryColumns } = this.entity!;
 
     const statement = new Statement(dialect, query);
     const ref = new TableRef(statement, this.table);
-    const key = rowKey(ref, query.state.contract);
+    const key = rowKey(ref, query.contract);
     const aliases = key.map((_, at) => `apivalk_id${at}`);
     const columns = [
       ...primaryColumns.map(({ databaseName }, at) => `${ref.column(databaseName)} AS apivalk_key${at}`),

@@ -1,7 +1,9 @@
 import type { EntityManager, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import type { Source } from '../../query/source/source';
 import type { FullSource } from '../../query/source/writable-source';
+import { defineSource } from '../define/define-source';
 import { Connection } from '../sql/connection';
+import { sqlDefinition } from '../sql/sql-definition';
 import { BuilderSource } from './builder-source';
 import type { Builder } from './builder-table';
 import { managerDatabase } from './manager-database';
@@ -30,5 +32,6 @@ export function fromTypeOrm<Entity extends ObjectLiteral>(
   const builder = from as unknown as Builder;
   // A builder does not say in public which transaction it belongs to.
   const own = builder['queryRunner']?.manager;
-  return new BuilderSource(new Connection(managerDatabase(() => own ?? builder.connection.manager)), builder);
+  const connection = new Connection(managerDatabase(() => own ?? builder.connection.manager));
+  return defineSource(sqlDefinition(new BuilderSource(connection, builder)));
 }

@@ -2,12 +2,14 @@ import { leavesScope } from '../../query/access/fixed-values';
 import { and, conjunctsOf, not, or, some, TRUE, type Condition } from '../../query/conditions/condition';
 import { RequestError } from '../../query/errors/errors';
 import { placed } from '../../query/errors/placed';
+import { isParent, openFields } from '../../query/source/parents';
 import type { Reference } from '../../query/source/schema';
-import { isParent, openFields, uncheckableReference } from '../references';
+import { uncheckableReference } from '../references';
 import type { Assignment } from './assignments';
 import { keyText } from './find-rows';
-import type { Key, Query, Store } from './store';
+import type { Query, Store } from './store';
 import { violation } from './violation';
+import type { Key } from './write-steps';
 
 interface Written {
   readonly path: string;

@@ -1,7 +1,8 @@
 import { findRows, keyText, looseText } from './find-rows';
 import type { Item, RowWriter } from './row-writer';
 import { FailedStep } from './steps';
-import type { Found, Key, Query } from './store';
+import type { Query } from './store';
+import type { Found, Key } from './write-steps';
 
 /**
  * The row for each key, which is created if there is none. Another request may create the same row meanwhile. The

@@ -9,7 +9,8 @@ import type { WriteOptions } from '../../query/source/writable-source';
 import { checkKey, findRows, hasKey, keyOf, keyText } from './find-rows';
 import { namedTwice } from './relations/nested-children';
 import { results } from './results';
-import type { Found, Key, Query, Store } from './store';
+import type { Query, Store } from './store';
+import type { Found, Key } from './write-steps';
 
 /** One row that a write names. `path` is its position in a bulk write. */
 export interface Named {

@@ -4,8 +4,9 @@ import { placed } from '../../query/errors/placed';
 import type { Reference } from '../../query/source/schema';
 import { isReachable } from './check-references';
 import { findRows } from './find-rows';
-import type { Found, Key, Query, Store } from './store';
+import type { Query, Store } from './store';
 import { violation } from './violation';
+import type { Found, Key } from './write-steps';
 
 export interface WrittenRow {
   readonly path: string;

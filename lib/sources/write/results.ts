@@ -1,9 +1,10 @@
 import { leavesScope } from '../../query/access/fixed-values';
+import { firstRows } from '../../query/source/partial-reads';
 import { versionQuery, wholeRows } from '../../query/source/read-one';
 import { versionOf } from '../../query/source/version';
 import type { Versioned } from '../../query/source/writable-source';
-import { firstRows } from './find-rows';
-import type { Found, Query, Store } from './store';
+import type { Query, Store } from './store';
+import type { Found } from './write-steps';
 
 export async function reread(store: Store, query: Query, rows: readonly Found[]): Promise<Found[]> {
   if (rows.length === 0) return [];

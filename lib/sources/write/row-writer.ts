@@ -2,7 +2,8 @@ import type { Relation } from '../../query/fields/contract';
 import type { RelationChange } from '../../query/writes/relation-input';
 import type { WriteInput } from '../../query/writes/write-input';
 import type { Assignment } from './assignments';
-import type { Found, Query, Store } from './store';
+import type { Query, Store } from './store';
+import type { Found } from './write-steps';
 
 /** One row of a write. */
 export interface Item {

@@ -1,7 +1,7 @@
 import { DeclarationError } from '../../query/errors/errors';
 import { placed } from '../../query/errors/placed';
 import { Unavailable } from '../../query/errors/unavailable';
-import type { Attempt, Store } from './store';
+import type { Store, Tried } from './store';
 
 /** The error of a step for one item. It may take a statement to explain, so that waits for the rollback. */
 export class FailedStep extends Error {
@@ -27,7 +27,7 @@ export async function runStep<Item extends { readonly path: string }, Result>(
   store: Store,
   items: readonly Item[],
   step: (store: Store, items: readonly Item[]) => Promise<readonly Result[] | void>,
-  attemptOf: (item: Item) => Attempt,
+  attemptOf: (item: Item) => Tried,
 ): Promise<readonly Result[]> {
   if (items.length < 2 || store.isObserved) {
     const results: Result[] = [];

@@ -1,74 +1,111 @@
-import type { Condition } from '../../query/conditions/condition';
+import { markChecked } from '../../query/access/scoped-viewer';
+import { some, TRUE, type Condition } from '../../query/conditions/condition';
 import type { Relation } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
-import type { Row } from '../../query/rows/row';
+import { reviveDates } from '../../query/rows/revive-dates';
 import type { Reference, Schema } from '../../query/source/schema';
+import type { SourceQuery } from '../../query/source/source-query';
+import type { FeatureCheck } from '../define/features';
+import { lacks } from '../define/lacks';
+import { forPage, type Reader } from '../define/reader';
 import type { Assignment } from './assignments';
+import type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './write-steps';
 
 export type Query = ListQuery<unknown>;
 
-/** Whether a related row is there, is hidden from the caller, or is visible but fails a condition. */
-export type Reach = 'found' | 'missing' | 'hidden' | 'outside';
-
-/** The values that name one row. */
-export type Key = readonly Assignment[];
-
-/** A row that a store has read. */
-export interface Found {
-  readonly data: Row;
-  /** What the store finds it by again. Two reads of one row give the same, by `===`. */
-  readonly key: unknown;
-}
-
-export interface Change {
-  readonly row: Found;
-  /** Without any, only the row's version and update time move. */
-  readonly assignments: readonly Assignment[];
-}
-
-/** Two rows that a junction joins. The data of each has its side's fields of the join. */
-export interface Link {
-  readonly parent: Found;
-  readonly related: Found;
-}
-
-/** What a step tried to write. */
-export interface Attempt {
+/** What a step tried to write, as the rules above the steps know it. */
+export interface Tried extends Omit<Attempt, 'query'> {
   readonly query: Query;
-  readonly assigned: readonly Assignment[];
-  readonly removes: boolean;
 }
 
-/**
- * The bare steps of a write on one table, inside its transaction. Each takes any number of rows. The rules that all
- * sources share lie above them, in `TableWriter`.
- */
-export interface Store {
-  readonly schema: Schema;
-  /** Whether its steps run the app's listeners. They then get one row at a time, and are never repeated. */
-  readonly isObserved: boolean;
+/** A source's steps on one table, as `TableWriter` calls them. It refuses what the source does not support. */
+export class Store {
+  constructor(
+    private readonly steps: WriteSteps,
+    readonly schema: Schema,
+    private readonly source: Pick<Reader<unknown, unknown>, 'view'> & {
+      readonly definition: { readonly name: string };
+    },
+  ) {}
 
-  related(relation: Relation): Store;
-  /** Takes back all that the work did through the store it is given, if it rejects. */
-  savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result>;
-  /** The error for the client, given one that a step has thrown. It is asked after the rollback. */
-  explain(error: unknown, attempt: Attempt): Promise<unknown>;
+  get isObserved(): boolean {
+    return this.steps.isObserved ?? false;
+  }
 
-  /** The first page of a query. @param among narrows it to rows that were read before. */
-  read(query: Query, among?: readonly Found[]): Promise<Found[]>;
-  /** Keeps other writers from the rows of a query, and perhaps a few more. Every write must lock in the same order. */
-  lock(query: Query, among?: readonly Found[]): Promise<void>;
-  /** Looks for the rows that some different values of a reference's fields point at, and tells the worst outcome. */
-  reach(query: Query, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach>;
+  related(relation: Relation): Store {
+    const schema = this.schema.related(relation);
+    return new Store(this.having('related', `write ${relation.name}`).related(relation), schema, this.source);
+  }
 
-  /** Gives what finds each new row. */
-  insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]>;
-  update(query: Query, changes: readonly Change[]): Promise<void>;
-  remove(query: Query, rows: readonly Found[]): Promise<void>;
-  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void>;
+  savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result> {
+    return this.steps.savepoint((inner) => work(new Store(inner, this.schema, this.source)));
+  }
 
-  /** The links of some rows to related rows that the caller can see. @param among narrows the related rows. */
-  links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]>;
-  link(query: Query, relation: Relation, links: readonly Link[]): Promise<void>;
-  unlink(query: Query, relation: Relation, links: readonly Link[]): Promise<void>;
+  async explain(error: unknown, tried: Tried): Promise<unknown> {
+    return this.steps.explain ? this.steps.explain(error, { ...tried, query: this.view(tried.query) }) : error;
+  }
+
+  async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
+    const found = await this.steps.read(this.source.view(query, forPage, this.schema), among);
+    const rows = found.map(({ data }) => data);
+    reviveDates(query.state.selection, rows);
+    markChecked(query.state.selection, rows);
+    return found;
+  }
+
+  lock(query: Query, among?: readonly Found[]): Promise<void> {
+    return this.steps.lock(this.view(query), among);
+  }
+
+  reach(query: Query, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
+    const { relation } = reference;
+    const view = this.source.view(
+      query,
+      (features) => features.condition(some([relation], condition), []),
+      this.schema,
+    );
+    return this.having('reach', `check a reference to ${relation.name}`).reach(view, reference, keys, condition);
+  }
+
+  insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+    return this.steps.insert(this.view(query), rows);
+  }
+
+  update(query: Query, changes: readonly Change[]): Promise<void> {
+    return this.steps.update(this.view(query), changes);
+  }
+
+  remove(query: Query, rows: readonly Found[]): Promise<void> {
+    return this.steps.remove(this.view(query), rows);
+  }
+
+  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+    return this.having('markDeleted', 'delete softly').markDeleted(this.view(query), rows, deleted);
+  }
+
+  links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]> {
+    const view = this.source.view(query, (features) => features.condition(some([relation], TRUE), []), this.schema);
+    return this.having('links', `link ${relation.name}`).links(view, relation, parents, among);
+  }
+
+  link(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    return this.having('link', `link ${relation.name}`).link(this.view(query), relation, links);
+  }
+
+  unlink(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+    return this.having('unlink', `unlink ${relation.name}`).unlink(this.view(query), relation, links);
+  }
+
+  private view(query: Query): SourceQuery {
+    return this.source.view(query, forRows, this.schema);
+  }
+
+  private having<Step extends keyof WriteSteps>(step: Step, ability: string): Pick<Required<WriteSteps>, Step> {
+    if (this.steps[step]) return this.steps as Required<WriteSteps>;
+    throw lacks(this.source.definition, `the write step ${step}`, ability);
+  }
+}
+
+function forRows(features: FeatureCheck): void {
+  features.rows();
 }

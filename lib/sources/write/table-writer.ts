@@ -7,19 +7,21 @@ import { at, placed } from '../../query/errors/placed';
 import type { Contract, Field, Relation, WriteKind } from '../../query/fields/contract';
 import type { Row } from '../../query/rows/row';
 import { copyOf } from '../../query/rows/set-at';
+import { firstRows, reading } from '../../query/source/partial-reads';
 import { wholeRows } from '../../query/source/read-one';
 import { joinIfKnown } from '../../query/source/schema';
 import { Invalid } from '../../query/values/invalid';
 import { checkSentBack } from '../../query/writes/write-input';
 import { assignmentsOf, type Assignment } from './assignments';
 import { checkReferences } from './check-references';
-import { firstRows, keyOf, keyText, reading, relatedQuery } from './find-rows';
+import { keyOf, keyText, relatedQuery } from './find-rows';
 import { readBack } from './read-back';
 import { parentKey } from './relations/own-keys';
 import { RelationWrites } from './relations/write-relations';
 import type { Item, RowWriter, Target } from './row-writer';
 import { runStep } from './steps';
-import type { Found, Key, Query, Store } from './store';
+import type { Query, Store } from './store';
+import type { Found, Key } from './write-steps';
 
 /** No URL could reach a row with such an id: clients resolve dots before they send a path. */
 const UNREACHABLE: readonly unknown[] = ['', '.', '..'];

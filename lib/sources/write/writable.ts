@@ -1,31 +1,38 @@
 import { withId } from '../../query/conditions/with-values';
 import { DeclarationError } from '../../query/errors/errors';
-import type { Contract, Field, Relation } from '../../query/fields/contract';
+import type { Contract, Field } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
+import { firstRows } from '../../query/source/partial-reads';
 import { notFound, readOne } from '../../query/source/read-one';
 import type { Schema } from '../../query/source/schema';
-import { FIND_MISMATCHES, type FindMismatches, type Mismatch, type Source } from '../../query/source/source';
+import { FIND_MISMATCHES, type Mismatch, type Source } from '../../query/source/source';
+import { SourceQuery } from '../../query/source/source-query';
 import { WRITE_ENGINE, type FullSource, type Versioned } from '../../query/source/writable-source';
-import type { Batchable } from '../batches';
+import type { Reader } from '../define/reader';
+import type { Sessions } from '../define/sessions';
 import { uncheckableReferences } from '../references';
-import { firstRows, relatedQuery } from './find-rows';
+import { relatedQuery } from './find-rows';
 import { writableJoin } from './relations/write-relations';
-import type { Query } from './store';
-import { Writes, type Transact } from './writes';
+import { Store, type Query } from './store';
+import { Writes } from './writes';
 
-/** What one kind of source adds to its reading half. */
-export interface Writing<Handle> extends Pick<FullSource<Handle>, 'transaction' | 'afterCommit'> {
-  readonly schema: Schema;
-  readonly transact: Transact;
-  /** The rows at the other end of a relation. */
-  readonly related: (relation: Relation) => Pick<Source, 'list'>;
-  /** @default the reader's */
-  readonly findMismatches?: FindMismatches | undefined;
-}
-
-export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Handle>): FullSource<Handle> {
-  const { schema, transact, transaction, afterCommit } = writing;
-  const writes = new Writes(schema, transact);
+/**
+ * Adds the writes to a source that reads.
+ *
+ * @param boundTo gives the same source in a transaction.
+ */
+export function writable<Session, Handle>(
+  reads: Source<Handle>,
+  reader: Reader<Session, Handle>,
+  boundTo: (sessions: Sessions<Session>) => FullSource<Handle>,
+): FullSource<Handle> {
+  const { schema, definition, sessions } = reader;
+  const writes = new Writes(schema, (query, hasRelations, work) => {
+    const info = { query: new SourceQuery(query, schema), hasRelations };
+    return sessions.inTurn((session) =>
+      definition.write!(session, (steps) => work(new Store(steps, schema, reader)), info),
+    );
+  });
   // As they are async, a mistake in the arguments rejects like any other error.
   const all = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
     (await write(query as Query)) as Versioned<T>[];
@@ -37,23 +44,23 @@ export function writable<Handle>(reader: Batchable<Handle>, writing: Writing<Han
     get handle() {
       return reader.handle;
     },
-    transaction,
-    afterCommit,
+    transaction: (work) => sessions.transaction((bound) => work(boundTo(bound)), false),
+    afterCommit: (callback) => sessions.afterCommit(callback),
     [WRITE_ENGINE]: {
       schema,
       lockAll: async (query, keys) => writes.lockAll(query, keys),
       async hasRelated(query, relation, condition) {
         const first = firstRows(relatedQuery(query.with({ writes: undefined }), relation).narrowed(condition), 1);
-        return (await writing.related(relation).list(first)).data.length > 0;
+        return reader.hasRelated(relation, first);
       },
     },
     [FIND_MISMATCHES]: (contract, use) => [
-      ...((writing.findMismatches ?? reader[FIND_MISMATCHES]?.bind(reader))?.(contract, use) ?? []),
+      ...(definition.findMismatches?.(contract, use) ?? []),
       ...(use === 'read' ? [] : writeMismatches(schema, contract, new Set())),
     ],
     list: (query) => reader.list(query),
     aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
-    pages: (query, options) => reader.pages(query, options),
+    pages: (query, options) => reads.pages(query, options),
     async view(query, id, { fields = [] } = {}) {
       const { contract } = query.state;
       const row = await readOne(reader, withId(query, id), fieldsNamed(contract, fields));

@@ -1,20 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
-import { markChecked } from '../../../query/access/scoped-viewer';
 import type { Condition } from '../../../query/conditions/condition';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Contract, Relation } from '../../../query/fields/contract';
 import { relatedRows, scalarValue } from '../../../query/in-memory/read-row';
 import { valueAt, type Row } from '../../../query/rows/row';
 import { copyOf, setAt } from '../../../query/rows/set-at';
-import type { Reference, Schema } from '../../../query/source/schema';
-import { ResponseBudget } from '../../response-budget';
+import type { Reference } from '../../../query/source/schema';
+import type { SourceQuery } from '../../../query/source/source-query';
+import { shapeRows } from '../../define/page-of';
 import type { Assignment } from '../../write/assignments';
-import type { Change, Found, Key, Link, Query, Reach, Store } from '../../write/store';
 import { violation } from '../../write/violation';
+import type { Change, Found, Key, Link, Reach, WriteSteps } from '../../write/write-steps';
 import type { ArrayOptions } from '../array-options';
+import { ArrayQuery } from '../array-query';
 import { fieldsAt } from '../array-references';
-import { ArraySource } from '../array-source';
-import { arraySchema, linkOf } from './array-schema';
+import { linkOf } from './array-schema';
 import { Draft } from './draft';
 import { generateId, noteIds } from './generate-id';
 import { at, isLinked, type HeldRows } from './held-rows';
@@ -22,62 +22,47 @@ import { at, isLinked, type HeldRows } from './held-rows';
 /* eslint-disable @typescript-eslint/require-await -- errors must reject, as on every other source */
 
 /** A row's key is the object itself. */
-export class ArrayStore implements Store {
-  readonly isObserved = false;
-  readonly schema: Schema;
-  private readonly source: ArraySource;
-
+export class ArrayStore implements WriteSteps {
   constructor(
     private readonly rows: readonly object[],
     private readonly options: ArrayOptions,
     private readonly draft: Draft,
     private readonly held: HeldRows,
-  ) {
-    this.schema = arraySchema(rows, options);
-    this.source = new ArraySource(rows, options);
-  }
+  ) {}
 
-  related(relation: Relation): Store {
+  related(relation: Relation): WriteSteps {
     const link = linkOf(this.options, relation);
     return new ArrayStore(link.rows, link, this.draft, this.held);
   }
 
-  async savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result> {
+  async savepoint<Result>(work: (inner: WriteSteps) => Promise<Result>): Promise<Result> {
     const draft = new Draft(this.draft);
     const result = await work(new ArrayStore(this.rows, this.options, draft, this.held));
     draft.commit();
     return result;
   }
 
-  async explain(error: unknown): Promise<unknown> {
-    return error;
-  }
-
-  async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
-    const { order, paginator, selection, settings } = query.state;
-    const reader = this.source.reader(query);
+  async read(query: SourceQuery, among?: readonly Found[]): Promise<Found[]> {
+    const { order, paginator, selection } = query;
+    const reader = new ArrayQuery(query, this.options);
     const keys = among && new Set(among.map(({ key }) => key));
     return this.draft.step(() => {
-      const matching = this.source.matching(query, reader).filter((row) => keys?.has(row) ?? true);
-      const shape = reader.shaper(selection, new ResponseBudget(settings));
+      const matching = reader.matching(this.rows).filter((row) => keys?.has(row) ?? true);
+      reader.admitIncludes(selection);
       const found = reader
-        .sort(matching, order.keys)
+        .sort(matching, order)
         .slice(0, paginator.limit)
-        .map(({ row }) => ({ key: row, data: shape(row) }));
-      markChecked(
-        selection,
-        found.map(({ data }) => data),
-      );
-      return found;
+        .map(({ row }) => row);
+      return shapeRows(query, found, reader.access).map((data, at) => ({ key: found[at], data }));
     });
   }
 
   /** A transaction holds its arrays whole. */
   async lock(): Promise<void> {}
 
-  async reach(query: Query, { relation }: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
+  async reach(query: SourceQuery, { relation }: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
     const { rows, on } = linkOf(this.options, relation);
-    const reader = this.source.reader(query);
+    const reader = new ArrayQuery(query, this.options);
     const [isVisible, passes] = [reader.visibility(relation, true), reader.test(condition)];
     const reachOf = (key: Key): Reach => {
       const related = rows.filter((row) =>
@@ -91,7 +76,7 @@ export class ArrayStore implements Store {
     return (['hidden', 'outside', 'missing'] as const).find((reach) => outcomes.includes(reach)) ?? 'found';
   }
 
-  async insert({ state: { contract } }: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+  async insert({ contract }: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
     const array = this.writable(contract);
     return this.draft.step(() => {
       noteIds(array, contract, array);
@@ -109,7 +94,7 @@ export class ArrayStore implements Store {
     });
   }
 
-  async update({ state: { contract } }: Query, changes: readonly Change[]): Promise<void> {
+  async update({ contract }: SourceQuery, changes: readonly Change[]): Promise<void> {
     const { draft } = this;
     const array = this.writable(contract);
     draft.step(() => {
@@ -124,7 +109,7 @@ export class ArrayStore implements Store {
     });
   }
 
-  async remove({ state: { contract } }: Query, found: readonly Found[]): Promise<void> {
+  async remove({ contract }: SourceQuery, found: readonly Found[]): Promise<void> {
     const [array, rows] = [this.writable(contract), found.map(({ key }) => key as object)];
     this.draft.step(() => {
       noteIds(array, contract, rows);
@@ -133,7 +118,7 @@ export class ArrayStore implements Store {
     });
   }
 
-  async markDeleted({ state: { contract } }: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+  async markDeleted({ contract }: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void> {
     this.writable(contract);
     this.draft.step(() => {
       for (const { key } of rows)
@@ -141,8 +126,13 @@ export class ArrayStore implements Store {
     });
   }
 
-  async links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]> {
-    const reader = this.source.reader(query);
+  async links(
+    query: SourceQuery,
+    relation: Relation,
+    parents: readonly Found[],
+    among?: readonly Found[],
+  ): Promise<Link[]> {
+    const reader = new ArrayQuery(query, this.options);
     const keys = among && new Set(among.map(({ key }) => key));
     return this.draft.step(() =>
       parents.flatMap((parent) =>
@@ -154,11 +144,11 @@ export class ArrayStore implements Store {
     );
   }
 
-  async link(_query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+  async link(_query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void> {
     this.changeLinks(relation, links, (held, row) => [...held.filter((other) => other !== row), row]);
   }
 
-  async unlink(_query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+  async unlink(_query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void> {
     this.changeLinks(relation, links, (held, row) => held.filter((other) => other !== row));
   }
 

@@ -1,10 +1,9 @@
 import type { FullSource } from '../../../query/source/writable-source';
+import { defineSource } from '../../define/define-source';
 import { queueOf, type Queue } from '../../queue';
 import { Transaction } from '../../transaction';
-import { writable } from '../../write/writable';
 import type { ArrayOptions } from '../array-options';
-import { ArraySource } from '../array-source';
-import { arraySchema, linkOf } from './array-schema';
+import { arrayDefinition, type ArraySession } from '../array-source';
 import { ArrayStore } from './array-store';
 import { Draft } from './draft';
 import { HeldRows } from './held-rows';
@@ -19,12 +18,9 @@ function queuesOf(arrays: readonly object[]): Queue[] {
   return queues.sort((a, b) => ranks.get(a)! - ranks.get(b)!);
 }
 
-export function writableArray(
-  array: object[],
-  options: ArrayOptions,
-  bound?: Transaction<Draft>,
-): FullSource<undefined> {
+export function writableArray(array: object[], options: ArrayOptions): FullSource<undefined> {
   async function inDraft<Result>(
+    bound: ArraySession,
     work: (transaction: Transaction<Draft>) => Promise<Result>,
     callsApp: boolean,
   ): Promise<Result> {
@@ -42,26 +38,25 @@ export function writableArray(
       }
     };
     const result = await (parent ? parent.queue.run(begin) : begin());
-    transaction.callbacks.forEach(afterCommit);
+    for (const callback of transaction.callbacks) afterCommit(bound, callback);
     return result;
   }
 
-  function afterCommit(callback: () => void): void {
-    const open = Draft.around(bound);
-    if (open) open.callbacks.push(callback);
-    else Transaction.afterAll(callback);
-  }
-
-  return writable(new ArraySource(array, options, bound), {
-    schema: arraySchema(array, options),
-    related: (relation) => new ArraySource(linkOf(options, relation).rows, linkOf(options, relation), bound),
-    transact: (query, _, work) =>
+  return defineSource<ArraySession, undefined>({
+    ...arrayDefinition(array, options),
+    transaction: (bound, work, isBatch) => (isBatch ? work(bound) : inDraft(bound, work, true)),
+    write: (bound, work, { query }) =>
       inDraft(
-        ({ session }) =>
-          work(new ArrayStore(array, options, session, new HeldRows(array, options, query.state.contract))),
+        bound,
+        ({ session }) => work(new ArrayStore(array, options, session, new HeldRows(array, options, query.contract))),
         false,
       ),
-    transaction: (work) => inDraft((transaction) => work(writableArray(array, options, transaction)), true),
     afterCommit,
   });
+}
+
+function afterCommit(bound: ArraySession, callback: () => void): void {
+  const open = Draft.around(bound);
+  if (open) open.callbacks.push(callback);
+  else Transaction.afterAll(callback);
 }

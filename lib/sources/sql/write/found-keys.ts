@@ -1,5 +1,5 @@
 import type { Position } from '../../../query/paging/paginator';
-import type { Found } from '../../write/store';
+import type { Found } from '../../write/write-steps';
 
 /** A row's key at full precision, as the text that `Found` holds. */
 export function foundKey(position: Position): string {

@@ -1,5 +1,5 @@
 import type { Field } from '../../../query/fields/contract';
-import type { Key } from '../../write/store';
+import type { Key } from '../../write/write-steps';
 import type { TableRef } from '../table-ref';
 import type { RowStatements } from './row-statements';
 import type { Cells } from './write-statements';
@@ -12,7 +12,7 @@ export interface NewRow {
 
 /** Inserts rows, and gives each one's values for the fields of a key. */
 export async function insertKeyed(
-  statements: RowStatements<unknown>,
+  statements: Pick<RowStatements<unknown>, 'insert'>,
   ref: TableRef,
   fields: readonly Field[],
   rows: readonly NewRow[],

@@ -1,6 +1,8 @@
 import type { Field, Relation } from '../../../query/fields/contract';
 import type { Row } from '../../../query/rows/row';
-import type { Found, Link } from '../../write/store';
+import { keyField, typeLike } from '../../key-field';
+import type { Assignment } from '../../write/assignments';
+import type { Found, Link } from '../../write/write-steps';
 import { restrictions } from '../compile-condition';
 import { positionIn, selectKeys } from '../keys';
 import { Projection } from '../projection';
@@ -11,7 +13,7 @@ import { TableRef } from '../table-ref';
 import { bindStored } from './bind-stored';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { foundKey, positionOf } from './found-keys';
-import { tableJoin } from './table-schema';
+import { propertyOf, tableJoin } from './table-schema';
 import { hasValuesAmong, inChunks, Unaliased, valuesClause } from './write-statements';
 
 /** The statements on the table between the two sides of a many-to-many relation. */
@@ -62,7 +64,7 @@ export class Junction {
         : []),
       ...restrictions(related, relation.target),
     ]);
-    const { includedRows } = statement.query.state.settings.limits;
+    const { includedRows } = statement.query.limits;
     const byKey = new Map(parents.map((row) => [row.key, row]));
     return {
       text: `SELECT ${projection.columns} FROM ${from}${where}${Number.isFinite(includedRows) ? ` LIMIT ${includedRows + 1}` : ''}`,
@@ -84,6 +86,21 @@ export class Junction {
     );
   }
 
+  /** The rows of a join model, for its ORM to insert. */
+  assignments(links: readonly Link[]): Assignment[][] {
+    const { own, related } = this.join;
+    const fields = [...own, ...related].map((field, at) =>
+      keyField(propertyOf(this.between.table, this.columns[at]!), typeLike(field)),
+    );
+    return inOneOrder(links).map((link) => {
+      const values = [
+        ...own.map(({ name }) => link.parent.data[name]),
+        ...related.map(({ name }) => link.related.data[name]),
+      ];
+      return fields.map((field, at) => ({ field, value: values[at] }));
+    });
+  }
+
   deletes(links: readonly Link[]): string[] {
     const { between, columns } = this;
     const named = columns.map((column) => between.column(column));
@@ -93,19 +110,21 @@ export class Junction {
   }
 
   private get join() {
-    return tableJoin(this.parent.table, this.parent.statement.query.state.contract, this.relation);
+    return tableJoin(this.parent.table, this.parent.statement.query.contract, this.relation);
   }
 
-  /** In one order for all requests, so that they cannot each wait for the other's. */
   private values(links: readonly Link[]): string[][] {
     const bound = (ref: TableRef, fields: readonly Field[], { data }: Found) =>
       fields.map((field) => bindStored(ref.statement, ref.table, field, ref.storage(field), data[field.name]));
-    const order = ({ parent, related }: Link) => `${String(parent.key)}${String(related.key)}`;
-    return links
-      .toSorted((a, b) => (order(a) < order(b) ? -1 : 1))
-      .map(({ parent, related }) => [
-        ...bound(this.parent, this.join.own, parent),
-        ...bound(this.related, this.join.related, related),
-      ]);
+    return inOneOrder(links).map(({ parent, related }) => [
+      ...bound(this.parent, this.join.own, parent),
+      ...bound(this.related, this.join.related, related),
+    ]);
   }
+}
+
+/** In one order for all requests, so that they cannot each wait for the other's. */
+function inOneOrder(links: readonly Link[]): Link[] {
+  const order = ({ parent, related }: Link) => `${String(parent.key)}${String(related.key)}`;
+  return links.toSorted((a, b) => (order(a) < order(b) ? -1 : 1));
 }

@@ -2,7 +2,7 @@ import type { Condition } from '../../../query/conditions/condition';
 import type { Row } from '../../../query/rows/row';
 import type { Reference } from '../../../query/source/schema';
 import type { Assignment } from '../../write/assignments';
-import type { Reach } from '../../write/store';
+import type { Reach } from '../../write/write-steps';
 import { compileCondition, restrictions } from '../compile-condition';
 import { joinConditions } from '../statement';
 import { TableRef } from '../table-ref';

@@ -1,15 +1,15 @@
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
 import type { Row } from '../../../query/rows/row';
+import type { SourceQuery } from '../../../query/source/source-query';
 import { keyField } from '../../key-field';
-import { firstRows, reading } from '../../write/find-rows';
-import type { Change, Found, Query, Store } from '../../write/store';
+import type { Change, Found, WriteSteps } from '../../write/write-steps';
 import { rootConditions } from '../compile-condition';
 import type { Connection } from '../connection';
 import { Projection } from '../projection';
 import { hasKeyAmong, ownKey } from '../row-key';
 import { rowReader } from '../row-reader';
-import { Statement, whereClause } from '../statement';
+import { Statement } from '../statement';
 import { isSpecial } from '../storage';
 import type { TableMapping } from '../table-mapping';
 import type { TableRef } from '../table-ref';
@@ -17,14 +17,22 @@ import { columnAssignments } from './column-assignments';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { positionOf } from './found-keys';
 import { propertyOf } from './table-schema';
-import { columnsOf, inChunks, Unaliased, updateStatement, valuesClause, type Cells } from './write-statements';
+import {
+  columnsOf,
+  inChunks,
+  Unaliased,
+  updateParts,
+  valuesClause,
+  type Cells,
+  type UpdateParts,
+} from './write-statements';
 
 /** Runs the INSERT, UPDATE and DELETE of one table, for any number of rows whose values are SQL already. */
 export class RowStatements<Handle> {
   constructor(
     readonly connection: Connection<Handle>,
     readonly table: TableMapping,
-    private readonly store: Pick<Store, 'read'>,
+    private readonly store: Pick<WriteSteps, 'read'>,
     private readonly state: { readonly isBehind: boolean },
   ) {}
 
@@ -34,7 +42,7 @@ export class RowStatements<Handle> {
   }
 
   /** The table, in a new statement that values can be bound to. */
-  target(query: Query): TableRef {
+  target(query: SourceQuery): TableRef {
     const ref = new Unaliased(new Statement(this.connection.dialect, query), this.table);
     ref.statement.written = ref.source;
     return ref;
@@ -52,7 +60,7 @@ export class RowStatements<Handle> {
     hasReturning = false,
   ): Promise<Row[]> {
     const { statement } = ref;
-    const { contract } = statement.query.state;
+    const { contract } = statement.query;
     const { insertInto, firstInsertId } = writeDialectOf(statement.dialect);
     const counts = firstInsertId !== undefined && !hasReturning && generated.length > 0;
     if (counts && (generated.length > 1 || !isWhole(ref, generated[0]!))) {
@@ -86,6 +94,20 @@ export class RowStatements<Handle> {
   }
 
   async update(ref: TableRef, changes: readonly { readonly row: Found; readonly cells: Cells }[]): Promise<void> {
+    const { statement } = ref;
+    for (const { cells, where } of this.updates(ref, changes)) {
+      const values = [...cells].map(([column, value]) => `${statement.dialect.quote(column)} = ${value}`);
+      await this.execute(statement, `UPDATE ${ref.source} SET ${values.join(', ')} WHERE ${where}`);
+    }
+  }
+
+  async remove(ref: TableRef, rows: readonly Found[]): Promise<void> {
+    for (const where of this.removals(ref, rows))
+      await this.execute(ref.statement, `DELETE FROM ${ref.source} WHERE ${where}`);
+  }
+
+  /** The fewest UPDATEs that make some changes. */
+  updates(ref: TableRef, changes: readonly { readonly row: Found; readonly cells: Cells }[]): UpdateParts[] {
     const key = ownKey(ref);
     const rows = changes
       .filter(({ cells }) => cells.size > 0)
@@ -102,22 +124,21 @@ export class RowStatements<Handle> {
         .get(group)!
         .push(row);
     }
-    for (const group of groups.values()) {
-      for (const chunk of inChunks(group, (columns.length + 1) * (key.length + 1)))
-        await this.execute(ref.statement, updateStatement(ref, key, chunk, this.conditions(ref)));
-    }
+    return [...groups.values()]
+      .flatMap((group) => inChunks(group, (columns.length + 1) * (key.length + 1)))
+      .map((chunk) => updateParts(ref, key, chunk, this.conditions(ref)));
   }
 
-  async remove(ref: TableRef, rows: readonly Found[]): Promise<void> {
+  /** The conditions of the fewest DELETEs that remove some rows. */
+  removals(ref: TableRef, rows: readonly Found[]): string[] {
     const key = ownKey(ref);
-    for (const chunk of inChunks(rows, key.length)) {
-      const where = whereClause([hasKeyAmong(ref, key, chunk.map(positionOf)), ...this.conditions(ref)]);
-      await this.execute(ref.statement, `DELETE FROM ${ref.source}${where}`);
-    }
+    return inChunks(rows, key.length).map((chunk) =>
+      [hasKeyAmong(ref, key, chunk.map(positionOf)), ...this.conditions(ref)].join(' AND '),
+    );
   }
 
   /** For each change, the present values of the JSON columns that it writes in part, by column. */
-  async currentJson(query: Query, changes: readonly Change[]): Promise<Row[]> {
+  async currentJson(query: SourceQuery, changes: readonly Change[]): Promise<Row[]> {
     const partial = changes
       .flatMap(({ assignments }) => columnAssignments(this.table, assignments))
       .filter(({ storage }) => storage.path.length > 0);
@@ -125,7 +146,7 @@ export class RowStatements<Handle> {
     if (columns.length === 0) return changes.map(() => ({}));
     const fields = columns.map((column) => this.jsonField(column));
     const rows = await this.store.read(
-      firstRows(reading(query, fields), changes.length),
+      query.selecting(fields, changes.length),
       changes.map(({ row }) => row),
     );
     const byKey = new Map(rows.map(({ key, data }) => [key, data]));

@@ -1,11 +1,11 @@
 import type { Condition } from '../../../query/conditions/condition';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Relation } from '../../../query/fields/contract';
-import { Page } from '../../../query/paging/page';
 import type { Row } from '../../../query/rows/row';
-import type { Reference, Schema } from '../../../query/source/schema';
+import type { Reference } from '../../../query/source/schema';
+import type { SourceQuery } from '../../../query/source/source-query';
 import type { Assignment } from '../../write/assignments';
-import type { Attempt, Change, Found, Key, Link, Query, Reach, Store } from '../../write/store';
+import type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from '../../write/write-steps';
 import { rootConditions } from '../compile-condition';
 import type { Connection } from '../connection';
 import { relatedTable } from '../related-table';
@@ -17,11 +17,16 @@ import { foundKey, positionOf } from './found-keys';
 import { Junction } from './junction';
 import { reachSelect } from './reach';
 import { RowStatements } from './row-statements';
-import { tableSchema, type Generates } from './table-schema';
+import type { Generates } from './table-schema';
 import { translateWriteError } from './translate-write-error';
 
 /** The steps that change a table's own rows. An ORM has its own, for its defaults and its listeners. */
-export type RowSteps = Pick<Store, 'isObserved' | 'insert' | 'update' | 'remove' | 'markDeleted'>;
+export interface RowSteps extends Required<
+  Pick<WriteSteps, 'isObserved' | 'insert' | 'update' | 'remove' | 'markDeleted'>
+> {
+  /** For a join model, inserts those of some rows that break no unique index. The query is that of the linked rows. */
+  insertMissing?(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<void>;
+}
 
 /** What one way of writing to SQL tables adds. */
 export interface TableWriting<Handle> {
@@ -41,8 +46,7 @@ export interface WriteState<Handle> {
   hasCalledApp: boolean;
 }
 
-export class SqlStore<Handle> implements Store {
-  readonly schema: Schema;
+export class SqlStore<Handle> implements WriteSteps {
   private readonly source: SqlSource<Handle>;
   private readonly statements: RowStatements<Handle>;
   private readonly steps: RowSteps;
@@ -52,7 +56,6 @@ export class SqlStore<Handle> implements Store {
     private readonly table: TableMapping,
     private readonly state: WriteState<Handle>,
   ) {
-    this.schema = tableSchema(table, state.writing.generates);
     this.source = new SqlSource(connection, table);
     this.statements = new RowStatements(connection, table, this, state);
     this.steps = state.writing.stepsOn(this.statements);
@@ -62,11 +65,11 @@ export class SqlStore<Handle> implements Store {
     return this.steps.isObserved;
   }
 
-  related(relation: Relation): Store {
+  related(relation: Relation): WriteSteps {
     return new SqlStore(this.connection, relatedTable(this.table, relation).table, this.state);
   }
 
-  async savepoint<Result>(work: (inner: Store) => Promise<Result>): Promise<Result> {
+  async savepoint<Result>(work: (inner: WriteSteps) => Promise<Result>): Promise<Result> {
     const { table, state } = this;
     try {
       return await this.connection.transaction((inner) => work(new SqlStore(inner, table, state)), { appCode: 'same' });
@@ -81,44 +84,49 @@ export class SqlStore<Handle> implements Store {
     return translateWriteError(error, this.state.outside, this.table, attempt);
   }
 
-  async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
+  async read(query: SourceQuery, among?: readonly Found[]): Promise<Found[]> {
     this.state.hasRead = true;
-    const { content, ids } = await this.source.find(query, {
+    const { page, ids } = await this.source.find(query, {
       withIds: true,
       only: among?.map(positionOf),
       latest: this.state.isBehind,
     });
-    return new Page(query, content).data.map((data, at) => ({ data: data as Row, key: foundKey(ids[at]!) }));
+    return page.data.map((data, at) => ({ data, key: foundKey(ids[at]!) }));
   }
 
-  async lock(query: Query, among?: readonly Found[]): Promise<void> {
+  async lock(query: SourceQuery, among?: readonly Found[]): Promise<void> {
     await this.source.lock(query, among?.map(positionOf));
     this.state.isBehind ||= this.state.hasRead;
   }
 
-  async reach(query: Query, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
+  async reach(query: SourceQuery, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
     const ref = this.ref(query);
     const reach = reachSelect(ref, reference, keys, condition);
     return reach.read(await this.select(ref.statement, reach.text));
   }
 
-  insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+  insert(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
     return this.writing().insert(query, rows);
   }
 
-  update(query: Query, changes: readonly Change[]): Promise<void> {
+  update(query: SourceQuery, changes: readonly Change[]): Promise<void> {
     return this.writing().update(query, changes);
   }
 
-  remove(query: Query, rows: readonly Found[]): Promise<void> {
+  remove(query: SourceQuery, rows: readonly Found[]): Promise<void> {
     return this.writing().remove(query, rows);
   }
 
-  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+  markDeleted(query: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void> {
     return this.writing().markDeleted(query, rows, deleted);
   }
 
-  async links(query: Query, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]> {
+  async links(
+    query: SourceQuery,
+    relation: Relation,
+    parents: readonly Found[],
+    among?: readonly Found[],
+  ): Promise<Link[]> {
     const ref = this.ref(query);
     const { text, read } = new Junction(ref, relation).select(
       parents,
@@ -128,12 +136,16 @@ export class SqlStore<Handle> implements Store {
     return (await this.select(ref.statement, text)).map(read);
   }
 
-  async link(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+  async link(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void> {
     const ref = this.ref(query);
-    for (const text of new Junction(ref, relation).inserts(links)) await this.statements.execute(ref.statement, text);
+    const junction = new Junction(ref, relation);
+    const between: TableMapping = ref.relation(relation).mapping.through!;
+    const steps = between.entity ? new SqlStore(this.connection, between, this.state).writing() : undefined;
+    if (steps?.insertMissing) return steps.insertMissing(query, junction.assignments(links));
+    for (const text of junction.inserts(links)) await this.statements.execute(ref.statement, text);
   }
 
-  async unlink(query: Query, relation: Relation, links: readonly Link[]): Promise<void> {
+  async unlink(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void> {
     const ref = this.ref(query);
     for (const text of new Junction(ref, relation).deletes(links)) await this.statements.execute(ref.statement, text);
   }
@@ -145,7 +157,7 @@ export class SqlStore<Handle> implements Store {
     return this.steps;
   }
 
-  private ref(query: Query): TableRef {
+  private ref(query: SourceQuery): TableRef {
     return new TableRef(new Statement(this.connection.dialect, query), this.table);
   }
 

@@ -57,6 +57,14 @@ function findJoin(table: TableMapping, contract: Contract, relation: Relation): 
   const related = relatedColumns.map((column, at) =>
     fieldForColumn(target, other, column, typeAt(contract, table, ownColumns[at]!)),
   );
+  if ((mapping.through as TableMapping | undefined)?.softDelete !== undefined) {
+    const problem = 'its join model has a soft delete, so its links can only be read';
+    throw new DeclarationError(
+      `${contract.name}.${relation.name}`,
+      problem,
+      'Write the join model through a DTO of its own',
+    );
+  }
   if (mapping.through) return { holder: 'junction', own, related, required: [] };
 
   const covers = (fields: readonly Field[], { id }: Contract) => id.every((field) => fields.includes(field));

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import type { Field } from '../../../query/fields/contract';
 import type { Row } from '../../../query/rows/row';
 import { setAt } from '../../../query/rows/set-at';
+import type { SourceQuery } from '../../../query/source/source-query';
 import { instantAt } from '../../../query/values/period';
 import type { Assignment } from '../../write/assignments';
-import type { Change, Found, Key, Query } from '../../write/store';
+import type { Change, Found, Key } from '../../write/write-steps';
+import type { Storage } from '../storage';
 import type { TableRef } from '../table-ref';
 import { bindStored } from './bind-stored';
 import { columnAssignments, type ColumnAssignment } from './column-assignments';
@@ -19,10 +22,10 @@ export class TableSteps<Handle> implements RowSteps {
 
   constructor(protected readonly statements: RowStatements<Handle>) {}
 
-  insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+  insert(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
     const { statements } = this;
     const ref = statements.target(query);
-    const { id } = query.state.contract;
+    const { id } = query.contract;
     const prepared = rows.map((assignments) => {
       const known = id.flatMap((field) => {
         const value =
@@ -45,7 +48,7 @@ export class TableSteps<Handle> implements RowSteps {
     return insertKeyed(statements, ref, id, prepared);
   }
 
-  async update(query: Query, changes: readonly Change[]): Promise<void> {
+  async update(query: SourceQuery, changes: readonly Change[]): Promise<void> {
     const { statements } = this;
     const ref = statements.target(query);
     const json = await statements.currentJson(query, changes);
@@ -57,11 +60,11 @@ export class TableSteps<Handle> implements RowSteps {
     );
   }
 
-  remove(query: Query, rows: readonly Found[]): Promise<void> {
+  remove(query: SourceQuery, rows: readonly Found[]): Promise<void> {
     return this.statements.remove(this.statements.target(query), rows);
   }
 
-  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+  markDeleted(query: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void> {
     const ref = this.statements.target(query);
     const { dialect, bind } = ref.statement;
     const cells = new Map([
@@ -73,8 +76,13 @@ export class TableSteps<Handle> implements RowSteps {
     );
   }
 
+  /** The SQL for a column's new value. */
+  protected bind(ref: TableRef, field: Field, storage: Storage, value: unknown): string {
+    return bindStored(ref.statement, ref.table, field, storage, value);
+  }
+
   /** @param json the present values of the columns that are written in part. */
-  private cells(ref: TableRef, assigned: readonly ColumnAssignment[], json: Row): Cells {
+  protected cells(ref: TableRef, assigned: readonly ColumnAssignment[], json: Row): Cells {
     const columns = new Map<string, ColumnAssignment>();
     for (const { field, storage, value } of assigned) {
       const { name } = storage.column;
@@ -84,10 +92,7 @@ export class TableSteps<Handle> implements RowSteps {
       columns.set(name, { field, storage: whole, value: json[name] });
     }
     return new Map(
-      [...columns].map(([name, { field, storage, value }]) => [
-        name,
-        bindStored(ref.statement, ref.table, field, storage, value ?? null),
-      ]),
+      [...columns].map(([name, { field, storage, value }]) => [name, this.bind(ref, field, storage, value ?? null)]),
     );
   }
 }

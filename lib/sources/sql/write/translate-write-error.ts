@@ -1,8 +1,8 @@
 import { TRUE } from '../../../query/conditions/condition';
 import { RequestError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
-import type { Attempt } from '../../write/store';
 import { violation } from '../../write/violation';
+import type { Attempt } from '../../write/write-steps';
 import type { Connection } from '../connection';
 import { Statement } from '../statement';
 import type { TableMapping } from '../table-mapping';
@@ -46,7 +46,7 @@ async function fieldsOf(
   write: Attempt,
 ): Promise<readonly Field[]> {
   const { statement, table } = ref;
-  const { contract } = statement.query.state;
+  const { contract } = statement.query;
   const select = (text: string) => {
     const { sql, parameters } = statement.compile(text);
     return connection.read(sql, parameters);

@@ -1,13 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FindMismatches } from '../../../query/source/source';
 import type { FullSource } from '../../../query/source/writable-source';
+import { defineSource } from '../../define/define-source';
+import type { WriteInfo } from '../../define/source-definition';
 import { FailedStep } from '../../write/steps';
-import type { Query, Store } from '../../write/store';
-import { writable } from '../../write/writable';
+import type { WriteSteps } from '../../write/write-steps';
 import type { Connection } from '../connection';
-import { relatedTable } from '../related-table';
+import { sqlDefinition } from '../sql-definition';
 import { SqlSource } from '../sql-source';
 import type { TableMapping } from '../table-mapping';
+import { tableMismatches } from '../table-mismatches';
 import { driverErrors } from '../translate-error';
 import { SqlStore, type TableWriting } from './sql-store';
 import { tableSchema } from './table-schema';
@@ -23,14 +25,14 @@ export interface WritableTable<Handle> extends TableWriting<Handle> {
 const MOST_ATTEMPTS = 6;
 
 export function writableTable<Handle>(
-  connection: Connection<Handle>,
+  pool: Connection<Handle>,
   table: TableMapping,
   writing: WritableTable<Handle>,
 ): FullSource<Handle> {
-  async function transact<Result>(
-    query: Query,
-    hasRelations: boolean,
-    work: (store: Store) => Promise<Result>,
+  async function write<Result>(
+    { connection }: SqlSource<Handle>,
+    work: (steps: WriteSteps) => Promise<Result>,
+    { query, hasRelations }: WriteInfo,
   ): Promise<Result> {
     const isNested = connection.inTransaction;
     const appCode = writing.callsApp?.(hasRelations) ? 'work' : 'none';
@@ -51,12 +53,7 @@ export function writableTable<Handle>(
     }
   }
 
-  return writable(new SqlSource(connection, table), {
-    schema: tableSchema(table, writing.generates),
-    findMismatches: writing.findMismatches,
-    transact,
-    related: (relation) => new SqlSource(connection, relatedTable(table, relation).table),
-    transaction: (work) => connection.transaction((bound) => work(writableTable(bound, table, writing))),
-    afterCommit: (callback) => connection.afterCommit(callback),
-  });
+  const reads = sqlDefinition(new SqlSource(pool, table), tableSchema(table, writing.generates));
+  const findMismatches = writing.findMismatches ?? ((contract) => tableMismatches(contract, table));
+  return defineSource({ ...reads, findMismatches, write }) as FullSource<Handle>;
 }

@@ -1,7 +1,7 @@
 import type { Position } from '../../../query/paging/paginator';
 import type { KeyColumn } from '../keys';
 import { hasKeyAmong } from '../row-key';
-import { joinConditions, whereClause } from '../statement';
+import { joinConditions } from '../statement';
 import { TableRef } from '../table-ref';
 import { writeDialectOf } from './dialects/write-dialect-of';
 
@@ -11,6 +11,12 @@ export type Cells = ReadonlyMap<string, string>;
 export interface RowUpdate {
   readonly position: Position;
   readonly cells: Cells;
+}
+
+/** The values and the condition of one UPDATE. */
+export interface UpdateParts {
+  readonly cells: Cells;
+  readonly where: string;
 }
 
 /** Well below the parameters that SQLite and PostgreSQL take in one statement. */
@@ -52,12 +58,12 @@ export function valuesClause(ref: TableRef, rows: readonly Cells[], defaultOf: (
  *
  * @param conditions what the rows must pass besides their keys.
  */
-export function updateStatement(
+export function updateParts(
   ref: TableRef,
   key: readonly KeyColumn[],
   rows: readonly RowUpdate[],
   conditions: readonly string[],
-): string {
+): UpdateParts {
   const { dialect } = ref.statement;
   const { inCase } = writeDialectOf(dialect);
   const tests = rows.length > 1 ? rows.map(({ position }) => hasKeyAmong(ref, key, [position])) : [];
@@ -76,15 +82,15 @@ export function updateStatement(
   // MySQL assigns from left to right, and a later test would see the new key.
   const isKey = (column: string) => Number(key.some(({ storage }) => storage.column.name === column));
   const columns = columnsOf(rows.map(({ cells }) => cells)).sort((a, b) => isKey(a) - isKey(b));
-  const where = whereClause([
-    hasKeyAmong(
-      ref,
-      key,
-      rows.map(({ position }) => position),
-    ),
-    ...conditions,
-  ]);
-  return `UPDATE ${ref.source} SET ${columns.map((column) => `${dialect.quote(column)} = ${valueOf(column)}`).join(', ')}${where}`;
+  const among = hasKeyAmong(
+    ref,
+    key,
+    rows.map(({ position }) => position),
+  );
+  return {
+    cells: new Map(columns.map((column) => [column, valueOf(column)])),
+    where: [among, ...conditions].join(' AND '),
+  };
 }
 
 /** The condition that some columns have one of several rows of values. */

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
+import { entityOfTable, type ColumnMetadata as Column } from '../entity-table';
 import { DeclarationError } from '../../../query/errors/errors';
 import { outputValue } from '../../../query/rows/project';
 import { notFound } from '../../../query/source/read-one';
+import type { SourceQuery } from '../../../query/source/source-query';
 import { hasKeyAmong, ownKey } from '../../sql/row-key';
 import { TableRef } from '../../sql/table-ref';
 import { bindStored } from '../../sql/write/bind-stored';
@@ -13,10 +15,9 @@ import type { RowStatements } from '../../sql/write/row-statements';
 import type { RowSteps } from '../../sql/write/sql-store';
 import { fieldForColumn } from '../../sql/write/table-schema';
 import type { Assignment } from '../../write/assignments';
-import type { Change, Found, Key, Query } from '../../write/store';
 import { violation } from '../../write/violation';
+import type { Change, Found, Key } from '../../write/write-steps';
 import { hasOwnSubscribers } from '../after-commit';
-import { entityOfTable, type ColumnMetadata as Column } from '../entity-table';
 import { insertedCells, now, touchedCells } from './automatic-cells';
 import { EntityChanges } from './entity-changes';
 import { columnValue, metadataOf, setColumnValue } from './entity-values';
@@ -59,11 +60,11 @@ export class EntitySteps implements RowSteps {
     this.isObserved = isObserved(this.metadata);
   }
 
-  async insert(query: Query, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
+  async insert(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<Key[]> {
     const { statements, metadata } = this;
     const ref = this.target(query);
     const { driver } = metadata.connection;
-    const { contract } = query.state;
+    const { contract } = query;
     const key = metadata.primaryColumns.map(({ databaseName }) => fieldForColumn(contract, ref.table, databaseName));
     const fields = key.length > 0 ? key : contract.id;
 
@@ -110,7 +111,7 @@ export class EntitySteps implements RowSteps {
     return keys;
   }
 
-  async update(query: Query, changes: readonly Change[]): Promise<void> {
+  async update(query: SourceQuery, changes: readonly Change[]): Promise<void> {
     const { statements, metadata } = this;
     const ref = this.target(query);
     const json = this.isObserved ? [] : await statements.currentJson(query, changes);
@@ -140,11 +141,11 @@ export class EntitySteps implements RowSteps {
     if (this.isObserved) for (const { after } of updates) await after();
   }
 
-  remove(query: Query, rows: readonly Found[]): Promise<void> {
+  remove(query: SourceQuery, rows: readonly Found[]): Promise<void> {
     return this.announced('Remove', query, rows, () => this.statements.remove(this.target(query), rows));
   }
 
-  markDeleted(query: Query, rows: readonly Found[], deleted: boolean): Promise<void> {
+  markDeleted(query: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void> {
     const ref = this.target(query);
     const column = this.metadata.deleteDateColumn!;
     const cells = touchedCells(
@@ -164,7 +165,7 @@ export class EntitySteps implements RowSteps {
     return this.statements.connection.handle.queryRunner!.broadcaster;
   }
 
-  private target(query: Query): TableRef {
+  private target(query: SourceQuery): TableRef {
     const unwritable = treeError(this.metadata);
     if (unwritable) throw unwritable;
     return this.statements.target(query);
@@ -189,7 +190,7 @@ export class EntitySteps implements RowSteps {
   /** Without listeners and subscribers no entity is loaded. */
   private async announced(
     event: 'Remove' | 'SoftRemove' | 'Recover',
-    query: Query,
+    query: SourceQuery,
     [row]: readonly Found[],
     write: () => Promise<void>,
   ) {
@@ -206,15 +207,15 @@ export class EntitySteps implements RowSteps {
     );
   }
 
-  private async loadRow(query: Query, row: Found, columns: readonly Column[] = []): Promise<ObjectLiteral> {
+  private async loadRow(query: SourceQuery, row: Found, columns: readonly Column[] = []): Promise<ObjectLiteral> {
     const entity = await this.load(query, (ref) => hasKeyAmong(ref, ownKey(ref), [positionOf(row)]), columns);
-    if (!entity) throw notFound(query.state.contract);
+    if (!entity) throw notFound(query.contract);
     return entity;
   }
 
   /** @param columns those to load even if the entity does not select them. */
   private load(
-    query: Query,
+    query: SourceQuery,
     condition: (ref: TableRef) => string,
     columns: readonly Column[] = [],
   ): Promise<ObjectLiteral | null> {

@@ -3,7 +3,7 @@ import type { Join } from '../../../query/source/schema';
 import type { Assignment } from '../assignments';
 import { alsoReading, keyOf, keyText, relock } from '../find-rows';
 import type { ParentChange, RowWriter } from '../row-writer';
-import type { Found } from '../store';
+import type { Found } from '../write-steps';
 import { childKey, childrenOf, unsetKey } from './join-keys';
 import { entriesOf, findLinked, noSuchRow, resolveLinks } from './resolve-links';
 

@@ -1,11 +1,13 @@
 import { RequestError } from '../../../query/errors/errors';
 import type { Field } from '../../../query/fields/contract';
 import { limitExceeded } from '../../../query/limits/limit-exceeded';
+import { firstRows, reading } from '../../../query/source/partial-reads';
 import type { Join } from '../../../query/source/schema';
 import type { Assignment } from '../assignments';
-import { firstRows, hasKey, keyOf, keyText, looseText, reading } from '../find-rows';
+import { hasKey, keyOf, keyText, looseText } from '../find-rows';
 import type { ParentChange, RowWriter } from '../row-writer';
-import type { Found, Key, Query } from '../store';
+import type { Query } from '../store';
+import type { Found, Key } from '../write-steps';
 
 /** The values of some fields of one row, for the fields that they pair with in another. */
 export function pairedKey(from: readonly Field[], { data }: Found, to: readonly Field[]): Key {

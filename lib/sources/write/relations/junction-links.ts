@@ -4,7 +4,7 @@ import { limitExceeded } from '../../../query/limits/limit-exceeded';
 import type { Join } from '../../../query/source/schema';
 import type { ParentChange, RowWriter } from '../row-writer';
 import { runStep } from '../steps';
-import type { Found, Link } from '../store';
+import type { Found, Link } from '../write-steps';
 import { entriesOf, findLinked, resolveLinks } from './resolve-links';
 
 /** Writes links that a junction holds, and gives the parents whose links have changed. */

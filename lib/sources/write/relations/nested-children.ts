@@ -2,12 +2,13 @@ import { RequestError } from '../../../query/errors/errors';
 import { at } from '../../../query/errors/placed';
 import type { Relation } from '../../../query/fields/contract';
 import type { Row } from '../../../query/rows/row';
+import { reading } from '../../../query/source/partial-reads';
 import { generatesId, type Join } from '../../../query/source/schema';
 import { Invalid } from '../../../query/values/invalid';
 import { AS_NEW, asNew, type WriteInput } from '../../../query/writes/write-input';
-import { findRows, reading, relock } from '../find-rows';
+import { findRows, relock } from '../find-rows';
 import type { ParentChange, RowWriter } from '../row-writer';
-import type { Found } from '../store';
+import type { Found } from '../write-steps';
 import { childKey, childrenOf } from './join-keys';
 import { entriesOf, keyIn, noSuchRow, type Entry } from './resolve-links';
 

@@ -3,16 +3,17 @@ import { at, pathTo } from '../../../query/errors/placed';
 import type { Field, Relation } from '../../../query/fields/contract';
 import { hasColumn, linkFields } from '../../../query/fields/derived-fields';
 import type { Row } from '../../../query/rows/row';
+import { reading } from '../../../query/source/partial-reads';
 import { Invalid } from '../../../query/values/invalid';
 import { isPlainObject } from '../../../query/values/is-plain-object';
 import { toOperand } from '../../../query/values/operand';
 import type { RelationEntry } from '../../../query/writes/relation-input';
 import { asNew } from '../../../query/writes/write-input';
 import { findOrCreate } from '../find-or-create';
-import { findRows, keyOf, reading } from '../find-rows';
+import { findRows, keyOf } from '../find-rows';
 import type { NamedChange, RowWriter } from '../row-writer';
 import { FailedStep } from '../steps';
-import type { Found, Key } from '../store';
+import type { Found, Key } from '../write-steps';
 
 /** An entry with its whole path, and the change that it is part of. */
 export interface Entry<Change = NamedChange> extends RelationEntry {

@@ -8,7 +8,7 @@ import { readChange, relationInputs } from '../../../query/writes/relation-input
 import { NEW_LINKS } from '../../../query/writes/write-input';
 import type { Assignment } from '../assignments';
 import type { Item, NamedChange, RowWriter } from '../row-writer';
-import type { Found } from '../store';
+import type { Found } from '../write-steps';
 import { writeChildLinks } from './child-links';
 import { writeJunctionLinks } from './junction-links';
 import { writeChildren } from './nested-children';

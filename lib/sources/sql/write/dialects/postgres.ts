@@ -32,7 +32,7 @@ export const postgres: WriteDialect = {
   },
 
   constraintError(error) {
-    const { code, detail = '', column, table } = error as Record<string, string | undefined>;
+    const { code, detail = '', column, table, constraint } = error as Record<string, string | undefined>;
     if (typeof code !== 'string') return undefined;
     const kind = kinds[code];
     if (kind === 'reference' && detail.includes(') is still referenced from table')) return { kind: 'referenced' };
@@ -41,6 +41,15 @@ export const postgres: WriteDialect = {
     const named = key
       ?.match(/"(?:[^"]|"")+"|[^\s"(),:]+/g)
       ?.map((name) => name.replace(/^"|"$/g, '').replaceAll('""', '"'));
-    return kind && { kind, table, columns: column === undefined ? named : [column] };
+    const index = kind === 'unique' ? constraint : undefined;
+    return kind && { kind, table, columns: column === undefined ? named : [column], index };
+  },
+
+  // Prisma passes on only an index's name. The columns of an expression are listed only inside it.
+  indexColumns({ table, schema }, index, bind) {
+    const name = [schema ?? [], table as string].flat().map(quote).join('.');
+    const from = 'pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_attribute a ON a.attrelid = i.indrelid';
+    const isIndexed = "a.attnum = ANY(i.indkey) OR i.indexprs::text LIKE '%:varattno ' || a.attnum || ' %'";
+    return `SELECT a.attname::text AS name FROM ${from} WHERE i.indrelid = to_regclass(${bind(name)}) AND c.relname = ${bind(index)} AND (${isIndexed})`;
   },
 };
