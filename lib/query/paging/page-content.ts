@@ -12,6 +12,8 @@ export interface PageContent<T> {
   readonly originals?: readonly unknown[];
   /** Whether rows follow in the direction of travel, which for a backward cursor is towards the start. */
   readonly more: boolean;
+  /** Whether `more` was only inferred from the number of rows. */
+  readonly moreIsGuessed?: boolean;
   readonly total?: number | undefined;
   readonly totalIsEstimate?: boolean | undefined;
   /** For cursors, the positions of the first and the last row. */

@@ -120,6 +120,11 @@ export class Page<T> implements Iterable<T> {
       : this.#content.more;
   }
 
+  /** @internal */
+  get hasMoreIsGuessed(): boolean {
+    return this.#content.moreIsGuessed ?? false;
+  }
+
   /** The page's number, from 1. Only the first page of a cursor list has one, and the others throw. */
   get page(): number {
     const { paginator } = this.query;

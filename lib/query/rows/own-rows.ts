@@ -36,6 +36,7 @@ export function ownRows<T>(
     transformed: true,
     needsWholeKeys: true,
     more,
+    moreIsGuessed: known.hasMore === undefined && !counted,
     total: settings.count === 'none' ? undefined : known.total,
     edges: paginator.strategy === 'cursor' && kept[0] ? [position(kept[0]), position(kept.at(-1)!)] : undefined,
   };
