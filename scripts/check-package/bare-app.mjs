@@ -1,16 +1,22 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkDeclarations } from './declarations.mjs';
 import { project, run, tsc } from './run.mjs';
 import { checkAnimals, serving } from './serving.mjs';
 
+const OPTIONAL_PEERS = ['typeorm', '@prisma', 'prisma', 'drizzle-orm', 'ioredis', 'typescript'];
+
 export async function checkBareApp(app, tarball) {
   await checkApp(app, tarball);
-  for (const name of ['typeorm', 'ioredis', 'typescript', '@angular-devkit', 'express'])
+  for (const name of [...OPTIONAL_PEERS, '@angular-devkit', 'express'])
     assert(!existsSync(join(app, 'node_modules', name)), `${name} was installed`);
-  await checkDeclarations(app, tsc, ['', '/sql', '/syntaxes']);
+  const entries = ['', '/sql', '/source', '/prisma', '/syntaxes'];
+  // Of these, only the Drizzle source loads its peer, and even its declarations do without.
+  await checkDeclarations(app, tsc, [...entries, '/drizzle']);
+  for (const name of entries.map((entry) => `'nestjs-apivalk${entry}'`))
+    await run(app, 'node', '-e', `import(${name}).then(() => require(${name}))`);
 }
 
 /** pnpm links only what an app names, so this is the README's install with the peers spelt out. */
@@ -45,6 +51,10 @@ export async function checkGitInstall(folder) {
   const listed = await run(project, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
   for (const file of listed.split('\0'))
     if (file && existsSync(join(project, file))) cpSync(join(project, file), join(repository, file));
+  // To build it, npm installs all that this lock file has.
+  const { packages } = JSON.parse(readFileSync(join(repository, 'package-lock.json'), 'utf8'));
+  const ofPrisma = Object.keys(packages).filter((path) => /node_modules\/(@prisma\/|prisma$)/.test(path));
+  assert.deepEqual(ofPrisma, [], 'A git install would fetch Prisma');
   await run(repository, 'git', 'init');
   await run(repository, 'git', 'add', '.');
   await run(repository, 'git', '-c', 'user.name=check', '-c', 'user.email=check@example.com', 'commit', '-qm', 'Check');

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkBareApp, checkGitInstall, checkNode24, checkPnpmInstall } from './bare-app.mjs';
 import { checkNest11, checkNest12 } from './nest-apps.mjs';
+import { checkDrizzleApp, checkPrismaApp } from './orm-apps.mjs';
 import { project, run } from './run.mjs';
 import { checkTracedApp } from './traced-app.mjs';
 
@@ -16,6 +17,8 @@ async function lint(_folder, tarball) {
 const checks = {
   nest11: checkNest11,
   nest12: checkNest12,
+  prisma: checkPrismaApp,
+  drizzle: checkDrizzleApp,
   git: checkGitInstall,
   traced: checkTracedApp,
   bare: checkBareApp,

@@ -5,11 +5,11 @@ import { checkDeclarations } from './declarations.mjs';
 import { project, run } from './run.mjs';
 import { checkAnimals, serving } from './serving.mjs';
 
-const fixtures = join(project, 'test/package');
-const tsc = 'node_modules/typescript/bin/tsc';
+export const fixtures = join(project, 'test/package');
+export const tsc = 'node_modules/typescript/bin/tsc';
 
-const generate = (app, ...args) => run(app, 'npx', 'nest', 'g', '-c', 'nestjs-apivalk', ...args);
-const read = (app, file) => readFileSync(join(app, file), 'utf8');
+export const generate = (app, ...args) => run(app, 'npx', 'nest', 'g', '-c', 'nestjs-apivalk', ...args);
+export const read = (app, file) => readFileSync(join(app, file), 'utf8');
 
 export async function checkNest12(app, tarball) {
   await createApp(app, 'nest12', ['--type', 'esm', '--no-observe', '--skip-skills']);
@@ -20,11 +20,11 @@ export async function checkNest12(app, tarball) {
   await serving(app, ['node', 'dist/discovered/main.js'], async (send) =>
     assert.deepEqual((await send('GET', '/greeting')).body, { text: 'Hello' }),
   );
-  for (const entry of ['', '/typeorm', '/sql', '/redis', '/syntaxes']) {
+  for (const entry of ['', '/typeorm', '/sql', '/source', '/redis', '/syntaxes']) {
     const names = JSON.stringify(['@nestjs/core', '@nestjs/swagger', 'typeorm', `nestjs-apivalk${entry}`]);
     await run(app, 'node', '--input-type=module', '-e', `await Promise.all(${names}.map((name) => import(name)))`);
   }
-  await checkDeclarations(app, tsc, ['', '/typeorm', '/sql', '/syntaxes']);
+  await checkDeclarations(app, tsc, ['', '/typeorm', '/sql', '/source', '/syntaxes']);
 }
 
 export async function checkNest11(app, tarball) {
@@ -43,13 +43,13 @@ export async function checkNest11(app, tarball) {
   await run(app, 'npx', 'nest', 'add', 'nestjs-apivalk', '--skip-install');
   await checkGenerated(app, 'nest11');
 
-  const entries = ['', '/typeorm', '/sql', '/redis', '/syntaxes'];
+  const entries = ['', '/typeorm', '/sql', '/source', '/redis', '/syntaxes'];
   await checkDeclarations(app, tsc, entries);
   await checkDeclarations(app, tsc, entries, 'commonjs');
 }
 
 /** What `nest new` writes, with the fixture's locked packages. */
-async function createApp(app, fixture, flags) {
+export async function createApp(app, fixture, flags) {
   for (const file of ['package.json', 'package-lock.json']) cpSync(join(fixtures, fixture, file), join(app, file));
   await run(app, 'npm', 'ci', '--ignore-scripts');
   await run(app, 'npx', 'nest', 'new', 'fresh', '-p', 'npm', '--skip-git', '--skip-install', ...flags);

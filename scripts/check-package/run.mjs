@@ -17,6 +17,9 @@ export const env = {
   npm_config_fund: 'false',
   // So that npx never fetches a command that the app lacks.
   npm_config_yes: 'false',
+  // So that Prisma downloads no engine, and reports nothing.
+  PRISMA_SCHEMA_ENGINE_BINARY: '/bin/false',
+  CHECKPOINT_DISABLE: '1',
   SCARF_ANALYTICS: 'false',
   NO_COLOR: '1',
 };
