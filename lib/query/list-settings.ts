@@ -18,6 +18,8 @@ export interface ListSettings extends ConditionSettings {
   readonly limits: Required<Limits>;
   /** @internal In milliseconds. */
   readonly statementTimeout: number;
+  /** @internal */
+  readonly prepare: boolean;
   /** The first signs; any of them verifies. */
   readonly cursorSecrets: readonly string[];
 }

@@ -41,6 +41,7 @@ const listKeys = Object.keys({
   timezone: 0,
   limits: 0,
   statementTimeout: 0,
+  prepare: 0,
   aggregates: 0,
   envelope: 0,
   strategy: 0,

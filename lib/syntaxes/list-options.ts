@@ -17,6 +17,8 @@ export interface SharedListOptions {
   readonly limits?: Partial<Limits>;
   /** Milliseconds after which a read is cancelled, and the request gets a 503. @default none */
   readonly statementTimeout?: number;
+  /** Lets PostgreSQL keep our statements under a name, which saves it parsing and planning them again. @default false */
+  readonly prepare?: boolean;
 }
 
 export interface ModuleListOptions extends SharedListOptions {

@@ -17,9 +17,9 @@ export function resolveSettings(
   layers: readonly (BaseListOptions | undefined)[],
   contract?: Contract,
 ): Resolved {
-  const { syntax, strict, timezone, statementTimeout } = module;
+  const { syntax, strict, timezone, statementTimeout, prepare } = module;
   const options = mergePagination<BaseListOptions>([
-    { syntax, strict, timezone, statementTimeout },
+    { syntax, strict, timezone, statementTimeout, prepare },
     module.pagination,
     ...layers,
   ]);
@@ -50,6 +50,7 @@ export function resolveSettings(
       defaultLimits,
     ),
     statementTimeout: options.statementTimeout ?? Infinity,
+    prepare: options.prepare ?? false,
     cursorSecrets: [module.cursorSecret ?? []].flat(),
     operators: registryOf(module.operators ?? []),
   };

@@ -118,6 +118,11 @@ export class SourceQuery {
     return this.#query.state.settings.statementTimeout;
   }
 
+  /** Whether the app wants statements prepared once and kept. It changes no result. */
+  get prepare(): boolean {
+    return this.#query.state.settings.prepare;
+  }
+
   /** For a request that only reads, tells whether nobody waits for the rows any more. */
   get hasClientLeft(): (() => boolean) | undefined {
     return this.#query.state.usage.hasClientLeft;

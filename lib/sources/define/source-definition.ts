@@ -6,6 +6,7 @@ import type { Row } from '../../query/rows/row';
 import type { Schema } from '../../query/source/schema';
 import type { Mismatch, SourceUse } from '../../query/source/source';
 import type { SourceQuery } from '../../query/source/source-query';
+import type { SimpleWrite } from '../write/simple-write';
 import type { WriteSteps } from '../write/write-steps';
 import type { SourceFeature } from './features';
 
@@ -76,6 +77,12 @@ export interface SourceDefinition<Session = undefined, Handle = Session> {
 
   /** Runs the steps of one write, in a transaction or a savepoint of their own. It needs `transaction` beside it. */
   write?<Result>(session: Session, work: (steps: WriteSteps) => Promise<Result>, info: WriteInfo): Promise<Result>;
+
+  /**
+   * May do a simple write in one atomic step, to save a transaction. It gives the row as `shapeRows` does. If it gives
+   * nothing, it must have changed nothing, and the write runs through its steps.
+   */
+  writeAtOnce?(write: SimpleWrite, session: Session): Promise<Row | undefined>;
 
   /**
    * For a store whose sessions find the transaction around the caller by themselves. With it, `defineSource` does not

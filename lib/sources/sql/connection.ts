@@ -5,7 +5,7 @@ import type { Queue } from '../queue';
 import { Transaction } from '../transaction';
 import { watched, type Watch } from './cancellation';
 import type { Dialect } from './dialects/dialect';
-import type { Session } from './session';
+import type { QueryOptions, Session } from './session';
 import { driverErrors, faultOf, outageOr } from './translate-error';
 
 export type SqlTransaction = Transaction<Session<unknown>>;
@@ -56,6 +56,12 @@ export class Connection<Handle> {
     return this.place().session.inTransaction;
   }
 
+  /** Whether statements go to the pool, and not to a transaction or a connection that somebody holds. */
+  get isPooled(): boolean {
+    const { session, transaction } = this.place();
+    return !transaction && !session.inTransaction;
+  }
+
   /** Runs work on the session, in its turn. */
   run<Result>(work: (session: Session<Handle>) => Promise<Result>): Promise<Result> {
     const { session, queue, transaction } = this.place();
@@ -72,16 +78,16 @@ export class Connection<Handle> {
     });
   }
 
-  read(sql: string, parameters: unknown[], watch?: Watch, setting?: string): Promise<readonly Row[]> {
+  read(sql: string, parameters: unknown[], options?: QueryOptions, watch?: Watch): Promise<readonly Row[]> {
     // The count would wrap around on the wire. 54023 is SQL's code for too many arguments.
     if (parameters.length > (this.dialect.mostParameters ?? Infinity))
       return Promise.reject(Object.assign(new Error('The statement has too many parameters'), { code: '54023' }));
     return this.run((session) =>
       watch && !this.dialect.singleConnection
         ? watched(watch, session.inTransaction, (cancellation) =>
-            session.query(sql, parameters, { cancellation, setting }),
+            session.query(sql, parameters, { cancellation, ...options }),
           )
-        : session.query(sql, parameters, setting ? { setting } : undefined),
+        : session.query(sql, parameters, options),
     ).then(asRows);
   }
 

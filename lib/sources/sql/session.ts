@@ -5,6 +5,10 @@ export interface QueryOptions {
   readonly cancellation?: Cancellation | undefined;
   /** A statement to run first, in the same transaction. A session that has no way to do that leaves it out. */
   readonly setting?: string | undefined;
+  /** Whether the app wants statements prepared under a name. A session that has no safe way to do that leaves it. */
+  readonly prepare?: boolean;
+  /** Whether it is part of a write. It must then run on the primary, and give its rows even if it is no SELECT. */
+  readonly forWrite?: boolean;
 }
 
 /** A pool, or one connection of it, as a driver or an ORM offers it. */

@@ -126,11 +126,11 @@ export class SqlSource<Handle> {
 
   protected async run(statement: Statement, text: string): Promise<readonly Row[]> {
     const { sql, parameters } = statement.compile(text);
-    const { hasClientLeft, timeout } = statement.query;
+    const { hasClientLeft, timeout, prepare } = statement.query;
     const watch = hasClientLeft || timeout < Infinity ? { hasClientLeft, timeout } : undefined;
     const setting = statement.subqueries > FEW_SUBQUERIES ? statement.dialect.forManySubqueries : undefined;
     try {
-      return await this.connection.read(sql, parameters, watch, setting);
+      return await this.connection.read(sql, parameters, setting || prepare ? { setting, prepare } : undefined, watch);
     } catch (error) {
       throw translateError(error, statement.dialect, statement.query);
     }

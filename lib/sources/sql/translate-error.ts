@@ -32,6 +32,18 @@ export function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
     .find(Boolean);
 }
 
+/** Whether an outage is one in which a statement was never sent, or was cancelled, so that it has certainly changed nothing. */
+export function hasChangedNothing(error: unknown): boolean {
+  return driverErrors(error).some(
+    ({ code, errno, message }) =>
+      /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|0800[14]|53300|57P03|57014)$/.test(String(code)) ||
+      [1040, 1203, 1317, 1969].includes(errno as number) ||
+      /timeout exceeded when trying to connect|due to connection timeout|is not queryable|^connect E/.test(
+        String(message),
+      ),
+  );
+}
+
 /** A 503 if the database is out of reach, or else the error itself. */
 export function outageOr(error: unknown, dialect: Dialect): unknown {
   const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);

@@ -9,6 +9,7 @@ import { transactionWith, warnIfUnjoined } from '../sql/find-transaction';
 import type { QueryOptions, Session } from '../sql/session';
 import { Transaction } from '../transaction';
 import { afterRunnerCommits } from './after-commit';
+import { canPrepare, queryPrepared } from './query-prepared';
 
 const sessions = new WeakMap<EntityManager, Session<EntityManager>>();
 
@@ -78,9 +79,9 @@ async function queryOnRunner(
   { connection: dataSource, queryRunner }: EntityManager,
   sql: string,
   parameters: unknown[],
-  { cancellation, setting }: QueryOptions = {},
+  { cancellation, setting, prepare, forWrite }: QueryOptions = {},
 ): Promise<unknown> {
-  const mode = dataSource.driver.isReplicated ? dataSource.defaultReplicationModeForReads() : 'master';
+  const mode = dataSource.driver.isReplicated && !forWrite ? dataSource.defaultReplicationModeForReads() : 'master';
   const runner = queryRunner ?? dataSource.createQueryRunner(mode);
   let cancelling: Promise<void> | undefined;
   const needsBegin = setting !== undefined && !runner.isTransactionActive;
@@ -91,6 +92,9 @@ async function queryOnRunner(
       if (cancellation.reason) throw cancellation.reason;
       cancellation.cancel = () => void (cancelling = cancelStatement(client));
     }
+    if (prepare && !queryRunner && !setting && canPrepare(dataSource))
+      return await queryPrepared(dataSource, runner, sql, parameters);
+    if (forWrite) return (await runner.query(sql, parameters, true)).records;
     return await dataSource.query(sql, parameters, runner);
   } finally {
     if (cancellation) cancellation.cancel = undefined;

@@ -15,6 +15,7 @@ import { checkSentBack } from '../../query/writes/write-input';
 import { assignmentsOf, type Assignment } from './assignments';
 import { checkReferences } from './check-references';
 import { keyOf, keyText, relatedQuery } from './find-rows';
+import { checkReachableId } from './reachable-id';
 import { readBack } from './read-back';
 import { parentKey } from './relations/own-keys';
 import { RelationWrites } from './relations/write-relations';
@@ -23,9 +24,6 @@ import { runStep } from './steps';
 import type { Query, Store } from './store';
 import type { Found, Key } from './write-steps';
 
-/** No URL could reach a row with such an id: clients resolve dots before they send a path. */
-const UNREACHABLE: readonly unknown[] = ['', '.', '..'];
-const unreachable = new Invalid('invalid_value', 'must not be empty, "." or ".."');
 const contradicts = new Invalid('invalid_value', 'contradicts the relation that it is the key of');
 
 /** What a write means, on every source and for any number of rows. */
@@ -63,8 +61,7 @@ export class TableWriter implements RowWriter {
       at(path, () => {
         const [merged, further] = withKeys(contract, input, linked[index] ?? [], given);
         const filled = withFixedValues(merged, values, settings.timezone);
-        const lost = contract.id.find(({ name }) => UNREACHABLE.includes(filled[name]));
-        if (lost) throw RequestError.invalid(unreachable.at(lost.name));
+        checkReachableId(contract, filled);
         return { path, assigned: [...assignmentsOf(contract, filled, settings.timezone), ...further] };
       }),
     );

@@ -1,18 +1,23 @@
 import { withId } from '../../query/conditions/with-values';
 import { DeclarationError } from '../../query/errors/errors';
-import type { Contract, Field } from '../../query/fields/contract';
+import type { Contract, Field, WriteKind } from '../../query/fields/contract';
 import type { ListQuery } from '../../query/list-query';
+import { reviveDates } from '../../query/rows/revive-dates';
+import type { Row } from '../../query/rows/row';
 import { firstRows } from '../../query/source/partial-reads';
 import { notFound, readOne } from '../../query/source/read-one';
 import type { Schema } from '../../query/source/schema';
 import { FIND_MISMATCHES, type Mismatch, type Source } from '../../query/source/source';
 import { SourceQuery } from '../../query/source/source-query';
-import { WRITE_ENGINE, type FullSource, type Versioned } from '../../query/source/writable-source';
-import type { Reader } from '../define/reader';
+import { versionOf } from '../../query/source/version';
+import { WRITE_ENGINE, type FullSource, type Versioned, type WriteOptions } from '../../query/source/writable-source';
+import { forPage, type Reader } from '../define/reader';
 import type { Sessions } from '../define/sessions';
 import { uncheckableReferences } from '../references';
 import { relatedQuery } from './find-rows';
+import { idKey } from './named-rows';
 import { writableJoin } from './relations/write-relations';
+import { planSimpleWrite } from './simple-write';
 import { Store, type Query } from './store';
 import { Writes } from './writes';
 
@@ -38,6 +43,24 @@ export function writable<Session, Handle>(
     (await write(query as Query)) as Versioned<T>[];
   const one = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
     (await all(query, write))[0]!;
+
+  /** Tries a write as one step, and otherwise runs it in a transaction. */
+  async function simply<T>(
+    typed: ListQuery<T>,
+    kind: WriteKind,
+    { input = {}, id, options }: { input?: Row; id?: unknown; options?: WriteOptions | undefined },
+    inSteps: (query: Query) => Promise<Versioned<unknown>[]>,
+  ): Promise<Versioned<T>> {
+    const query = typed as Query;
+    const key = kind === 'create' ? [] : idKey(query, id);
+    const planned = definition.writeAtOnce && !options?.versions && planSimpleWrite(schema, query, kind, input, key);
+    const data =
+      planned &&
+      (await definition.writeAtOnce!({ ...planned, query: reader.view(planned.query, forPage) }, sessions.current));
+    if (!data) return (await inSteps(query))[0] as Versioned<T>;
+    reviveDates(planned.query.state.selection, [data]);
+    return { data: data as T, version: versionOf(query.state, data) };
+  }
 
   return {
     softDeletes: schema.softDeletes,
@@ -68,9 +91,11 @@ export function writable<Session, Handle>(
       return row;
     },
 
-    create: (typed, input) => one(typed, (query) => writes.create(query, [input], false)),
-    update: (typed, id, changes, options) => one(typed, (query) => writes.update(query, id, changes, options)),
-    delete: (typed, id, options) => one(typed, (query) => writes.delete(query, [id], false, options)),
+    create: (typed, input) => simply(typed, 'create', { input }, (query) => writes.create(query, [input], false)),
+    update: (typed, id, input, options) =>
+      simply(typed, 'update', { input, id, options }, (query) => writes.update(query, id, input, options)),
+    delete: (typed, id, options) =>
+      simply(typed, 'delete', { id, options }, (query) => writes.delete(query, [id], false, options)),
     restore: (typed, id, options) => one(typed, (query) => writes.restore(query, id, options)),
 
     createMany: (typed, inputs) => all(typed, (query) => writes.create(query, inputs, true)),

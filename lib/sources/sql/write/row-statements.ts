@@ -20,6 +20,7 @@ import { propertyOf } from './table-schema';
 import {
   columnsOf,
   inChunks,
+  setClause,
   Unaliased,
   updateParts,
   valuesClause,
@@ -94,11 +95,8 @@ export class RowStatements<Handle> {
   }
 
   async update(ref: TableRef, changes: readonly { readonly row: Found; readonly cells: Cells }[]): Promise<void> {
-    const { statement } = ref;
-    for (const { cells, where } of this.updates(ref, changes)) {
-      const values = [...cells].map(([column, value]) => `${statement.dialect.quote(column)} = ${value}`);
-      await this.execute(statement, `UPDATE ${ref.source} SET ${values.join(', ')} WHERE ${where}`);
-    }
+    for (const { cells, where } of this.updates(ref, changes))
+      await this.execute(ref.statement, `UPDATE ${ref.source} SET ${setClause(ref, cells)} WHERE ${where}`);
   }
 
   async remove(ref: TableRef, rows: readonly Found[]): Promise<void> {

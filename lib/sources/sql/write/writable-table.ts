@@ -14,11 +14,14 @@ import { driverErrors } from '../translate-error';
 import { SqlStore, type TableWriting } from './sql-store';
 import { tableSchema } from './table-schema';
 import { translateWriteError } from './translate-write-error';
+import { writeAtOnce, type CellsOf } from './write-at-once';
 
 export interface WritableTable<Handle> extends TableWriting<Handle> {
   /** Whether a write may run the app's listeners. @default false */
   readonly callsApp?: (hasRelations: boolean) => boolean;
   readonly findMismatches?: FindMismatches;
+  /** With it, simple writes are one statement. The source's sessions must follow the option `forWrite`. */
+  readonly cellsOf?: CellsOf;
 }
 
 /** Locks are taken in order, but those on the gaps of an index and on unique values cannot be. */
@@ -53,7 +56,13 @@ export function writableTable<Handle>(
     }
   }
 
+  const { cellsOf } = writing;
   const reads = sqlDefinition(new SqlSource(pool, table), tableSchema(table, writing.generates));
   const findMismatches = writing.findMismatches ?? ((contract) => tableMismatches(contract, table));
-  return defineSource({ ...reads, findMismatches, write }) as FullSource<Handle>;
+  return defineSource<SqlSource<Handle>, Handle>({
+    ...reads,
+    findMismatches,
+    write,
+    writeAtOnce: cellsOf && ((simple, source) => writeAtOnce(simple, source, cellsOf)),
+  }) as FullSource<Handle>;
 }

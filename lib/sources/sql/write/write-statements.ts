@@ -93,6 +93,10 @@ export function updateParts(
   };
 }
 
+export function setClause({ statement }: TableRef, cells: Cells): string {
+  return [...cells].map(([column, value]) => `${statement.dialect.quote(column)} = ${value}`).join(', ');
+}
+
 /** The condition that some columns have one of several rows of values. */
 export function hasValuesAmong(columns: readonly string[], rows: readonly (readonly string[])[]): string {
   if (columns.length === 1) return `${columns[0]} IN (${rows.map(([value]) => value).join(', ')})`;

@@ -4,7 +4,7 @@ import type { FindMismatches, Mismatch } from '../../../query/source/source';
 import { tableMismatches } from '../../sql/table-mismatches';
 import { fieldsIn } from '../../sql/table-references';
 import { entityTable } from '../entity-table';
-import { treeError } from './entity-steps';
+import { treeError } from './entity-traits';
 import { columnValue } from './entity-values';
 
 export function entityMismatches(metadata: EntityMetadata): FindMismatches {

@@ -1,7 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
 import { entityOfTable, type ColumnMetadata as Column } from '../entity-table';
-import { DeclarationError } from '../../../query/errors/errors';
 import { outputValue } from '../../../query/rows/project';
 import { notFound } from '../../../query/source/read-one';
 import type { SourceQuery } from '../../../query/source/source-query';
@@ -17,27 +15,13 @@ import { fieldForColumn } from '../../sql/write/table-schema';
 import type { Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
 import type { Change, Found, Key } from '../../write/write-steps';
-import { hasOwnSubscribers } from '../after-commit';
-import { insertedCells, now, touchedCells } from './automatic-cells';
+import { now, touchedCells } from './automatic-cells';
+import { newEntityCells } from './entity-cells';
 import { EntityChanges } from './entity-changes';
+import { isObserved, treeError } from './entity-traits';
 import { columnValue, metadataOf, setColumnValue } from './entity-values';
 
 const ALIAS = 'apivalk_row';
-
-/** The error for an entity whose tree only TypeORM's own repository can keep up to date. */
-export function treeError({ treeType, name }: EntityMetadata): DeclarationError | undefined {
-  if (!treeType || treeType === 'adjacency-list') return undefined;
-  const fix = 'Override the writing methods, and use its TreeRepository';
-  return new DeclarationError(name, 'writing to it would not keep its tree up to date', fix);
-}
-
-/** Whether a write to an entity may run the app's listeners or subscribers. */
-export function isObserved(metadata: EntityMetadata): boolean {
-  return (
-    hasOwnSubscribers(metadata.connection) ||
-    [metadata, ...metadata.childEntityMetadatas].some(({ listeners }) => listeners.length > 0)
-  );
-}
 
 /** The entity's table, as TypeORM's SELECT names it. */
 class Loaded extends TableRef {
@@ -74,24 +58,12 @@ export class EntitySteps implements RowSteps {
       const entity = own.create(statements.connection.handle.queryRunner) as ObjectLiteral;
       const changes = new EntityChanges(metadata, entity, assignments, 'insert', this.isObserved);
       if (this.isObserved) await this.events.broadcast('BeforeInsert', own, entity);
-      for (const column of own.generatedColumns) {
-        // As in TypeORM, PostgreSQL's counters take no value, and only PostgreSQL makes its own UUIDs.
-        const isPostgres = ref.statement.dialect.name === 'postgres';
-        if (column.generationStrategy === 'uuid' && !isPostgres && columnValue(column, entity) === undefined)
-          column.setEntityValue(entity, randomUUID());
-        else if (column.generationStrategy === 'increment' && isPostgres) column.setEntityValue(entity, undefined);
-      }
-      const columns = own.columns.filter((column) => column.isInsert && !column.isVirtualProperty);
+      const cells = newEntityCells(ref.statement, own, entity, changes);
       const known = fields.flatMap((field) => {
         const value = changes.valueFor(field);
         return value == null ? [] : { field, value: outputValue(field, value, 'view') };
       });
-      prepared.push({
-        own,
-        entity,
-        known,
-        cells: insertedCells(ref.statement, own, changes.cells(columns, ref.statement, true)),
-      });
+      prepared.push({ own, entity, known, cells });
     }
 
     const keys = await insertKeyed(statements, ref, fields, prepared, driver.isReturningSqlSupported('insert'));

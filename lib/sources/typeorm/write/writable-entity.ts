@@ -4,8 +4,10 @@ import { Connection } from '../../sql/connection';
 import { writableTable } from '../../sql/write/writable-table';
 import { entityOfTable, entityTable } from '../entity-table';
 import { managerDatabase } from '../manager-database';
+import { simpleWriteCells } from './entity-cells';
 import { entityMismatches } from './entity-mismatches';
-import { EntitySteps, isObserved } from './entity-steps';
+import { EntitySteps } from './entity-steps';
+import { isObserved } from './entity-traits';
 
 export function writableEntity(repository: Repository<ObjectLiteral>): FullSource<EntityManager> {
   const { metadata } = repository;
@@ -16,5 +18,6 @@ export function writableEntity(repository: Repository<ObjectLiteral>): FullSourc
     generates: (table, { from }) =>
       entityOfTable(table).findColumnWithPropertyPathStrict(from.join('.'))?.isGenerated ?? false,
     findMismatches: entityMismatches(metadata),
+    cellsOf: simpleWriteCells,
   });
 }

@@ -26,6 +26,18 @@ const kinds: Record<number, ViolationKind | undefined> = {
 export const mysql: WriteDialect = {
   defaultValues: '() VALUES ()',
   insertInto: 'INSERT INTO',
+  returnsUpdated: false,
+
+  // Only MariaDB has RETURNING. No trigger can change its own table after the statement.
+  plainTable({ table, schema }, bind) {
+    const isOwn = (alias: string) =>
+      `${alias}.TABLE_SCHEMA = ${schema ? bind(schema) : 'DATABASE()'} AND ${alias}.TABLE_NAME = ${bind(table)}`;
+    const keys = `SELECT MIN(k.COLUMN_NAME) AS own, MIN(k.REFERENCED_TABLE_NAME) AS other FROM information_schema.KEY_COLUMN_USAGE k WHERE ${isOwn('k')} AND k.REFERENCED_TABLE_NAME IS NOT NULL AND @@foreign_key_checks GROUP BY k.CONSTRAINT_NAME HAVING COUNT(*) = 1`;
+    const triggers = `SELECT 1 FROM information_schema.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ${schema ? bind(schema) : 'DATABASE()'} AND EVENT_OBJECT_TABLE = ${bind(table)}`;
+    const isPlain = `t.TABLE_TYPE = 'BASE TABLE' AND NOT EXISTS (${triggers}) AND VERSION() REGEXP '^(10[.]([5-9]|[1-9][0-9])|1[1-9]|[2-9][0-9])[.].*MariaDB'`;
+    return `SELECT f.own, f.other FROM information_schema.TABLES t LEFT JOIN (${keys}) f ON TRUE WHERE ${isOwn('t')} AND ${isPlain}`;
+  },
+
   // The ids of one statement that lists its rows have no gaps.
   firstInsertId: 'CAST(LAST_INSERT_ID() AS CHAR) AS id, @@auto_increment_increment AS step',
   // INSERT IGNORE would also pass over a missing row.

@@ -1,5 +1,6 @@
 import type { ViolationKind } from '../../../write/violation';
 import { quote, wallClock } from '../../dialects/standard';
+import type { TableMapping } from '../../table-mapping';
 import type { WriteDialect } from './write-dialect';
 
 const kinds: Record<string, ViolationKind | undefined> = {
@@ -18,6 +19,16 @@ const kinds: Record<string, ViolationKind | undefined> = {
 export const postgres: WriteDialect = {
   defaultValues: 'DEFAULT VALUES',
   insertInto: 'INSERT INTO',
+  returnsUpdated: true,
+
+  plainTable(table, bind) {
+    const isKey = "k.conrelid = c.oid AND k.contype = 'f' AND cardinality(k.conkey) = 1";
+    const keys = `LEFT JOIN pg_constraint k ON ${isKey} LEFT JOIN pg_class r ON r.oid = k.confrelid LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.conkey[1]`;
+    const isPlain = `c.relkind = 'r' AND NOT (c.relhasrules OR c.relhassubclass OR c.relrowsecurity OR ${hasTriggers('c.oid')})`;
+    return `SELECT a.attname::text AS own, r.relname::text AS other FROM pg_class c ${keys} WHERE c.oid = to_regclass(${bind(nameOf(table))}) AND ${isPlain}`;
+  },
+
+  hasTriggers: ({ table }) => hasTriggers(`${quote(table as string)}.tableoid`),
   unlessPresent: () => 'ON CONFLICT DO NOTHING',
   // Without its cast, the parameter takes the column's type, be that json, jsonb or text.
   inCase: (value) => value.replace(/^([^:]+)::text::json$/, '$1'),
@@ -46,10 +57,18 @@ export const postgres: WriteDialect = {
   },
 
   // Prisma passes on only an index's name. The columns of an expression are listed only inside it.
-  indexColumns({ table, schema }, index, bind) {
-    const name = [schema ?? [], table as string].flat().map(quote).join('.');
+  indexColumns(table, index, bind) {
     const from = 'pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_attribute a ON a.attrelid = i.indrelid';
     const isIndexed = "a.attnum = ANY(i.indkey) OR i.indexprs::text LIKE '%:varattno ' || a.attnum || ' %'";
-    return `SELECT a.attname::text AS name FROM ${from} WHERE i.indrelid = to_regclass(${bind(name)}) AND c.relname = ${bind(index)} AND (${isIndexed})`;
+    return `SELECT a.attname::text AS name FROM ${from} WHERE i.indrelid = to_regclass(${bind(nameOf(table))}) AND c.relname = ${bind(index)} AND (${isIndexed})`;
   },
 };
+
+function nameOf({ table, schema }: TableMapping): string {
+  return [schema ?? [], table as string].flat().map(quote).join('.');
+}
+
+/** Foreign keys are triggers too, but internal ones. */
+function hasTriggers(oid: string): string {
+  return `EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = ${oid} AND NOT tgisinternal)`;
+}

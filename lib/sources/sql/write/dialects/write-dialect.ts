@@ -20,6 +20,15 @@ export interface WriteDialect {
   readonly insertInto: string;
   /** For a database without RETURNING, selects the first `id` that the last INSERT generated, and the `step` to the next. */
   readonly firstInsertId?: string;
+  /** Whether an UPDATE takes a RETURNING. */
+  readonly returnsUpdated: boolean;
+  /**
+   * Selects at least one row if RETURNING tells all that a write to a table does. A row may have the column (`own`) and
+   * the referred table (`other`) of an enforced foreign key.
+   */
+  plainTable(table: TableMapping, bind: Bind): string;
+  /** The test that a table has a trigger, for a database in which that can change a row after it was returned. */
+  hasTriggers?(table: TableMapping): string;
   /** What follows an INSERT so that it skips the rows that are there. `column` is any of its quoted ones. */
   unlessPresent(column: string): string;
   /** For a database whose VALUES take no DEFAULT, selects each column's `name` and the SQL of its default `value`. */

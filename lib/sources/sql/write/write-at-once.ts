@@ -1,0 +1,175 @@
+import { DeclarationError, RequestError } from '../../../query/errors/errors';
+import { outcomeUnknown } from '../../../query/errors/unavailable';
+import type { Field, WriteKind } from '../../../query/fields/contract';
+import { hasColumn } from '../../../query/fields/derived-fields';
+import type { Position } from '../../../query/paging/paginator';
+import type { Row } from '../../../query/rows/row';
+import type { Reference } from '../../../query/source/schema';
+import type { SourceQuery } from '../../../query/source/source-query';
+import type { SimpleWrite } from '../../write/simple-write';
+import type { RowReader } from '../assemble-row';
+import { rootConditions } from '../compile-condition';
+import { positionIn, selectKeys } from '../keys';
+import { Memo } from '../memo';
+import { Projection } from '../projection';
+import { hasKeyAmong, ownKey } from '../row-key';
+import { rowReader } from '../row-reader';
+import type { SqlSource } from '../sql-source';
+import { Statement, whereClause } from '../statement';
+import { isMapped } from '../storage';
+import { TableRef } from '../table-ref';
+import { columnFields } from '../table-references';
+import { driverErrors, faultOf, hasChangedNothing, outageOr } from '../translate-error';
+import { columnAssignments } from './column-assignments';
+import { writeDialectOf } from './dialects/write-dialect-of';
+import { forgetFacts, tableFacts, type TableFacts } from './table-facts';
+import { setClause, Unaliased, valuesClause, type Cells } from './write-statements';
+
+/** The SQL of a row's new values, if its ORM needs to run nothing else. The result for a delete is empty. */
+export type CellsOf = (ref: TableRef, write: SimpleWrite) => Cells | undefined;
+
+/** The list after RETURNING, and how to read its row. */
+interface Returning {
+  readonly columns: string;
+  readonly read: RowReader;
+  readonly keyAliases: readonly string[];
+  /** A column that is true if the table has got a trigger since it was looked at. */
+  readonly triggerAlias: string | undefined;
+}
+
+const returnings = new Memo<Returning>(1000);
+
+/**
+ * Does a write in one statement, where that gives the very result that its steps in a transaction would. Nothing if it
+ * has changed no row. The steps then find out why, and word the error.
+ */
+export async function writeAtOnce(
+  write: SimpleWrite,
+  source: SqlSource<unknown>,
+  cellsOf: CellsOf,
+): Promise<Row | undefined> {
+  const { connection, table } = source;
+  const { kind, query } = write;
+  const { dialect } = connection;
+  // In a transaction, a statement that fails must have a savepoint around it.
+  if (!connection.isPooled || (kind === 'update' && !writeDialectOf(dialect).returnsUpdated)) return undefined;
+  const ref = new Unaliased(new Statement(dialect, query), table);
+  const planned = planStatement(ref, write, cellsOf);
+  if (!planned) return undefined;
+  const facts = await tableFacts(connection, table, query);
+  if (!facts.isPlain || !write.references.every((reference) => isEnforced(ref, reference, facts))) return undefined;
+
+  const { sql, parameters } = ref.statement.compile(planned.text);
+  let row: Row | undefined;
+  try {
+    [row] = await connection.read(sql, parameters, { forWrite: true, prepare: query.prepare });
+  } catch (error) {
+    const fault = faultOf(error, dialect);
+    if (fault === 'unavailable' && !hasChangedNothing(error)) throw outcomeUnknown(error);
+    const hasLost = driverErrors(error).some((link) => dialect.hasLost?.(link));
+    if (error instanceof RequestError || ((fault === 'unavailable' || fault === 'refused') && !hasLost))
+      throw outageOr(error, dialect);
+    return undefined;
+  }
+  if (!row && kind === 'create') throw new Error(`A trigger or a rule has kept a row out of ${ref.source}`);
+  if (!row) return undefined;
+
+  const { read, keyAliases, triggerAlias } = planned.returning;
+  const returned = read(row, new Map(), 1);
+  if (!triggerAlias || !Number(row[triggerAlias])) return returned;
+  forgetFacts(table);
+  return (await readAgain(source, query, positionIn(row, keyAliases))) ?? returned;
+}
+
+function planStatement(
+  ref: TableRef,
+  write: SimpleWrite,
+  cellsOf: CellsOf,
+): { text: string; returning: Returning } | undefined {
+  try {
+    const cells = fitsTable(ref, write) ? cellsOf(ref, write) : undefined;
+    if (!cells) return undefined;
+    const returning = returningOf(ref, write.kind);
+    const where = () => whereClause(rootConditions(ref, false));
+    // TypeORM's sqlite3 driver drops the rows of a statement whose first word is followed by a space.
+    const texts = {
+      create: () => `INSERT\nINTO ${ref.source} ${valuesClause(ref, [cells], () => 'DEFAULT')}`,
+      update: () => `UPDATE\n${ref.source} SET ${setClause(ref, cells)}${where()}`,
+      delete: () => `DELETE\nFROM ${ref.source}${where()}`,
+    };
+    return { text: `${texts[write.kind]()} RETURNING ${returning.columns}`, returning };
+  } catch (error) {
+    if (error instanceof RequestError || error instanceof DeclarationError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether the statement can reach only one row, and can leave it only where the query finds it. */
+function fitsTable(ref: TableRef, { kind, query, assignments }: SimpleWrite): boolean {
+  const { table } = ref;
+  const { id } = query.contract;
+  if (table.where || !table.primaryKey) return false;
+  // A transformer's error would come only after the commit.
+  const read = query.selection.fields.filter(hasColumn).flatMap((field) => columnFields(table, field));
+  if (read.some((field) => ref.storage(field).column.transformer ?? ref.storage(field).column.expression)) return false;
+  if (columnAssignments(table, assignments).some(({ storage }) => storage.column.name === table.softDelete))
+    return false;
+  if (kind === 'create') return true;
+  if (!table.primaryKey.every((property) => id.some(({ from }) => from.join('.') === property))) return false;
+  return [...id, ...assignments.map(({ field }) => field)].every(
+    (field) => isMapped(table, field) && isReadExactly(ref, field),
+  );
+}
+
+/** Whether a value that was sent out is all that its column holds, so that storing it again changes nothing. */
+function isReadExactly(ref: TableRef, field: Field): boolean {
+  const { columnType, column, path } = ref.storage(field);
+  if (path.length > 0 || column.transformer || column.array || (field.scale ?? column.scale) !== column.scale)
+    return false;
+  // SQLite stores any value in any column.
+  const isLoose = writeDialectOf(ref.statement.dialect).decimalDigits !== undefined;
+  if (isLoose && (field.type === 'decimal' || field.type === 'date')) return false;
+  return (
+    columnType === field.type ||
+    (field.type === 'enum' && columnType === 'string' && typeof field.members?.[0] === 'string')
+  );
+}
+
+function isEnforced(ref: TableRef, { relation, certain }: Reference, { foreignKeys }: TableFacts): boolean {
+  const { mapping, table } = ref.relation(relation);
+  const [column, other] = Object.keys(mapping.on);
+  return (
+    certain && other === undefined && foreignKeys.some((key) => key.column === column && key.table === table.table)
+  );
+}
+
+function returningOf(ref: TableRef, kind: WriteKind): Returning {
+  const { statement, table } = ref;
+  const { selection } = statement.query;
+  const path = [kind === 'delete', selection.contract, selection.mode, ...selection.fields];
+  const known = returnings.get(table, path);
+  if (known) return known;
+  const projection = new Projection();
+  const read = rowReader(ref, selection, projection);
+  const hasTriggers = kind === 'delete' ? undefined : writeDialectOf(statement.dialect).hasTriggers?.(table);
+  const keyAliases = selectKeys(statement, projection, hasTriggers ? ownKey(ref) : []);
+  const triggerAlias = hasTriggers && projection.add(hasTriggers);
+  return returnings.set(table, path, { columns: projection.columns, read, keyAliases, triggerAlias });
+}
+
+/** RETURNING does not show what a trigger has done after the statement. */
+async function readAgain(
+  { connection, table }: SqlSource<unknown>,
+  query: SourceQuery,
+  key: Position,
+): Promise<Row | undefined> {
+  const ref = new TableRef(new Statement(connection.dialect, query), table);
+  const projection = new Projection();
+  const read = rowReader(ref, query.selection, projection);
+  const text = `SELECT ${projection.columns} FROM ${ref.source} WHERE ${hasKeyAmong(ref, ownKey(ref), [key])}`;
+  const { sql, parameters } = ref.statement.compile(text);
+  const [row] = await connection.read(sql, parameters, { forWrite: true }).catch((error: unknown) => {
+    throw outcomeUnknown(error);
+  });
+  return row && read(row, new Map(), 1);
+}

@@ -1,0 +1,105 @@
+import { everyRow } from '../../query/access/row-scope';
+import { presence } from '../../query/conditions/comparison';
+import { and, conjunctsOf, not, TRUE } from '../../query/conditions/condition';
+import { DeclarationError, RequestError } from '../../query/errors/errors';
+import type { Field, WriteKind } from '../../query/fields/contract';
+import { hasColumn } from '../../query/fields/derived-fields';
+import { hasOutputTransforms } from '../../query/rows/output-transforms';
+import { versionQuery, wholeRows } from '../../query/source/read-one';
+import type { Reference, Schema } from '../../query/source/schema';
+import type { SourceQuery } from '../../query/source/source-query';
+import type { ValueType } from '../../query/values/value-type';
+import { relationInputs } from '../../query/writes/relation-input';
+import { SENT_BACK, type WriteInput } from '../../query/writes/write-input';
+import { assignmentsOf, type Assignment } from './assignments';
+import { hasKey } from './find-rows';
+import { checkReachableId } from './reachable-id';
+import type { Query } from './store';
+import type { Key } from './write-steps';
+
+/** A write of one row that no row scope, relation or version has a say in. */
+export interface SimpleWrite {
+  readonly kind: WriteKind;
+  /** What the result holds. For an update or a delete, its condition is that of the row. */
+  readonly query: SourceQuery;
+  /** An update may repeat stored values. Its condition holds only where at least one of them differs. */
+  readonly assignments: readonly Assignment[];
+  /** The references that it sets. Their rows must exist. */
+  readonly references: readonly Reference[];
+}
+
+type Planned = Omit<SimpleWrite, 'query'> & { readonly query: Query };
+
+/** Values of these types are equal in a condition exactly when they are sent out alike. */
+const EXACT_TYPES: readonly ValueType[] = [
+  'string',
+  'integer',
+  'bigint',
+  'number',
+  'decimal',
+  'boolean',
+  'date',
+  'uuid',
+  'enum',
+];
+
+/**
+ * A write as one step, if `TableWriter` would have nothing to check before or after that. A write with an error is left
+ * to `TableWriter` too, which knows which error comes first.
+ */
+export function planSimpleWrite(
+  schema: Schema,
+  query: Query,
+  kind: WriteKind,
+  input: WriteInput,
+  key: Key = [],
+): Planned | undefined {
+  if (!hasNoRules(query, kind) || input[SENT_BACK] || (kind === 'delete' && schema.softDeletes)) return undefined;
+  const { contract, settings } = query.state;
+  if (relationInputs(contract, input).length > 0) return undefined;
+  try {
+    if (kind === 'create') checkReachableId(contract, input);
+    const given = assignmentsOf(contract, input, settings.timezone);
+    const assignments = kind === 'create' ? given : given.filter(({ field }) => !contract.id.includes(field));
+    const isSet = (field: Field) => assignments.some((each) => each.field === field && each.value != null);
+    const references = schema
+      .references(contract)
+      .filter(({ fields, unknownTo }) => unknownTo !== 'dto' && fields.some(isSet));
+    if (references.some(({ isRestricted }) => isRestricted)) return undefined;
+
+    const shown = wholeRows(query);
+    if (shown.state.selection.fields.some((field) => !hasColumn(field) && field.derivation?.kind !== 'virtual'))
+      return undefined;
+    if (kind === 'create') return { kind, query: shown, assignments, references };
+
+    const row = hasKey(query, [key]);
+    if (!conjunctsOf(row).every((test) => test.kind === 'in' && test.values.length === 1)) return undefined;
+    if (kind === 'delete') return { kind, query: shown.narrowed(row), assignments, references };
+    if (assignments.length === 0 || !assignments.every(({ field }) => isExact(field))) return undefined;
+    const isSame = and(
+      assignments.map((each) => (each.value == null ? not(presence(each.field)) : hasKey(query, [[each]]))),
+    );
+    return { kind, query: shown.narrowed(and([row, not(isSame)])), assignments, references };
+  } catch (error) {
+    if (error instanceof RequestError || error instanceof DeclarationError) return undefined;
+    throw error;
+  }
+}
+
+function hasNoRules(query: Query, kind: WriteKind): boolean {
+  const { contract, selection, deleted, parents } = query.state;
+  return (
+    query.condition === TRUE &&
+    query.writeScope(kind) === everyRow &&
+    deleted === 'exclude' &&
+    !parents?.length &&
+    selection.includes.length === 0 &&
+    // The app's code would run only after the commit, where its error could not take the write back.
+    !hasOutputTransforms(contract) &&
+    versionQuery(query) === undefined
+  );
+}
+
+function isExact({ type, array, parent }: Field): boolean {
+  return EXACT_TYPES.includes(type) && !array && !parent;
+}
