@@ -1,3 +1,4 @@
+import { DeclarationError } from '../../query/errors/errors';
 import type { Contract, Field, Relation } from '../../query/fields/contract';
 import { hasColumn } from '../../query/fields/derived-fields';
 import type { Reference } from '../../query/source/schema';
@@ -23,7 +24,8 @@ function findReferences(table: TableMapping, contract: Contract): Reference[] {
   const isKnown = ({ from }: Relation) => Object.hasOwn(table.relations ?? {}, from);
   const undeclared = Object.entries(table.relations ?? {})
     .filter(([name, { many, through }]) => !many && !through && !declared.some(({ from }) => from === name))
-    .map(([name]) => ({ name, from: name, many: false, target: UNSCOPED }) as Relation);
+    .map(([name]) => ({ name, from: name, many: false, target: UNSCOPED }) as Relation)
+    .filter((relation) => canFollow(table, relation));
 
   const references = [...declared.filter((relation) => !relation.many && isKnown(relation)), ...undeclared].flatMap(
     (relation): Reference | [] => {
@@ -48,6 +50,16 @@ function findReferences(table: TableMapping, contract: Contract): Reference[] {
     },
   );
   return [...references, ...unknownReferences(contract, isKnown, references, () => true)];
+}
+
+/** An ORM may have relations that we refuse, which matters only to a DTO that declares one. */
+function canFollow(table: TableMapping, relation: Relation): boolean {
+  try {
+    return Boolean(relatedTable(table, relation));
+  } catch (error) {
+    if (error instanceof DeclarationError) return false;
+    throw error;
+  }
 }
 
 /** The fields that are kept in some columns. */
