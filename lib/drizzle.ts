@@ -1,1 +1,6 @@
-export {};
+export {
+  fromDrizzle,
+  type DrizzleDatabase,
+  type DrizzleOptions,
+  type DrizzleTable,
+} from './sources/drizzle/from-drizzle';

@@ -1,0 +1,139 @@
+import { isTransaction, readerOf, variantOf, type Db } from '../../platform/drizzle/database';
+import type { Driver } from '../../platform/drizzle/driver';
+import { driverError, driverOf } from '../../platform/drizzle/drivers';
+import { onCommit, watchCommits } from '../../platform/drizzle/watch-commits';
+import { DeclarationError } from '../../query/errors/errors';
+import type { Cancellation } from '../sql/cancellation';
+import type { Dialect } from '../sql/dialects/dialect';
+import { dialectNamed } from '../sql/dialects/dialect-named';
+import { BEGIN, between, savepoint } from '../sql/execute-database';
+import type { QueryOptions, Session } from '../sql/session';
+import { faultOf } from '../sql/translate-error';
+import { Transaction } from '../transaction';
+import { drizzleSqlite } from './drizzle-sqlite';
+
+const sessions = new WeakMap<Db, DrizzleSession>();
+
+/** A transaction knows only the dialect of its database. */
+const keysByDialect = new WeakMap<object, readonly unknown[]>();
+
+/** A Drizzle database, or one of its transactions. `fromSql` joins through a copy, so what it needs are own properties. */
+export class DrizzleSession implements Session<Db> {
+  readonly dialect: Dialect;
+  readonly isAnonymous = false;
+  readonly inTransaction: boolean;
+
+  /** @param depth how many transactions and savepoints are known to be open. */
+  private constructor(
+    readonly handle: Db,
+    private readonly driver: Driver,
+    readonly keys: readonly unknown[],
+    private readonly depth: number,
+  ) {
+    this.dialect = driver.dialect === 'sqlite' ? drizzleSqlite : dialectNamed(driver.dialect);
+    this.inTransaction = depth > 0;
+    sessions.set(handle, this);
+  }
+
+  static of(db: Db): DrizzleSession {
+    const known = sessions.get(db);
+    if (known) return known;
+    const driver = driverOf(db);
+    if (isTransaction(db))
+      return new DrizzleSession(db, driver, [db, ...(keysByDialect.get(db.dialect) ?? [db.dialect])], 1);
+    const keys = [db, db.dialect, db.session.client, db.$client ?? db];
+    keysByDialect.set(db.dialect, keys);
+    if (!driver.isSynchronous) watchCommits(db);
+    return new DrizzleSession(db, driver, keys, 0);
+  }
+
+  get isPool(): boolean {
+    return this.driver.isPool(this.handle);
+  }
+
+  readonly query = async (sql: string, parameters: unknown[], options: QueryOptions = {}): Promise<unknown> => {
+    const { cancellation, setting } = options;
+    const db = this.inTransaction ? this.handle : readerOf(this.handle);
+    if (setting && !this.inTransaction) return this.transactionOn(db, (inner) => inner.query(sql, parameters, options));
+    try {
+      if (setting) await this.driver.query(db, setting, []);
+      // On a connection that all requests share, a late cancel request could end another's statement.
+      if (cancellation && this.driver.lease && (this.inTransaction || this.isPool))
+        return await this.cancellable(db, sql, parameters, cancellation);
+      return await this.driver.query(db, sql, parameters);
+    } catch (error) {
+      throw driverError(this.driver, error);
+    }
+  };
+
+  /** Runs a statement that one of Drizzle's builders makes. @param own the database whose `casing` names the columns. */
+  async build<Result>(own: Db, statement: (db: Db) => PromiseLike<Result>): Promise<Result> {
+    const db = own.dialect === this.handle.dialect ? this.handle : variantOf(this.handle, { dialect: own.dialect });
+    try {
+      return await statement(this.driver.forStatements?.(db) ?? db);
+    } catch (error) {
+      throw driverError(this.driver, error);
+    }
+  }
+
+  transaction<Result>(work: (inner: DrizzleSession) => Promise<Result>): Promise<Result> {
+    return this.transactionOn(this.handle, work);
+  }
+
+  readonly afterCommit = (callback: () => void): void => {
+    if (onCommit(this.handle, () => Transaction.afterAll(callback))) return;
+    const problem = 'this transaction began before any source was made on its database, so its commit cannot be seen';
+    throw new DeclarationError('afterCommit', problem, 'Call fromDrizzle(db, table) once when the app starts');
+  };
+
+  private async cancellable(db: Db, sql: string, parameters: unknown[], cancellation: Cancellation): Promise<unknown> {
+    const lease = await this.driver.lease!(db);
+    let cancelling: Promise<void> | undefined;
+    let isBroken = false;
+    try {
+      if (cancellation.reason) throw cancellation.reason;
+      cancellation.cancel = () => void (cancelling = lease.cancel());
+      return await this.driver.query(lease.db, sql, parameters);
+    } catch (error) {
+      isBroken = !cancellation.reason && this.isLost(error);
+      throw error;
+    } finally {
+      cancellation.cancel = undefined;
+      // A cancel request that is still on its way would end the connection's next statement.
+      if (cancelling) await cancelling;
+      lease.release(isBroken);
+    }
+  }
+
+  private async transactionOn<Result>(db: Db, work: (inner: DrizzleSession) => Promise<Result>): Promise<Result> {
+    const { driver, keys, depth } = this;
+    const workOn = (tx: Db) => work(new DrizzleSession(tx, driver, [tx, ...keys], depth + 1));
+    if (driver.isSynchronous) {
+      const begin = between((sql) => this.query(sql, []), depth === 0 ? BEGIN : savepoint(depth));
+      return begin(() => workOn(variantOf(db)));
+    }
+
+    // Drizzle 0.45 keeps a connection whose BEGIN has failed, and puts one back whose ROLLBACK has.
+    const lease = depth === 0 ? await driver.lease?.(db) : undefined;
+    let failure: { readonly error: unknown } | undefined;
+    let isBroken = false;
+    try {
+      return await (lease?.db ?? db).transaction((tx) =>
+        workOn(tx).catch((error: unknown) => {
+          failure = { error };
+          throw error;
+        }),
+      );
+    } catch (error) {
+      isBroken = error !== failure?.error || this.isLost(error);
+      // The error of a ROLLBACK would hide the one that tells why.
+      throw failure ? failure.error : driverError(driver, error);
+    } finally {
+      lease?.release(isBroken);
+    }
+  }
+
+  private isLost(error: unknown): boolean {
+    return faultOf(driverError(this.driver, error), this.dialect) === 'unavailable';
+  }
+}

@@ -1,0 +1,61 @@
+import { dateOf } from '../../query/values/period';
+import { fromStored } from '../../query/values/stored-value';
+import type { Dialect } from '../sql/dialects/dialect';
+import { sqlite } from '../sql/dialects/sqlite';
+import type { Storage } from '../sql/storage';
+
+/** Names for the forms that Drizzle's column modes store. Each reads as a type of the family that its values have. */
+export const storedForms = {
+  seconds: 'timestamp_seconds',
+  milliseconds: 'timestamp_milliseconds',
+  digitsInBlob: 'text_in_blob_column',
+} as const;
+
+/** For a datetime that is stored as a Unix time, the milliseconds in its unit. */
+export function unixUnit({ sqlType, type }: Storage): number | undefined {
+  if (type !== 'datetime') return undefined;
+  return sqlType === storedForms.seconds ? 1000 : sqlType === storedForms.milliseconds ? 1 : undefined;
+}
+
+const isTextInBlob = ({ sqlType, type }: Storage) => sqlType === storedForms.digitsInBlob && type === 'string';
+
+/** SQLite, with those forms. Columns are compared and sorted as they are stored, so their indexes are used. */
+export const drizzleSqlite: Dialect = {
+  ...sqlite,
+
+  read(expression, storage) {
+    const unit = unixUnit(storage);
+    if (unit) return `strftime('%Y-%m-%d %H:%M:%f', ${expression} / ${1000 / unit}.0, 'unixepoch')`;
+    return storage.sqlType === storedForms.digitsInBlob ? sqlite.asText(expression) : sqlite.read(expression, storage);
+  },
+
+  readKey(expression, storage) {
+    if (isTextInBlob(storage)) return sqlite.asText(expression);
+    return unixUnit(storage) ? drizzleSqlite.read(expression, storage) : sqlite.readKey(expression, storage);
+  },
+
+  bindKey(key, storage, bind) {
+    if (isTextInBlob(storage)) return `CAST(${bind(key)} AS BLOB)`;
+    if (!unixUnit(storage)) return sqlite.bindKey(key, storage, bind);
+    return drizzleSqlite.bindValue(fromStored(storage, key), storage, bind, '');
+  },
+
+  bindValue(value, storage, bind, expression) {
+    if (isTextInBlob(storage)) return `CAST(${bind(value)} AS BLOB)`;
+    const unit = unixUnit(storage);
+    if (!unit) return sqlite.bindValue(value, storage, bind, expression);
+    // Bounds are `>=` or `<`, so one between two stored values stands for the later.
+    const hasMicroseconds = /\.\d{3}0*[1-9]/.test(value as string);
+    return bind(Math.ceil((dateOf(value as string).getTime() + Number(hasMicroseconds)) / unit));
+  },
+
+  // A text column may hold ISO text, as a column of an unknown type may.
+  compare: (expression, comparator, value, storage, bind) =>
+    sqlite.compare!(
+      expression,
+      comparator,
+      value,
+      storage.columnType === 'string' ? { ...storage, sqlType: undefined } : storage,
+      bind,
+    ),
+};
