@@ -42,7 +42,7 @@ function buildRule(
     throw fail('a sort on the class is incomplete', "Give it a name and its keys, as in asc: ['status', '-name']");
   const isDirection = (given: unknown) => given === undefined || given === 'asc' || given === 'desc';
   if (!isDirection(byDefault)) throw fail('its default is no direction', "Use 'asc' or 'desc'");
-  if (!isDirection(direction)) throw fail(`"${direction}" is no direction`, "Use 'asc' or 'desc'");
+  if (!isDirection(direction)) throw fail(`"${String(direction)}" is no direction`, "Use 'asc' or 'desc'");
 
   const keys = (items: readonly string[]): SortKey[] =>
     items.map((item) => {

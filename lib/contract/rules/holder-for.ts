@@ -4,9 +4,10 @@ import { dateOf } from '../../query/values/period';
 
 /** Turns a value's text into what the property is declared to hold, if that is no text. `target` is the class in `@Type`. */
 export function holderFor(
-  { type, holdsDate }: Field,
+  field: Field,
   { reflected, target }: { readonly reflected: unknown; readonly target?: unknown },
 ): ((canonical: string) => unknown) | undefined {
+  const { type, holdsDate } = field;
   if (holdsDate || target === Date) {
     if (type === 'datetime') return dateOf;
     if (type === 'date') return (day) => new Date(day);

@@ -169,7 +169,7 @@ export interface Filter {
   readonly description: string | undefined;
 }
 
-/** @internal The class-validator rules that a filter's values must pass. */
+/** The class-validator rules that a filter's values must pass. */
 export interface FilterRules {
   readonly constraints: readonly Constraint[];
   /** @param name what the messages call the filter. */

@@ -45,8 +45,8 @@ export interface ClientCondition {
 }
 
 /** A facet lists the values behind a relation, so clients must be allowed to see them there, as they are stored. */
-export function offersFacets({ filter, include, outputTransform }: Relation): boolean {
-  return filter && include !== false && !outputTransform;
+export function offersFacets(relation: Relation): boolean {
+  return relation.filter && relation.include !== false && !relation.outputTransform;
 }
 
 /** Whether a DTO, or any that clients can reach from it, has a facet. */
