@@ -51,6 +51,7 @@ describe('the DTO', () => {
     ['mysql', 'body: longtext().notNull()', "({ type: 'string' }) @Searchable() body!: string;"],
     ['mysql', 'touched: timestamp().notNull().onUpdateNow()', "({ type: 'datetime', readOnly: true })"],
     ['sqlite', 'id: integer().primaryKey()', "({ id: true, type: 'integer', readOnly: true })"],
+    ['sqlite', 'createdAt: text().notNull().default(now)', "({ type: 'string', readOnly: true })"],
     ['sqlite', "tame: integer({ mode: 'boolean' }).notNull()", "({ type: 'boolean' })"],
     ['sqlite', "at: integer({ mode: 'timestamp_ms' }).notNull()", "({ type: 'datetime' })"],
     ['sqlite', "meta: text({ mode: 'json' }).notNull()", "({ type: 'json' })"],

@@ -240,6 +240,21 @@ describe('the resource', () => {
     expect(created).toHaveLength(4);
   });
 
+  it.each([
+    'export abstract class Base extends PrismaClient {} export class Db extends Base {}',
+    'const Base = extended(PrismaClient); @Injectable() export class Db extends Base {}',
+    "import { PrismaClient as Base } from './client'; export class Db extends Base {}",
+  ])('finds the service in %s', async (code) => {
+    const { files } = await resource(prismaApp(POST, { 'src/db/db.ts': code }));
+    expect(files[CONTROLLER]).toContain('constructor(prisma: Db)');
+  });
+
+  it("warns that reads pass by the app's extensions", async () => {
+    const service = SERVICE.replace('{}', '{ scoped = this.$extends(tenants); }');
+    const { log } = await resource(prismaApp(POST, { 'src/db/db.ts': service }));
+    expect(log).toContain('src/db/db.ts extends a client');
+  });
+
   it('uses the service of nestjs-prisma', async () => {
     const { files } = await resource(prismaApp(POST, {}, 'postgresql', { 'nestjs-prisma': '^0.27' }));
     expect(files[CONTROLLER]).toContain("import { PrismaService } from 'nestjs-prisma';");

@@ -40,5 +40,8 @@ function isDeleteTime(property: Property): boolean {
 }
 
 function isTimeNamed({ path, type }: Field, name: RegExp): boolean {
-  return type?.type === 'datetime' && !type.array && name.test(kebabCase(path[0]!));
+  const words = kebabCase(path[0]!);
+  // SQLite has no type for times, so apps often keep them as text.
+  const isTime = type?.type === 'datetime' || (type?.type === 'string' && words.endsWith('-at'));
+  return isTime && !type.array && name.test(words);
 }

@@ -1,10 +1,10 @@
 import ts from 'typescript';
 import { GeneratorError } from '../generator-error';
 import { isHidden, lateAssignment } from '../source/class-members';
-import { calleeOf } from '../source/evaluate';
+import { calleeOf, declarationOf } from '../source/evaluate';
 import { importsFor } from '../source/imports-for';
-import { decoratorsOf, findAll, isExported, propertyOf } from '../source/parse';
-import { importOf, resolveName } from '../source/resolve-name';
+import { decoratorsOf, findAll, isExported, mentions, propertyOf } from '../source/parse';
+import { resolveName } from '../source/resolve-name';
 import type { App, Imports } from '../workspace/app';
 import { isMadeBy } from './is-made-by';
 
@@ -130,7 +130,8 @@ class ClientFinder {
   }
 
   private service(service: ts.ClassDeclaration): Candidate[] {
-    if (!service.name || !isExported(service)) return [];
+    const isAbstract = (ts.getCombinedModifierFlags(service) & ts.ModifierFlags.Abstract) !== 0;
+    if (!service.name || !isExported(service) || isAbstract) return [];
     const label = service.name.text;
     const client = (parameter: string, expression: string) => ({
       parameter: `${parameter}: ${label}`,
@@ -153,11 +154,16 @@ class ClientFinder {
     return [{ label, problem: `${problem} Set it in the constructor of ${label}.` }];
   }
 
-  private extendsClient(service: ts.ClassDeclaration): boolean {
+  /** A base that is computed, as one with extensions is, counts if its file names the client. */
+  private extendsClient(service: ts.ClassDeclaration, seen: readonly ts.Node[] = []): boolean {
     const base = service.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    if (!base) return false;
-    const name = base.expression.getText();
-    return (importOf(service.getSourceFile(), name)?.original ?? name.split('.').at(-1)) === this.signs.maker;
+    if (!base || seen.includes(service)) return false;
+    const { maker } = this.signs;
+    if (calleeOf(base) === maker) return true;
+    const declaration = declarationOf(this.app, base.expression);
+    if (declaration && ts.isClassDeclaration(declaration)) return this.extendsClient(declaration, [...seen, service]);
+    const computed = declaration ?? (ts.isCallExpression(base.expression) ? base : undefined);
+    return !!computed && decoratorsOf(service).has('Injectable') && mentions(computed.getSourceFile(), maker);
   }
 
   private isClient(node: ts.Node | undefined): boolean {

@@ -3,6 +3,7 @@ import { GeneratorError } from '../generator-error';
 import { singularClassName } from '../names';
 import { findClient, type Client } from '../orm/find-client';
 import type { Model, Orm } from '../orm/orm';
+import { callsOf } from '../source/parse';
 import { createPrismaService } from '../templates/create-prisma-service';
 import type { App } from '../workspace/app';
 import { findSchema, prismaConfigOf, type SchemaFile } from './find-schema';
@@ -54,6 +55,13 @@ function clientOf(app: App, files: readonly SchemaFile[], provider: string, vari
   if (generated.isMissing) app.logger.warn('Run "npx prisma generate" before you build the app.');
   if (/^\D*6\./.test(app.manifest.rangeOf('@prisma/client') ?? '') && generated.engineType !== 'client')
     app.logger.warn('On Prisma 6, give the generator engineType = "client", and the client a driver adapter.');
+
+  const extending = app.sourcesWith('$extends').find((file) => callsOf(file, /\.\$extends$/).length > 0);
+  if (extending)
+    app.logger.warn(
+      `${extending.fileName.slice(1)} extends a client, but a resource's reads pass by extensions. ` +
+        'If one filters or hides anything, restate that in the DTO or in a row scope.',
+    );
 
   const type = { text: 'PrismaClient', imports: { PrismaClient: generated.client } };
   const signs = { noun: 'Prisma client', parameter: 'prisma', maker: 'PrismaClient', types: /^PrismaClient$/, type };
