@@ -88,7 +88,8 @@ describe("the sample's OpenAPI document", () => {
       const pointer = keys.map((key) => encodeURIComponent(key.replaceAll('/', '~1'))).join('/');
       const fits = response.content?.[type] && ajv.getSchema(`document#/${pointer}`)!;
       if (!fits) fault(`"${type}" is not documented`);
-      else if (!fits(answer.body)) fault(JSON.stringify(fits.errors.slice(0, 2)));
+      else if (!fits(type === 'application/json' ? answer.body : answer.text))
+        fault(JSON.stringify(fits.errors.slice(0, 2)));
     }
 
     const headersOf = Object.entries<any>(response.headers ?? {});
@@ -132,7 +133,7 @@ describe("the sample's OpenAPI document", () => {
   });
 
   it('is enough to call every operation, with each of its security schemes', async () => {
-    expect(operations).toHaveLength(17);
+    expect(operations).toHaveLength(18);
     for (const operation of operations) {
       for (const requirement of operation.security ?? [{}]) {
         const headers = Object.assign({}, ...Object.keys(requirement).map((name) => credentials[name]));
@@ -164,6 +165,7 @@ describe("the sample's OpenAPI document", () => {
       // The row is not deleted.
       '404 /animals/{id}?deleted=only',
       // A schema can say of an expression or a cursor only that it is a string.
+      '422 /animals/export?filter=x',
       '422 /animals/{animal_id}/visits?cursor=x',
       '422 /animals/{animal_id}/visits?filter=x',
       '422 /animals?filter=x',

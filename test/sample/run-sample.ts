@@ -13,7 +13,7 @@ export async function runSample(databaseUrl?: string) {
       body: JSON.stringify(body),
     });
     const text = await response.text();
-    const json = text !== '' && response.headers.get('content-type')?.includes('json');
+    const json = text !== '' && response.headers.get('content-type')?.includes('/json');
     return { status: response.status, headers: response.headers, text, body: json ? JSON.parse(text) : undefined };
   }
 

@@ -1,7 +1,9 @@
 import type { Page } from '../../query/paging/page';
 import type { Paging } from '../../query/paging/paginator';
-import type { SyntaxParts } from '../define-syntax';
+import { Invalid } from '../../query/values/invalid';
+import { defineSyntax, type SyntaxParts } from '../define-syntax';
 import { linkHeader } from '../link-header';
+import { splitBrackets } from '../query-string';
 import type { ListDefinition, Syntax, SyntaxDescription } from '../syntax';
 import type { Terms } from '../terms';
 
@@ -13,6 +15,25 @@ export const adminNative: SyntaxParts['native'] = {
   limit: false,
   order_by: false,
 };
+
+/** A syntax whose pages are bare arrays. It refuses a request for facets, which they have no place for. */
+export function defineBareSyntax(parts: SyntaxParts): Syntax {
+  const syntax = defineSyntax(parts);
+  return {
+    ...syntax,
+    read(query, list) {
+      const name = list.settings.parameters.facets;
+      const isFilter = !parts.owns && name !== false && list.contract.filters.get(name)?.hidden === false;
+      if (name === false || isFilter || query.flattened().get(name) === undefined) return syntax.read(query, list);
+      const terms = syntax.read(
+        query.without((other) => splitBrackets(other)[0] === name),
+        list,
+      );
+      const issue = new Invalid('not_supported', 'cannot be sent beside a bare array of rows').at(name);
+      return { ...terms, issues: [...(terms.issues ?? []), issue] };
+    },
+  };
+}
 
 export const bareRecord: NonNullable<Syntax['record']> = { write: (record) => record, describe: (record) => record };
 

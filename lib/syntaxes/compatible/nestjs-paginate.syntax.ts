@@ -31,7 +31,15 @@ export function nestjsPaginateSyntax({ multiWordSearch, origin, relativePath }: 
     throw new DeclarationError('nestjsPaginateSyntax', `the origin "${origin}" is no URL`, 'Start it with https://');
   }
   return defineSyntax({
-    native: { page: false, offset: false, limit: false, order_by: false, search: false, fields: false },
+    native: {
+      page: false,
+      offset: false,
+      limit: false,
+      order_by: false,
+      search: false,
+      fields: false,
+      facets: 'facets',
+    },
     owns: (name) => own.includes(name) || name.startsWith('filter.'),
     read: (query, list) => read(query.flattened(), list, multiWordSearch ?? false),
     link(query, change) {

@@ -1,13 +1,21 @@
 import type { Issue } from '../../query/errors/errors';
 import { limitExceeded } from '../../query/limits/limit-exceeded';
-import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
 import { documentedIncludes, documentedSorts } from '../documented-paths';
 import { splitWords } from '../native/split-quoted';
 import type { QueryString } from '../query-string';
 import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm, Terms } from '../terms';
-import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './admin-clients';
+import {
+  adminNative,
+  bareRecord,
+  defineBareSyntax,
+  describeBare,
+  rangeOf,
+  readRange,
+  totalOf,
+  writeBare,
+} from './admin-clients';
 import { filterAt } from './parsing/filter-at';
 import { malformed } from './parsing/malformed';
 import type { Meanings } from './parsing/meanings';
@@ -29,7 +37,7 @@ const forms = { sort: '["field","ASC"]', range: '[0,24]', filter: '{"field":"val
 
 /** The URLs and bodies of react-admin's `ra-data-simple-rest`: `?sort=["name","ASC"]&range=[0,24]&filter={"q":"x"}`. */
 export function reactAdminSyntax(): Syntax {
-  return defineSyntax({
+  return defineBareSyntax({
     native: { ...adminNative, search: false },
     owns: (name) => Object.hasOwn(forms, name),
     read,

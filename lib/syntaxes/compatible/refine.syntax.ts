@@ -1,10 +1,18 @@
-import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
 import { documentedSorts } from '../documented-paths';
 import type { QueryString } from '../query-string';
 import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, Terms } from '../terms';
-import { adminNative, bareRecord, describeBare, rangeOf, readRange, totalOf, writeBare } from './admin-clients';
+import {
+  adminNative,
+  bareRecord,
+  defineBareSyntax,
+  describeBare,
+  rangeOf,
+  readRange,
+  totalOf,
+  writeBare,
+} from './admin-clients';
 import { gather } from './parsing/gather';
 import { bare, type Meanings } from './parsing/meanings';
 import { splitSuffix } from './parsing/split-suffix';
@@ -20,7 +28,7 @@ const own = ['_start', '_end', '_sort', '_order'];
 
 /** The URLs and bodies of Refine's `@refinedev/simple-rest`: `?age_gte=3&_sort=name&_order=asc&_start=0&_end=10`. */
 export function refineSyntax(): Syntax {
-  return defineSyntax({
+  return defineBareSyntax({
     native: { ...adminNative, search: 'q' },
     reserved: () => own,
     read: (query, list) => read(query.flattened(), list),

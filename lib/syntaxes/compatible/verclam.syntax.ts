@@ -46,7 +46,7 @@ export function verclamSyntax(options: VerclamOptions = {}): Syntax {
     stated.some(([own]) => own === name) || (/^orderBy\p{Lu}/u.test(name) && !filterAt(list, name));
 
   return defineSyntax({
-    native: { page: false, offset: false, cursor: false, limit: 'rows', order_by: false },
+    native: { page: false, offset: false, cursor: false, limit: 'rows', order_by: false, facets: 'facets' },
     reserved: (list) => ['page', ...orderParameters(list).keys()],
     read(query, list) {
       const page = readPage(query);
@@ -82,6 +82,7 @@ export function verclamSyntax(options: VerclamOptions = {}): Syntax {
         [totalRecordsKey]: totalOf(page),
         [resultsKey]: page.sent,
         ...(page.aggregates !== undefined && { [keys.aggregates]: page.aggregates }),
+        ...(page.facets && { [keys.facets]: page.facets }),
       },
       headers: linkHeader(page.links),
     }),
@@ -95,13 +96,14 @@ export function verclamSyntax(options: VerclamOptions = {}): Syntax {
         })),
         ...describeFilters(list, { '': {} }, ({ path, schema }) => describeFilter(path, schema)),
       ],
-      page: (row, aggregates) => ({
+      page: (row, aggregates, facets) => ({
         type: 'object',
         required: [totalRecordsKey, resultsKey],
         properties: {
           [totalRecordsKey]: { type: 'integer', minimum: 0 },
           [resultsKey]: { type: 'array', items: row },
           ...(aggregates && { [list.settings.keys.aggregates]: aggregates }),
+          ...(facets && { [list.settings.keys.facets]: facets }),
         },
       }),
     }),

@@ -48,8 +48,13 @@ export function buildFields(request: FormRequest): LooseField[] {
     }
     if (!mayUse(relations, filter.targets, context.identity)) return undefined;
     const isId = owner.id.some((field) => field.name === rest);
-    const inputs = filterInputs({ path, label, filter, isId }, request);
-    return { name: path, label, description: filter.description, inputs };
+    const required = filter.required === true && relations.length === 0;
+    const inputs = filterInputs({ path, label, filter, isId, required }, request);
+    const field = { name: path, label, description: filter.description, inputs };
+    if (!required) return field;
+    const [first, ...others] = inputs as [LooseInput, ...LooseInput[]];
+    const missing = state.issues.filter(({ property, code }) => property === path && code === 'required');
+    return { ...field, required: true, inputs: [{ ...first, errors: [...first.errors, ...missing] }, ...others] };
   }
 
   const shown = [...new Set(options.fields ?? names)];

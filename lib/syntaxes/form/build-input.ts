@@ -20,6 +20,7 @@ export interface Control {
   readonly list?: FilterTest['list'];
   /** Whether its choices are checkboxes. Without this they make a select. */
   readonly checkboxes?: boolean;
+  readonly countOf?: ((value: string) => number | undefined) | undefined;
 }
 
 /** An input that is not yet part of a form. */
@@ -48,7 +49,11 @@ export function buildInput(control: Control, sent: readonly SentParameter[]): Lo
   return { ...input, type: !commas && isDate && (value === '' || parseDay(value) !== undefined) ? 'date' : 'text' };
 }
 
-function select({ shape, list }: Control, choices: readonly Choice[], values: readonly string[]): FormInput['choices'] {
+function select(
+  { shape, list, countOf }: Control,
+  choices: readonly Choice[],
+  values: readonly string[],
+): FormInput['choices'] {
   const canonical = (text: string) => {
     const parsed = shape.type === 'enum' || shape.type === 'boolean' ? parseValue(shape, text, 'UTC') : text;
     return typeof parsed === 'object' ? text : String(parsed);
@@ -56,9 +61,13 @@ function select({ shape, list }: Control, choices: readonly Choice[], values: re
   const chosen = new Set(values.map(canonical));
   // A value that is no choice becomes one, so that the page shows what was asked.
   const strays = [...chosen].filter((value) => !choices.some((choice) => choice.value === value));
-  return [...choices, ...strays.map((value) => ({ value, label: value }))].map(({ value, label }) => ({
-    value: list === 'commas' && /^$|[,"]/.test(value) ? `"${value.replace(/["\\]/g, '\\$&')}"` : value,
-    label,
-    selected: chosen.has(value),
-  }));
+  return [...choices, ...strays.map((value) => ({ value, label: value }))].map(({ value, label }) => {
+    const count = value === '' ? undefined : countOf?.(value);
+    return {
+      value: list === 'commas' && /^$|[,"]/.test(value) ? `"${value.replace(/["\\]/g, '\\$&')}"` : value,
+      label,
+      selected: chosen.has(value),
+      ...(count !== undefined && { count }),
+    };
+  });
 }

@@ -1,6 +1,7 @@
 import type { ListQuery } from '../../query/list-query';
 import { QueryString } from '../query-string';
 import { urlOf } from '../read-query';
+import { appliedParameters, isFilter } from './applied-parameters';
 import { buildFields, type LooseField } from './build-fields';
 import { buildInput, type LooseInput } from './build-input';
 import type { FilterForm, FilterFormOptions, FormField, FormInput } from './form';
@@ -25,7 +26,7 @@ import { sortField } from './sort-field';
 export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = {}): FilterForm {
   const request = formRequest(query.state, options);
   const { origin, spelling, parameters, labels } = request;
-  const { issues } = query.state;
+  const { contract, issues } = query.state;
   const { id = 'filters' } = options;
 
   const inputs: FormInput[] = [];
@@ -57,7 +58,8 @@ export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = 
   const kept = parameters.filter(({ base, errors }) => base !== position && errors.length === 0);
   const shown = new Set([limit, ...[...fields, ...(sort?.inputs ?? [])].map(({ name }) => name)]);
   const placed = new Set(inputs.flatMap(({ errors }) => errors.map(({ message }) => message)));
-  const unfiltered = kept.filter(({ name }) => !isFilter(name, request)).map(({ raw }) => raw);
+  const unfiltered = kept.filter(({ name, base }) => !isFilter(name, request) || contract.filters.get(base)?.required);
+  const joined = (sent: typeof kept) => QueryString.parse(sent.map(({ raw }) => raw).join('&'));
   return {
     id,
     method: 'get',
@@ -69,7 +71,8 @@ export function filterForm<T>(query: ListQuery<T>, options: FilterFormOptions = 
     pageSize,
     hidden: kept.filter(({ base }) => !shown.has(base)).map(({ name, value }) => ({ name, value, form: id })),
     errors: issues.filter(({ message }) => !placed.has(message)),
-    resetUrl: urlOf(origin.path, QueryString.parse(unfiltered.join('&'))),
+    resetUrl: urlOf(origin.path, joined(unfiltered)),
+    queryString: joined(appliedParameters(request)).toString(),
   };
 }
 
@@ -80,13 +83,4 @@ function pageSizeInput(name: string, { state, parameters, labels }: FormRequest)
   return buildInput({ name, label: labels.get(name) ?? 'Page size', shape: { type: 'integer' }, choices }, [
     sent ?? unsentParameter(name, `${defaultLimit}`),
   ]);
-}
-
-function isFilter(parameter: string, { state: { contract, settings }, spelling }: FormRequest): boolean {
-  const { expression, search, scope } = spelling.names;
-  return spelling.subjects(parameter).some((name) => {
-    if (settings.ignore.includes(name)) return false;
-    const isOwn = [expression, search, scope].includes(name) || contract.filters.get(name)?.hidden === false;
-    return isOwn || contract.relations.get(name.split('.')[0]!)?.filter;
-  });
 }

@@ -3,6 +3,7 @@ import type { Filter } from '../../query/fields/contract';
 import { parseValue } from '../../query/values/parse-value';
 import { isNumeric, type ValueShape } from '../../query/values/value-type';
 import { buildInput, type Choice, type Control, type LooseInput } from './build-input';
+import { choiceCounts } from './choice-counts';
 import type { FilterFormOptions } from './form';
 import { formError, type FormRequest } from './form-request';
 import { labelOf } from './label-of';
@@ -13,6 +14,7 @@ export interface FilterField {
   readonly label: string;
   readonly filter: Filter;
   readonly isId: boolean;
+  readonly required: boolean;
 }
 
 interface FilterControl extends Control {
@@ -76,7 +78,7 @@ export function filterInputs(field: FilterField, request: FormRequest): LooseInp
 }
 
 function controlOf(
-  { path, label: fieldLabel, filter }: FilterField,
+  { path, label: fieldLabel, filter, required }: FilterField,
   { state, spelling, options }: FormRequest,
   use: { name: string; sent: readonly SentParameter[]; inRange: boolean; wantsCheckboxes: boolean },
 ): FilterControl {
@@ -94,7 +96,9 @@ function controlOf(
   const words = operatorWords.get(asked) ?? asked.replaceAll('_', ' ');
   const test = negated ? words.replace(/^(is\b)? ?/, '$1 not ').trim() : words;
   const label = isPlain && operator !== 'null' ? fieldLabel : `${fieldLabel} ${test}`;
-  const control = { name, asks: `${negated}:${asked}`, label, shape, list };
+  const isCounted = !negated && ['eq', 'in', 'has'].includes(operator);
+  const countOf = isCounted ? choiceCounts(options.counts, path, shape, state.settings) : undefined;
+  const control = { name, asks: `${negated}:${asked}`, label, shape, list, countOf };
 
   if (wantsCheckboxes && members) {
     // An empty checkbox sends nothing, so only a select can show a request for `false`.
@@ -103,7 +107,7 @@ function controlOf(
     if (shape.type !== 'boolean' && joinsRepeats && checkboxOperators.includes(operator))
       return { ...control, checkboxes: true, choices: members };
   }
-  const any = { value: '', label: options.anyLabel ?? 'Any' };
+  const any = { value: '', label: required && isPlain ? 'Choose' : (options.anyLabel ?? 'Any') };
   return { ...control, choices: members && (list ? members : [any, ...members]) };
 }
 

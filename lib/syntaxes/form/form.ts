@@ -1,4 +1,5 @@
 import type { Issue } from '../../query/errors/errors';
+import type { Facets } from '../../query/rows/facets';
 
 /** A GET form as plain data. Nothing in it is escaped: that is the template engine's job. */
 export interface FilterForm {
@@ -19,8 +20,10 @@ export interface FilterForm {
   readonly hidden: readonly { readonly name: string; readonly value: string; readonly form: string }[];
   /** The faults that belong to no input, such as a bad order. */
   readonly errors: readonly Issue[];
-  /** The same list without filters, in the same order and page size. */
+  /** The same list with only its required filters, in the same order and page size. */
   readonly resetUrl: string;
+  /** The good filters and the order, without `?`, for a link to another route such as an export. */
+  readonly queryString: string;
 }
 
 /** One filter. A range has two inputs, and whatever else the URL says about the filter adds more. */
@@ -28,6 +31,8 @@ export interface FormField {
   readonly name: string;
   readonly label: string;
   readonly description: string | undefined;
+  /** Set for a required filter, of which at least one input must be filled in. */
+  readonly required?: boolean;
   readonly inputs: readonly FormInput[];
 }
 
@@ -43,11 +48,19 @@ export interface FormInput {
   /** As it was sent, good or bad. A select or checkboxes show it through `choices`. */
   readonly value: string;
   /** The options of a select, or one item for each checkbox. Other inputs have none. */
-  readonly choices: readonly { readonly value: string; readonly label: string; readonly selected: boolean }[];
+  readonly choices: readonly FormChoice[];
   readonly multiple: boolean;
   /** For a number. */
   readonly step?: '1' | 'any';
   readonly errors: readonly Issue[];
+}
+
+export interface FormChoice {
+  readonly value: string;
+  readonly label: string;
+  readonly selected: boolean;
+  /** With the option `counts`, the number of rows that have this value. */
+  readonly count?: number;
 }
 
 export interface FilterFormOptions {
@@ -59,6 +72,8 @@ export interface FilterFormOptions {
   readonly labels?: Readonly<Record<string, string>>;
   /** Makes a filter a select with these choices. @default an enum's members, or yes and no */
   readonly choices?: Readonly<Record<string, readonly (string | number | { value: string | number; label: string })[]>>;
+  /** A page's `facets`, which give each choice of their filters a `count`. */
+  readonly counts?: Facets | undefined;
   /** The filters to show as checkboxes: one for a boolean, and otherwise one for each choice. */
   readonly checkboxes?: readonly string[];
   /** Adds a select for the order, with these fields or with all of the DTO's own sortable ones. @default false */

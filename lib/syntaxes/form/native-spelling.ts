@@ -1,11 +1,15 @@
 import { allowedOperators, takesList } from '../../query/conditions/operators';
+import { isRefinement } from '../native/read-refinements';
 import { splitBrackets } from '../query-string';
 import type { ListDefinition } from '../syntax';
 import type { FormSpelling } from './form-spelling';
 
-export function nativeSpelling({ settings: { parameters, strategy, operators } }: ListDefinition): FormSpelling {
+export function nativeSpelling({
+  contract,
+  settings: { parameters, strategy, operators },
+}: ListDefinition): FormSpelling {
   const { search, scope, filter: expression, limit, order_by: order, [strategy]: position } = parameters;
-  const base = (name: string) => [splitBrackets(name)[0]];
+  const base = (name: string) => [isRefinement(contract, name) ? name : splitBrackets(name)[0]];
 
   return {
     names: { search, scope, expression, limit, position, order, direction: false },

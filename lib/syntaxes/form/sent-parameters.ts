@@ -35,13 +35,13 @@ export function sentParameters(
     if (value === '' || about(name, issues).length === 0 || checkedTogether.includes(base))
       return { ...parameter, base, errors: [] };
     // One end of `between` is never good alone, so it stands for both.
-    const alone = readQuery(list, `?${raw}&${spelling.isRangeEnd(name, value) ? raw : ''}`, context);
+    const alone = readQuery(list, `?${raw}&${spelling.isRangeEnd(name, value) ? raw : ''}`, context, []);
     return { ...parameter, base, errors: about(name, alone.state.issues) };
   });
 
   // An error that no parameter causes alone belongs to all that share its name.
   const explained = new Set(checked.flatMap(({ errors }) => errors.map(({ property }) => property)));
-  const shared = issues.filter(({ property }) => !explained.has(property));
+  const shared = issues.filter(({ property, code }) => code !== 'required' && !explained.has(property));
   return checked.map((sent) =>
     sent.value === '' ? sent : { ...sent, errors: [...sent.errors, ...about(sent.name, shared)] },
   );

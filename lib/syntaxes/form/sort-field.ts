@@ -1,4 +1,4 @@
-import type { Sort } from '../../query/paging/order';
+import { firstDirection, type Sort } from '../../query/paging/order';
 import type { QueryState } from '../../query/query-state';
 import { follow } from '../check/follow';
 import { QueryString } from '../query-string';
@@ -43,7 +43,7 @@ export function sortField(request: FormRequest, offered: true | readonly string[
     return { ...field, inputs };
   }
   const choices = fields.flatMap(({ value, label }) =>
-    directions.map((way) => ({
+    (firstDirection(state.contract, value) === 'asc' ? directions : directions.toReversed()).map((way) => ({
       value: orderText(origin, order, [{ field: value, direction: way.value }]),
       label: `${label}, ${way.label.toLowerCase()}`,
     })),

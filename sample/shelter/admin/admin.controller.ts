@@ -20,14 +20,14 @@ export class AdminController {
   @Get()
   @Header('Content-Security-Policy', "default-src 'none'; style-src 'unsafe-inline'")
   // The table needs whole rows, and its visitors are guests.
-  @Paginate({ pageSizes: [10, 25, 100], parameters: { fields: false, include: false, scope: false } })
+  @Paginate({ pageSizes: [10, 25, 100], parameters: { fields: false, include: false, scope: false, facets: false } })
   async show(
     @List(AnimalDto, { lenient: true }) query: ListQuery<AnimalDto>,
     @Res({ passthrough: true }) response: ServerResponse,
   ) {
     const animals = fromTypeOrm(this.animals);
     const [page, totals, byStatus, shelters] = await Promise.all([
-      animals.list(query.include('shelter')),
+      animals.list(query.include('shelter').withFacets('species', 'status', 'shelter_id', 'vaccinated')),
       animals.aggregate(query, { sum: ['fee'], avg: ['fee'] }),
       animals.aggregate(query, { groupBy: ['status'] }),
       this.shelters.find({ order: { name: 'ASC' } }),
@@ -35,7 +35,16 @@ export class AdminController {
 
     const form = filterForm(query, {
       fields: ['search', 'species', 'status', 'shelter_id', 'vaccinated', 'born_on', 'fee'],
-      labels: { search: 'Name or breed', shelter_id: 'Shelter', born_on: 'Born' },
+      checkboxes: ['species', 'status', 'vaccinated'],
+      counts: page.facets,
+      sort: ['name', 'species', 'shelter.name', 'born_on', 'status', 'fee'],
+      labels: {
+        search: 'Name or breed',
+        shelter_id: 'Shelter',
+        'shelter.name': 'Shelter',
+        born_on: 'Born',
+        'order_by=': 'Latest arrivals',
+      },
       choices: { shelter_id: shelters.map(({ id, name }) => ({ value: id, label: name })) },
     });
 

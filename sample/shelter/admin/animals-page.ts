@@ -28,6 +28,7 @@ export function animalsPage(view: View) {
       <body>
         <header>
           <h1>Animals</h1>
+          <a href="${csvUrl(form)}">Download CSV</a>
           <a href="/docs">API documentation</a>
         </header>
         ${formView(form)}
@@ -43,6 +44,11 @@ export function animalsPage(view: View) {
         </main>
       </body>
     </html>`;
+}
+
+function csvUrl({ queryString }: FilterForm) {
+  const fields = 'id,name,species,breed,status,born_on,vaccinated,fee,shelter.name,shelter.city';
+  return `/animals/export?format=csv&fields=${fields}${queryString && `&${queryString}`}`;
 }
 
 function totals({ totals: { count, sum, avg }, byStatus }: View) {

@@ -6,13 +6,13 @@ export const styles = html`<style>
   * { box-sizing: border-box; margin: 0; }
   body { display: grid; grid-template-columns: 20rem minmax(0, 1fr); gap: 1rem; align-items: start; max-width: 80rem;
     margin: auto; padding: 1.5rem; font: 14px/1.45 system-ui, sans-serif; color: var(--ink); background: var(--page); }
-  header { grid-column: 1 / -1; display: flex; justify-content: space-between; align-items: baseline; }
+  header { grid-column: 1 / -1; display: flex; flex-wrap: wrap; gap: 0 1.25rem; align-items: baseline; }
   main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 1rem; }
-  h1 { font-size: 1.5rem; }
+  h1 { flex: 1; font-size: 1.5rem; }
   a { color: var(--accent); text-decoration: none; }
   a:hover { text-decoration: underline; }
   :focus-visible { outline: 2px solid var(--accent); outline-offset: 1px; }
-  small, label, dt { font-size: 0.8rem; color: var(--muted); }
+  small, label, legend, dt { font-size: 0.8rem; color: var(--muted); }
   .card { background: white; border: 1px solid var(--line); border-radius: 10px; }
 
   form { display: grid; gap: 0.75rem; padding: 1rem; }
@@ -20,6 +20,12 @@ export const styles = html`<style>
   .control { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0.2rem; align-content: start; }
   input, select, button { min-height: 2.25rem; padding: 0 0.5rem; font: inherit; color: inherit; background: white;
     border: 1px solid #c3cad2; border-radius: 6px; }
+  fieldset.control { grid-template-columns: 1fr 1fr; gap: 0.2rem 1.25rem; min-width: 0; padding: 0; border: 0; }
+  fieldset .error { grid-column: 1 / -1; }
+  legend { padding: 0 0 0.2rem; }
+  .check { display: flex; gap: 0.4rem; align-items: center; font-size: inherit; color: inherit; overflow-wrap: anywhere; }
+  .check input { min-height: 0; accent-color: var(--accent); }
+  .check small { margin-left: auto; white-space: nowrap; font-variant-numeric: tabular-nums; }
   button { padding: 0 1rem; cursor: pointer; }
   .actions { display: flex; gap: 1rem; align-items: center; margin-top: 0.25rem; }
   .actions button { flex: 1; font-weight: 600; color: white; background: var(--accent); border: 0; }
@@ -57,8 +63,6 @@ export const styles = html`<style>
 
   @media (max-width: 60rem) {
     body { grid-template-columns: minmax(0, 1fr); padding: 0.75rem; }
-    form { grid-template-columns: 1fr 1fr; column-gap: 0.5rem; }
-    .field:first-of-type, .field:has(.control + .control), .actions, form > .error { grid-column: 1 / -1; }
     dl { grid-template-columns: repeat(3, auto); }
     dd { font-size: 1.05rem; }
     td small { display: block; }

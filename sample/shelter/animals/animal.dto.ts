@@ -36,7 +36,7 @@ export class AnimalDto {
   name!: string;
 
   @ApiField({ enum: Species })
-  @ApiFilter(['eq', 'in'])
+  @ApiFilter({ operators: ['eq', 'in'], facet: true })
   @Sortable()
   species!: Species;
 
@@ -46,7 +46,7 @@ export class AnimalDto {
   breed!: string;
 
   @ApiField({ enum: Status, optional: true })
-  @ApiFilter(['eq', 'in'])
+  @ApiFilter({ operators: ['eq', 'in'], facet: true })
   @Sortable()
   status!: Status;
 
@@ -57,7 +57,7 @@ export class AnimalDto {
   born_on!: string | null;
 
   @ApiField({ optional: true })
-  @ApiFilter(['eq'])
+  @ApiFilter({ operators: ['eq'], facet: true })
   vaccinated!: boolean;
 
   @ApiField({ type: 'decimal', scale: 2, description: 'The adoption fee, in euros.' })
@@ -73,7 +73,7 @@ export class AnimalDto {
 
   @ApiField({ from: 'shelterId' })
   @ApiProperty({ example: 'harbour-paws' })
-  @ApiFilter(['eq'])
+  @ApiFilter({ operators: ['eq'], facet: true })
   @MaxLength(40)
   shelter_id!: string;
 

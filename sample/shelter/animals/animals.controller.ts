@@ -7,8 +7,15 @@ import { AnimalDto } from './animal.dto';
 
 const keepers = { authorize: { scopes: ['animals:write'] } };
 
-/** Anyone reads, and keepers write. The entity has a `@DeleteDateColumn`, so a delete can be undone. */
-@Resource(AnimalDto, { create: keepers, update: keepers, delete: keepers, restore: keepers, deleted: keepers })
+/** Anyone reads and exports, and keepers write. The entity has a `@DeleteDateColumn`, so a delete can be undone. */
+@Resource(AnimalDto, {
+  create: keepers,
+  update: keepers,
+  delete: keepers,
+  restore: keepers,
+  deleted: keepers,
+  export: true,
+})
 export class AnimalsController extends ResourceController<AnimalDto> {
   constructor(@InjectRepository(Animal) animals: Repository<Animal>) {
     super(fromTypeOrm(animals));

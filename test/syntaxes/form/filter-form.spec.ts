@@ -99,6 +99,17 @@ describe('filterForm', () => {
     expect(form.resetUrl).toBe('/pets?order_by=-age&tab=&limit=5');
   });
 
+  it('gives the good filters and the order as a query string for other routes', () => {
+    const { queryString } = formOf('search=a+b&name=&age[gte]=x&age[lte]=3&order_by=-age&page=2&limit=5&format=pdf');
+    expect(queryString).toBe('search=a+b&age[lte]=3&order_by=-age');
+  });
+
+  it('leaves a list with one bad item out of that query string, as the query does', () => {
+    const text = 'species=cat&species=fox&fee[between][0]=1&fee[between][1]=x&age[gte]=1&age[gte]=x';
+    expect([...read(text).filters]).toMatchObject([{ field: 'age', value: 1 }]);
+    expect(formOf(text).queryString).toBe('age[gte]=1');
+  });
+
   it('offers the allowed page sizes, or else a number', () => {
     expect(formOf('limit=50', {}, { pageSizes: [10, 50] }).pageSize!.choices).toEqual([
       { value: '10', label: '10', selected: false },

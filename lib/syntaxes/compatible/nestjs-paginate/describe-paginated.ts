@@ -60,7 +60,7 @@ function describeColumns({ contract, settings }: ListDefinition): ParameterDescr
   });
 }
 
-function pageSchema(row: Schema, aggregates: Schema | undefined): Schema {
+function pageSchema(row: Schema, aggregates: Schema | undefined, facets?: Schema): Schema {
   const object = (required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema => ({
     type: 'object',
     properties: { ...required, ...optional },
@@ -80,5 +80,5 @@ function pageSchema(row: Schema, aggregates: Schema | undefined): Schema {
     },
   );
   const links = object({ current: text }, { first: text, previous: text, next: text, last: text });
-  return object({ data: arrayOf(row), meta, links, ...(aggregates && { aggregates }) });
+  return object({ data: arrayOf(row), meta, links, ...(aggregates && { aggregates }) }, facets && { facets });
 }

@@ -48,13 +48,13 @@ export function writePaginated(
   }
 
   const data = counting ? [] : withoutUnselected(page.data, list, select);
-  const aggregates = page.aggregates;
+  const { aggregates, facets } = page;
   if (paginator.strategy === 'cursor') {
     const to = (cursor: string | null) => (cursor === null || counting ? undefined : link(undefined, cursor));
     const { cursor } = paginator;
     const links = { previous: to(page.previousCursor), current: link(undefined, cursor), next: to(page.nextCursor) };
     const counts = { itemsPerPage: data.length, totalItems: page.total };
-    return { body: { data, meta: { ...counts, ...meta, cursor }, links, aggregates }, headers: {} };
+    return { body: { data, meta: { ...counts, ...meta, cursor }, links, aggregates, facets }, headers: {} };
   }
 
   const totalPages = counting ? 1 : page.totalPages;
@@ -73,7 +73,7 @@ export function writePaginated(
     next: page.hasMore && !counting ? link(currentPage + 1) : undefined,
     last: lastPage !== undefined && currentPage < lastPage ? link(lastPage) : undefined,
   };
-  return { body: { data, meta: { ...counts, ...meta }, links, aggregates }, headers: {} };
+  return { body: { data, meta: { ...counts, ...meta }, links, aggregates, facets }, headers: {} };
 }
 
 /** The members of `meta` that repeat the request. */
