@@ -1,4 +1,4 @@
-export type { Execute, Transaction } from './sources/sql/execute-database';
+export type { Execute, ExecuteOptions, Transaction } from './sources/sql/execute-database';
 export { fromSql, type SqlOptions } from './sources/sql/from-sql';
 export {
   orderBySql,

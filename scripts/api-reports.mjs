@@ -1,20 +1,29 @@
 // Compares each entry point's declarations in dist/ with its report in etc/. With --update, it rewrites the reports.
+// It also fails on a type that a public signature mentions, but that no entry point exports.
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix, resolve } from 'node:path';
+import { forgottenExports } from './forgotten-exports.mjs';
 
 const update = process.argv.includes('--update');
 const { name, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const configPath = resolve('etc/api-extractor.json');
 const fresh = mkdtempSync(join(tmpdir(), 'apivalk-api-'));
 
-for (const [entry, target] of Object.entries(exports)) {
-  if (!target.import) continue;
+const entries = Object.entries(exports).filter(([, target]) => target.import);
+const declarationsOf = (target) => resolve(target.default.replace(/\.js$/, '.d.ts'));
+
+for (const forgotten of forgottenExports(entries.map(([, target]) => declarationsOf(target)))) {
+  console.error(`${forgotten}, but no entry point exports it.`);
+  process.exitCode = 1;
+}
+
+for (const [entry, target] of entries) {
   const report = `${posix.join(name, entry).replace('/', '.')}.api.md`;
   const config = ExtractorConfig.loadFile(configPath);
-  config.mainEntryPointFilePath = resolve(target.default.replace(/\.js$/, '.d.ts'));
+  config.mainEntryPointFilePath = declarationsOf(target);
   Object.assign(config.apiReport, { reportFileName: report, reportTempFolder: fresh });
 
   const { succeeded, apiReportChanged } = Extractor.invoke(

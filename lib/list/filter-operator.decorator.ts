@@ -3,7 +3,7 @@ import type { DiscoveryService } from '@nestjs/core';
 import type { Operator } from '../query/conditions/operators';
 import { DeclarationError } from '../query/errors/errors';
 
-type Description = Omit<Operator, 'where'>;
+export type OperatorDescription = Omit<Operator, 'where'>;
 
 const OPERATOR = 'apivalk:operator';
 
@@ -21,7 +21,7 @@ const OPERATOR = 'apivalk:operator';
  * ```
  */
 export function FilterOperator(
-  description: Description,
+  description: OperatorDescription,
 ): (provider: new (...parameters: never[]) => Pick<Operator, 'where'>) => void {
   return (provider) => {
     Injectable()(provider);
@@ -33,7 +33,7 @@ export function providedOperators(discovery: DiscoveryService): Operator[] {
   const wrappers = discovery.getProviders();
   // A class that two modules provide is one operator.
   return [...new Map(wrappers.map((wrapper) => [wrapper.metatype, wrapper]))].flatMap(([provider, wrapper]) => {
-    const description = provider && (Reflect.getMetadata(OPERATOR, provider) as Description | undefined);
+    const description = provider && (Reflect.getMetadata(OPERATOR, provider) as OperatorDescription | undefined);
     if (!description) return [];
     // The instance may not be constructed yet, so it is looked up at each use.
     const where: Operator['where'] = (value, column) => {

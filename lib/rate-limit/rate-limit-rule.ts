@@ -1,19 +1,23 @@
+import type { Type } from '@nestjs/common';
 import type { PlatformRequest } from '../http/request-response';
 import { checkInteger, checkKeys } from '../options/option-checks';
 import type { Identity } from '../query/access/identity';
 import { DeclarationError } from '../query/errors/errors';
-import type { Route } from '../routes/route';
 
 /** What a `by` function knows. The request's body has not been validated yet. */
 export interface RateLimitContext {
-  readonly route: Pick<Route, 'controller' | 'handler' | 'label'>;
+  readonly route: {
+    readonly controller: Type;
+    readonly handler: (...parameters: never[]) => unknown;
+    readonly label: string;
+  };
   readonly request: PlatformRequest;
   readonly identity: Identity | undefined;
   /** The client's address, or for IPv6 its /64. */
   readonly ip: string;
 }
 
-type ClientKey = string | number | null | undefined;
+export type ClientKey = string | number | null | undefined;
 
 export interface RateLimitRule {
   /** How many requests pass in one window. */

@@ -14,7 +14,7 @@ import type { QueryContext } from './resource-context';
 const SOURCE = Symbol('apivalk source');
 
 /** The type of a DTO's `id`. For an id under another name, give `ResourceController` its second type argument. */
-type IdOf<T> = T extends { id?: infer Id } ? NonNullable<Id> : string | number;
+export type IdOf<T> = T extends { id?: infer Id } ? NonNullable<Id> : string | number;
 
 /**
  * The methods behind a `@Resource`. Override any of them: it keeps its route, and can call `super`. Without a source,

@@ -9,6 +9,11 @@ export { refineSyntax } from './compatible/refine.syntax';
 export { verclamSyntax, type VerclamOptions } from './compatible/verclam.syntax';
 export { nativeSyntax } from './native/native.syntax';
 
+export type { Quantifier } from '../query/conditions/condition';
+export type { OperatorRegistry } from '../query/conditions/operators';
+export type { ConditionSettings } from '../query/conditions/read-where';
+export type { Filter, Ownership, SortRule } from '../query/fields/contract';
+export type { ListSettings } from '../query/list-settings';
 export type { LinkChange } from '../query/query-state';
 export { defineSyntax, type SyntaxParts } from './define-syntax';
 export { describeFilters, type Meaning, type OfferedFilter } from './describe-filters';
@@ -21,4 +26,4 @@ export type {
   Syntax,
   SyntaxDescription,
 } from './syntax';
-export type { FieldTerm, FilterTerm, Sent, SortTerm, Terms } from './terms';
+export type { FieldTerm, FilterTerm, RefinementTerms, Sent, SortTerm, Terms } from './terms';

@@ -43,19 +43,20 @@ export type AppliedFilter<Value = unknown> =
   | Applied<'null', boolean>;
 
 type Item<Value> = Value extends readonly (infer Member)[] ? Member : Value;
-type ValueOf<T, Name extends keyof T> = Extract<Item<NonNullable<T[Name]>>, Plain>;
+/** What a filter on a property compares it with. */
+export type FilterValue<T, Name extends keyof T> = Extract<Item<NonNullable<T[Name]>>, Plain>;
 
 /** What a row must pass, for handlers that fetch their own data. All of them are ANDed. */
 export class Filters<T> implements Iterable<AppliedFilter> {
   constructor(private readonly applied: readonly AppliedFilter[]) {}
 
   /** The filters on a field, under its own name or an alias. */
-  all<Name extends PropertyName<T>>(field: Name): AppliedFilter<ValueOf<T, Name>>[] {
-    return this.applied.filter((filter) => filter.field === field) as AppliedFilter<ValueOf<T, Name>>[];
+  all<Name extends PropertyName<T>>(field: Name): AppliedFilter<FilterValue<T, Name>>[] {
+    return this.applied.filter((filter) => filter.field === field) as AppliedFilter<FilterValue<T, Name>>[];
   }
 
   /** The first filter on a field. */
-  get<Name extends PropertyName<T>>(field: Name): AppliedFilter<ValueOf<T, Name>> | undefined {
+  get<Name extends PropertyName<T>>(field: Name): AppliedFilter<FilterValue<T, Name>> | undefined {
     return this.all(field)[0];
   }
 

@@ -2,7 +2,8 @@ import type { CustomOperators } from './operators';
 import type { Sql } from './sql';
 
 export const SKIP = Symbol('optional');
-type Skip = typeof SKIP;
+/** What `optional` gives for an empty value. */
+export type Skip = typeof SKIP;
 
 /**
  * Drops a condition whose value is `undefined`, `null`, `''` or `[]`. `0` and `false` are values.

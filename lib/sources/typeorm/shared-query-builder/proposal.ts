@@ -4,9 +4,9 @@ import { NO_PARTS, type Parts } from './parts';
 import { QueryBlock } from './query-block';
 import type { QueryScope } from './query-scope';
 
-type Part = 'where' | 'having' | 'join' | 'select' | 'groupBy' | 'orderBy';
+export type ProposalPart = 'where' | 'having' | 'join' | 'select' | 'groupBy' | 'orderBy';
 
-const PARTS = Object.keys(NO_PARTS) as Part[];
+const PARTS = Object.keys(NO_PARTS) as ProposalPart[];
 
 /**
  * Conditions, joins, selects, grouping and order that do nothing until the proposal is used as a condition.
@@ -17,6 +17,7 @@ const PARTS = Object.keys(NO_PARTS) as Part[];
 export class Proposal extends QueryBlock<Proposal> {
   private used = false;
 
+  /** @internal */
   constructor(scope: QueryScope) {
     super(scope);
   }
@@ -32,7 +33,7 @@ export class Proposal extends QueryBlock<Proposal> {
   }
 
   /** Whether it holds anything of that kind. */
-  has(part: Part): boolean {
+  has(part: ProposalPart): boolean {
     const held = this.parts[part];
     return ('terms' in held ? held.terms : held).length > 0;
   }
@@ -48,7 +49,7 @@ export class Proposal extends QueryBlock<Proposal> {
   }
 
   /** Removes the named parts, or all of them. */
-  clear(...parts: Part[]): this {
+  clear(...parts: ProposalPart[]): this {
     return this.change(parts.length ? Object.fromEntries(parts.map((part) => [part, NO_PARTS[part]])) : NO_PARTS);
   }
 
