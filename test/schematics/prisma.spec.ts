@@ -181,14 +181,17 @@ describe('the resource', () => {
   it.each<[string, Files, string, string]>([
     ['postgresql', {}, '@prisma/adapter-pg', 'new PrismaPg('],
     ['mysql', {}, '@prisma/adapter-mariadb', 'new PrismaMariaDb('],
-    ['sqlite', {}, '@prisma/adapter-better-sqlite3', 'new PrismaBetterSqlite3('],
-    ['sqlite', { '@prisma/adapter-libsql': '^7.10.1' }, '@prisma/adapter-libsql', 'new PrismaLibSql('],
+    [
+      'sqlite',
+      { '@prisma/adapter-better-sqlite3': '^7.10' },
+      '@prisma/adapter-better-sqlite3',
+      'new PrismaBetterSqlite3(',
+    ],
+    ['sqlite', {}, '@prisma/adapter-libsql', 'new PrismaLibSql('],
   ])('gives the service an adapter for %s in an app with %j', async (provider, packages, name, call) => {
     const { files, manifest } = await resource(prismaApp(POST, {}, provider, packages));
     expect(files['src/prisma/prisma.service.ts']).toContain(call);
-    expect(Object.entries(manifest.dependencies).filter(([key]) => key.includes('adapter'))).toEqual([
-      [name, '^7.10.1'],
-    ]);
+    expect(Object.entries(manifest.dependencies).filter(([key]) => key.includes('adapter'))).toEqual([[name, '^7.10']]);
   });
 
   it("reads the config's variable, from .env too", async () => {

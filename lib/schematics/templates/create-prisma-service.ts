@@ -26,9 +26,10 @@ const adapters: Record<string, readonly Adapter[]> = {
   postgresql: [pg, { name: 'PrismaNeon', from: '@prisma/adapter-neon', args: '{ connectionString: url }' }],
   postgres: [pg],
   mysql: [{ name: 'PrismaMariaDb', from: '@prisma/adapter-mariadb', args: 'url' }],
+  // The Nest CLI installs without running scripts, so better-sqlite3 would not be compiled.
   sqlite: [
-    { name: 'PrismaBetterSqlite3', from: '@prisma/adapter-better-sqlite3', args: '{ url }' },
     { name: 'PrismaLibSql', from: '@prisma/adapter-libsql', args: '{ url }' },
+    { name: 'PrismaBetterSqlite3', from: '@prisma/adapter-better-sqlite3', args: '{ url }' },
   ],
 };
 
@@ -37,7 +38,9 @@ export function createPrismaService(app: App, { provider, client, variable }: Pa
   const { manifest } = app;
   const adapter = adapters[provider]!.find(({ from }) => manifest.has(from)) ?? adapters[provider]![0]!;
   const range = manifest.rangeOf('@prisma/client') ?? manifest.rangeOf('prisma')!;
-  manifest.add('dependencies', { '@prisma/client': range, [adapter.from]: range });
+  // An adapter may lack the client's patch release.
+  const minor = /\d+\.\d+/.exec(range)?.[0];
+  manifest.add('dependencies', { '@prisma/client': range, [adapter.from]: minor ? `^${minor}` : range });
   // Prisma 7 renamed the SQLite adapters.
   const name = /^\D*6\./.test(range) ? adapter.name.replace('Sql', 'SQL') : adapter.name;
   // Prisma's client does not read .env.
