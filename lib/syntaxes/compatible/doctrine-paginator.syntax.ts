@@ -2,7 +2,7 @@ import { defaultOrder } from '../../query/paging/order';
 import { defineSyntax } from '../define-syntax';
 import { describeFilters } from '../describe-filters';
 import { documentedSorts } from '../documented-paths';
-import { formSpellings } from '../form/form-spelling';
+import { setFormSpelling } from '../form/form-spelling';
 import type { ListDefinition, Syntax } from '../syntax';
 import type { FieldTerm, FilterTerm } from '../terms';
 import { doctrinePaginatorSpelling } from './doctrine-paginator/form-spelling';
@@ -66,7 +66,7 @@ export function doctrinePaginatorSyntax({
       return { parameters: [...(fields.length > 0 ? order : []), ...filters] };
     },
   });
-  formSpellings.set(syntax.read, (list) => doctrinePaginatorSpelling(list, orderParameter, directionParameter));
+  setFormSpelling(syntax, (list) => doctrinePaginatorSpelling(list, orderParameter, directionParameter));
   return syntax;
 }
 

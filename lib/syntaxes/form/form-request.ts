@@ -3,7 +3,7 @@ import type { Origin, QueryState } from '../../query/query-state';
 import { readNative } from '../native/read-native';
 import type { UrlOrigin } from '../read-query';
 import type { FilterFormOptions } from './form';
-import { formSpellings, type FormSpelling } from './form-spelling';
+import { formSpellingOf, type FormSpelling } from './form-spelling';
 import { nativeSpelling } from './native-spelling';
 import { sentParameters, type SentParameter } from './sent-parameters';
 
@@ -37,5 +37,5 @@ function hasUrl(origin: Origin | UrlOrigin): origin is UrlOrigin {
 }
 
 function spellingOf({ list }: UrlOrigin): FormSpelling | undefined {
-  return list.syntax.read === readNative ? nativeSpelling(list) : formSpellings.get(list.syntax.read)?.(list);
+  return list.syntax.read === readNative ? nativeSpelling(list) : formSpellingOf(list.syntax, list);
 }

@@ -1,6 +1,6 @@
 import type { Filter } from '../../query/fields/contract';
 import type { ValueShape } from '../../query/values/value-type';
-import type { ListDefinition, Syntax } from '../syntax';
+import type { ListDefinition } from '../syntax';
 
 /** How a syntax names the parameters of one list, which is all that a form needs to know about it. */
 export interface FormSpelling {
@@ -35,5 +35,15 @@ export interface FilterTest {
   readonly shape?: ValueShape;
 }
 
-/** By the function that reads the names, so that a copy of a syntax has forms for as long as it reads the same URLs. */
-export const formSpellings = new WeakMap<Syntax['read'], (list: ListDefinition) => FormSpelling>();
+/** A syntax by the function that reads its names, so that a copy has forms for as long as it reads the same URLs. */
+type Reader = { readonly read: object };
+
+const spellings = new WeakMap<object, (list: ListDefinition) => FormSpelling>();
+
+export function setFormSpelling({ read }: Reader, spelling: (list: ListDefinition) => FormSpelling): void {
+  spellings.set(read, spelling);
+}
+
+export function formSpellingOf({ read }: Reader, list: ListDefinition): FormSpelling | undefined {
+  return spellings.get(read)?.(list);
+}
