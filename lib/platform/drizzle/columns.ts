@@ -5,7 +5,7 @@ import { kindOf, type Db } from './database';
 
 interface Dialect {
   /** 0.45 */
-  readonly casing?: { getColumnCasing(column: Column): string };
+  readonly casing?: { convert(name: string): string };
   /** 1.0 */
   readonly codecs?: { apply(column: Column, step: 'normalize', value: unknown): unknown };
 }
@@ -30,7 +30,8 @@ export interface ColumnFacts {
 }
 
 export function columnName({ dialect }: Pick<Db, 'dialect'>, column: Column): string {
-  return (dialect as Dialect).casing?.getColumnCasing(column) ?? column.name;
+  const { casing } = dialect as Dialect;
+  return casing && column.keyAsName ? casing.convert(column.name) : column.name;
 }
 
 export function columnFacts(column: Column): ColumnFacts {

@@ -21,21 +21,32 @@ export function onCommit(tx: Db, callback: () => void): boolean {
   return transactions.has(tx);
 }
 
-function wrapBegin(owner: object, listenOutside: Listen = (callback) => callback()): void {
+/**
+ * Runs a transaction for which `onCommit` works.
+ *
+ * @param outer what it is begun on, which is a transaction if it is a savepoint.
+ * @param run must pass the transaction to `watch` before its work begins.
+ */
+export async function watchTransaction<Result>(
+  outer: object,
+  run: (watch: (tx: Db) => Db) => Promise<Result>,
+): Promise<Result> {
+  const listenOutside: Listen = transactions.get(outer) ?? ((callback) => callback());
+  const waiting: (() => void)[] = [];
+  let hasCommitted = false;
+  const result = await run((tx) => {
+    transactions.set(tx, (callback) => (hasCommitted ? listenOutside(callback) : void waiting.push(callback)));
+    return tx;
+  });
+  hasCommitted = true;
+  for (const callback of waiting) listenOutside(callback);
+  return result;
+}
+
+function wrapBegin<Owner extends object>(owner: Owner): Owner {
   const { transaction: begin } = owner as { transaction: Begin };
-  const transaction: Begin = async function (work, ...rest) {
-    const waiting: (() => void)[] = [];
-    let hasCommitted = false;
-    const listen: Listen = (callback) => (hasCommitted ? listenOutside(callback) : void waiting.push(callback));
-    const watchedWork = (tx: Db) => {
-      transactions.set(tx, listen);
-      wrapBegin(tx, listen);
-      return work(tx);
-    };
-    const result = await begin.call(this, watchedWork, ...rest);
-    hasCommitted = true;
-    for (const callback of waiting) listenOutside(callback);
-    return result;
+  const transaction: Begin = function (work, ...rest) {
+    return watchTransaction(owner, (watch) => begin.call(this, (tx) => work(wrapBegin(watch(tx))), ...rest));
   };
-  Object.defineProperty(owner, 'transaction', { value: transaction, configurable: true, writable: true });
+  return Object.defineProperty(owner, 'transaction', { value: transaction, configurable: true, writable: true });
 }

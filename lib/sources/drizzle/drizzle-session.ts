@@ -1,7 +1,7 @@
 import { isTransaction, readerOf, variantOf, type Db } from '../../platform/drizzle/database';
 import type { Driver } from '../../platform/drizzle/driver';
 import { driverError, driverOf } from '../../platform/drizzle/drivers';
-import { onCommit, watchCommits } from '../../platform/drizzle/watch-commits';
+import { onCommit, watchCommits, watchTransaction } from '../../platform/drizzle/watch-commits';
 import { DeclarationError } from '../../query/errors/errors';
 import type { Cancellation } from '../sql/cancellation';
 import type { Dialect } from '../sql/dialects/dialect';
@@ -110,7 +110,8 @@ export class DrizzleSession implements Session<Db> {
     const workOn = (tx: Db) => work(new DrizzleSession(tx, driver, [tx, ...keys], depth + 1));
     if (driver.isSynchronous) {
       const begin = between((sql) => this.query(sql, []), depth === 0 ? BEGIN : savepoint(depth));
-      return begin(() => workOn(variantOf(db)));
+      // A handle of its own tells a source that is made from it which transaction it is in.
+      return watchTransaction(db, (watch) => begin(() => workOn(watch(variantOf(db)))));
     }
 
     // Drizzle 0.45 keeps a connection whose BEGIN has failed, and puts one back whose ROLLBACK has.

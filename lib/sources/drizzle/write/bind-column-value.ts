@@ -39,7 +39,7 @@ export function bindColumnValue(db: Db, ref: TableRef, assigned: ColumnValue): s
   const unit = unixUnit(storage);
   if (unit) return statement.bind(Math.floor(dateOf(storedScalar(field, storage, value) as string).getTime() / unit));
   if (storage.type === 'datetime' && storage.columnType === 'string' && !storage.array && !holdsSqliteTime(db, column))
-    return statement.bind((storedScalar(field, storage, value) as string).replace(/000Z$/, 'Z'));
+    return statement.bind(`${(storedScalar(field, storage, value) as string).slice(0, 23)}Z`);
   const stored = bindStored(statement, table, field, storage, value);
   return column.getSQLType() === 'blob' ? `CAST(${stored} AS BLOB)` : stored;
 }

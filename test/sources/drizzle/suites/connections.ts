@@ -45,19 +45,17 @@ export function describeConnections(driver: Driver): void {
     }
   });
 
-  // postgres.js itself throws outside any promise when it rolls back on a closed connection.
-  if (driver.name !== 'postgres-js')
-    it('give a 503 when one is lost in a transaction, and the pool goes on', async () => {
-      const jobs = fromDrizzle(open({}, await connect({ size: 1 })), table);
-      const done = jobs.transaction(async ({ handle }) => {
-        const result = await handle.execute(orm.sql.raw(`SELECT ${by('pg_backend_pid', 'CONNECTION_ID', '')}() AS id`));
-        const [{ id }] = result.rows ?? result[0];
-        await run(by(`SELECT pg_terminate_backend(${id}, 10000)`, `KILL ${id}`, ''));
-        await jobs.create(query, { id: 2 });
-      });
-      await expect(done).rejects.toMatchObject({ status: 503 });
-      expect((await jobs.list(query)).total).toBe(1);
+  it('give a 503 when one is lost in a transaction, and the pool goes on', async () => {
+    const jobs = fromDrizzle(open({}, await connect({ size: 1 })), table);
+    const done = jobs.transaction(async ({ handle }) => {
+      const result = await handle.execute(orm.sql.raw(`SELECT ${by('pg_backend_pid', 'CONNECTION_ID', '')}() AS id`));
+      const [{ id }] = result.rows ?? [result[0]].flat();
+      await run(by(`SELECT pg_terminate_backend(${id}, 10000)`, `KILL ${id}`, ''));
+      await jobs.create(query, { id: 2 });
     });
+    await expect(done).rejects.toMatchObject({ status: 503 });
+    expect((await jobs.list(query)).total).toBe(1);
+  });
 }
 
 export function describePools(driver: Driver): void {

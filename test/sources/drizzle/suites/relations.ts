@@ -150,6 +150,17 @@ export function describeRelations(driver: Driver): void {
       expect(await list('posts.state=draft')).toEqual([]);
     });
 
+    it('link and unlink only rows that pass a where', async () => {
+      class LinkingDto {
+        @ApiField({ type: 'integer' }) id!: number;
+        @ApiRelation(() => [TagDto], { write: 'link' }) posts?: TagDto[];
+      }
+      const { db, users } = sources({ where: { state: 'draft' } });
+      expect((await refusal(users.update(ListQuery.for(LinkingDto), 2, { posts: [1] })))[0]).toBe(422);
+      await users.update(ListQuery.for(LinkingDto), 1, { posts: [] });
+      expect((await db.select().from(posts).orderBy(posts.id)).map(({ authorId }) => authorId)).toEqual([1, null, 2]);
+    });
+
     it('refuse a where that Drizzle cannot compile', async () => {
       const { users } = sources({ where: { missing: 1 } });
       await expect(users.list(ListQuery.parse(UserDto, 'include=posts'))).rejects.toThrow(

@@ -54,9 +54,13 @@ export function describeTransactions(driver: Driver): void {
 
     it('let the body of a loop over batches write through its handle', async () => {
       await jobs.createMany(query, [{ id: 1 }, { id: 2 }]);
-      for await (const { data, handle } of jobs.pages(query, { size: 1, lock: true }))
+      const events: string[] = [];
+      for await (const { data, handle } of jobs.pages(query, { size: 1, lock: true })) {
+        fromDrizzle(handle, table).afterCommit(() => events.push('committed'));
         await fromDrizzle(handle, table).delete(query, data[0].id);
-      expect(await ids()).toEqual([]);
+        events.push('deleted');
+      }
+      expect([await ids(), events]).toEqual([[], ['deleted', 'committed', 'deleted', 'committed']]);
     });
 
     it("are joined by fromSql, and by another drizzle() on the database's client", async () => {
