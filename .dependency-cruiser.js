@@ -41,7 +41,8 @@ module.exports = {
     ...Object.entries(allowed).map(([folder, others]) =>
       error(
         `${folder}-imports-inwards`,
-        { path: `^lib/${folder}/` },
+        // The published suite makes its queries as an app does.
+        { path: `^lib/${folder}/`, pathNot: '^lib/sources/conformance/' },
         { path: '^lib/', pathNot: [`^lib/(${[folder, ...others].join('|')})/`, ...alsoAllowed(folder)] },
       ),
     ),

@@ -3,6 +3,6 @@ import { defaultOrder } from '../paging/order';
 import type { Include, Refinement } from '../rows/selection';
 
 /** Which children of an included to-many relation each parent gets, whether or not the request has refined them. */
-export function refinementOf({ relation, refinement }: Include): Refinement {
+export function refinementOf({ relation, refinement }: Pick<Include, 'relation' | 'refinement'>): Refinement {
   return refinement ?? { condition: TRUE, order: defaultOrder(relation.target).keys, limit: relation.limit };
 }

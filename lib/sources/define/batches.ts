@@ -4,6 +4,7 @@ import { encodeCursor } from '../../query/paging/cursor';
 import type { Page } from '../../query/paging/page';
 import type { Batch, BatchOptions, Source } from '../../query/source/source';
 import { Invalid } from '../../query/values/invalid';
+import { lacks } from './lacks';
 import { Reader } from './reader';
 import type { Sessions } from './sessions';
 
@@ -14,6 +15,9 @@ export async function* batches<T, Session, Handle>(
   all: ListQuery<T>,
   { size = 1000, lock = false, transaction = lock, after }: BatchOptions = {},
 ): AsyncGenerator<Batch<T, Handle>> {
+  const { definition } = reader;
+  if (!definition.supports.includes('cursors'))
+    throw lacks(definition, "'cursors' in supports", 'walk its rows in batches');
   const { settings, usage } = all.state;
   usage.hasRun = true;
   // These guard against clients. Here code chose the size, and the work may outlive its request.
@@ -25,7 +29,7 @@ export async function* batches<T, Session, Handle>(
     throw RequestError.invalid(new Invalid('invalid_cursor', 'leads backwards, and batches go forwards').at('cursor'));
 
   function batchOf(page: Page<T>, data: readonly T[], sessions: Sessions<Session>, commit: () => Promise<void>) {
-    const { handle } = new Reader(reader.definition, sessions);
+    const { handle } = new Reader(definition, sessions);
     return {
       data,
       get cursor() {

@@ -1,10 +1,11 @@
-import { DeclarationError } from '../../query/errors/errors';
+import { FIND_UNSUPPORTED, type RouteNeeds } from '../../query/source/route-needs';
 import { FIND_MISMATCHES, type Source } from '../../query/source/source';
 import type { FullSource } from '../../query/source/writable-source';
 import { writable } from '../write/writable';
 import { batches } from './batches';
+import { checkDefinition } from './check-definition';
 import { everyFeature } from './features';
-import { lacks } from './lacks';
+import { findUnsupported } from './find-unsupported';
 import { Reader } from './reader';
 import { sessionsOf, type Sessions } from './sessions';
 import type { SourceDefinition } from './source-definition';
@@ -26,12 +27,15 @@ export function defineSource<Session = undefined, Handle = Session>(
   definition: SourceDefinition<Session, Handle>,
 ): Source<Handle>;
 export function defineSource<Session, Handle>(definition: SourceDefinition<Session, Handle>): Source<Handle> {
-  const { name, supports } = definition;
-  const unknown = supports === everyFeature ? undefined : supports.find((feature) => !everyFeature.includes(feature));
-  if (unknown !== undefined)
-    throw new DeclarationError(name, `it supports "${unknown}", which is no feature`, `Use ${everyFeature.join(', ')}`);
-  if (definition.write && !definition.transaction) throw lacks(definition, 'transaction', 'write without transactions');
+  if (definition.supports !== everyFeature) checkDefinition(definition);
   return sourceOn(definition, sessionsOf(definition));
+}
+
+const DEFINITION = Symbol('apivalk definition');
+
+/** What a source was made from, if `defineSource` has made it. */
+export function definitionOf(source: Source): SourceDefinition<unknown, unknown> | undefined {
+  return (source as { [DEFINITION]?: SourceDefinition<unknown, unknown> })[DEFINITION];
 }
 
 function sourceOn<Session, Handle>(
@@ -40,13 +44,17 @@ function sourceOn<Session, Handle>(
 ): Source<Handle> {
   const reader = new Reader(definition, sessions);
   const boundTo = (bound: Sessions<Session>) => sourceOn(definition, bound);
-  const source: Source<Handle> = {
+  const reads: Source<Handle> = {
     list: (query) => reader.list(query),
     aggregate: (query, aggregation) => reader.aggregate(query, aggregation),
     pages: (query, options) => batches(reader, boundTo, query, options),
     [FIND_MISMATCHES]: definition.findMismatches?.bind(definition),
   };
-  return definition.write
-    ? writable(source, reader, boundTo as (bound: Sessions<Session>) => FullSource<Handle>)
-    : source;
+  const source = definition.write
+    ? writable(reads, reader, boundTo as (bound: Sessions<Session>) => FullSource<Handle>)
+    : reads;
+  return Object.assign(source, {
+    [DEFINITION]: definition,
+    [FIND_UNSUPPORTED]: (needs: RouteNeeds) => findUnsupported(definition, needs),
+  });
 }

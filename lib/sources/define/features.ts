@@ -7,7 +7,7 @@ import { refinementOf } from '../../query/source/refinement-of';
 import type { SourceQuery } from '../../query/source/source-query';
 import { Invalid } from '../../query/values/invalid';
 
-const descriptions = {
+export const descriptions: Readonly<Record<SourceFeature, string>> = {
   text: 'text matching',
   accents: 'matching without accents',
   arrays: 'tests of arrays',
@@ -20,7 +20,8 @@ const descriptions = {
   derivedFields: 'derived fields',
   cursors: 'cursors',
   withDeleted: 'listing deleted rows',
-} as const;
+  relationWrites: 'writes of relations',
+};
 
 /** What a query may need beyond the basics. New kinds of conditions and of selections will each get a name of their own. */
 export type SourceFeature =
@@ -35,7 +36,8 @@ export type SourceFeature =
   | 'refinedIncludes'
   | 'derivedFields'
   | 'cursors'
-  | 'withDeleted';
+  | 'withDeleted'
+  | 'relationWrites';
 
 /** It is not public, since a source that named it would claim the features of later releases too. */
 export const everyFeature = Object.keys(descriptions) as readonly SourceFeature[];
@@ -66,6 +68,11 @@ export class FeatureCheck {
   rows(condition = this.query.condition): void {
     if (this.query.deleted !== 'exclude') this.need('withDeleted', 'deleted');
     this.condition(condition, []);
+  }
+
+  relationWrites(): void {
+    const written = [...this.query.contract.relations.values()].filter(({ write }) => write);
+    this.need('relationWrites', written.length === 1 ? written[0]!.name : 'body');
   }
 
   path({ relations, field }: FieldPath, behind: readonly Relation[] = []): void {

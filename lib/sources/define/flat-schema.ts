@@ -21,6 +21,6 @@ function refuse(where: string): never {
   throw new DeclarationError(
     where,
     'its source does not know how this relation is joined',
-    'Give its definition a schema',
+    'Give its definition a schema from defineSchema',
   );
 }

@@ -19,6 +19,7 @@ import { checkGroupCount } from '../response-budget';
 import { isShortened, withWholePosition } from '../whole-position';
 import { everyFeature, FeatureCheck, notSupported } from './features';
 import { flatSchema } from './flat-schema';
+import { frozen, FrozenQuery } from './frozen-query';
 import { lacks } from './lacks';
 import type { Sessions } from './sessions';
 import type { SourceDefinition, SourcePage } from './source-definition';
@@ -44,8 +45,9 @@ export class Reader<Session, Handle> {
   /** A query as the definition gets it. @param check refuses what it needs and the definition does not support. */
   view(query: Query, check: (features: FeatureCheck, view: SourceQuery) => void, schema = this.schema): SourceQuery {
     const { supports } = this.definition;
-    const view = new SourceQuery(query, schema);
-    if (supports !== everyFeature) check(new FeatureCheck(view, supports), view);
+    if (supports === everyFeature) return new SourceQuery(query, schema);
+    const view = new FrozenQuery(query, schema);
+    check(new FeatureCheck(view, supports), view);
     return view;
   }
 
@@ -129,7 +131,11 @@ export class Reader<Session, Handle> {
       features.rows();
       for (const { path } of [...plan.measures, ...(plan.groups ?? [])]) features.path(path);
     });
-    const groups = await definition.aggregate(view, plan, sessions.current);
+    const groups = await definition.aggregate(
+      view,
+      view instanceof FrozenQuery ? frozen(plan) : plan,
+      sessions.current,
+    );
     checkGroupCount(groups.length, view);
     return toAggregates(plan, groups);
   }

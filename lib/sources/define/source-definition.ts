@@ -43,11 +43,11 @@ export interface WriteInfo {
 export interface SourceDefinition<Session = undefined, Handle = Session> {
   /** What errors call the source. */
   readonly name: string;
-  /** What its reads can do beyond the basics. A query that needs more never reaches it. */
+  /** What it can do beyond the basics. A query that needs more never reaches it. */
   readonly supports: readonly SourceFeature[];
   /** The session outside any transaction. Sources with the same one join each other's transactions. */
   readonly session?: Session;
-  /** What the store knows of its relations and its ids. @default it has no relations, and no soft delete */
+  /** What writes must know of its table, as `defineSchema` gives it. @default it has no relations, and no soft delete */
   readonly schema?: Schema;
 
   read(query: SourceQuery, session: Session): Promise<SourcePage>;

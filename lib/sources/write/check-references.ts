@@ -7,6 +7,7 @@ import type { Reference } from '../../query/source/schema';
 import { uncheckableReference } from '../references';
 import type { Assignment } from './assignments';
 import { keyText } from './find-rows';
+import { reachByReading } from './reach-by-reading';
 import type { Query, Store } from './store';
 import { violation } from './violation';
 import type { Key } from './write-steps';
@@ -69,12 +70,10 @@ async function checkReach(
   keys: readonly { key: Key; path: string }[],
   asked: Condition,
 ): Promise<void> {
-  const looking = store.reach(
-    query,
-    reference,
-    keys.map(({ key }) => key),
-    asked,
-  );
+  const values = keys.map(({ key }) => key);
+  const looking = store.hasReach
+    ? store.reach(query, reference, values, asked)
+    : reachByReading(store, query, reference, values, asked);
   const reach = await looking.catch((error: unknown) => {
     // A value that its column cannot hold.
     if (!(error instanceof RequestError) || error.status !== 422) throw error;

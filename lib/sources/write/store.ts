@@ -32,6 +32,10 @@ export class Store {
     return this.steps.isObserved ?? false;
   }
 
+  get hasReach(): boolean {
+    return this.steps.reach !== undefined;
+  }
+
   related(relation: Relation): Store {
     const schema = this.schema.related(relation);
     return new Store(this.having('related', `write ${relation.name}`).related(relation), schema, this.source);

@@ -6,7 +6,6 @@ import { firstRows } from '../../query/source/partial-reads';
 import { notFound, readOne } from '../../query/source/read-one';
 import type { Schema } from '../../query/source/schema';
 import { FIND_MISMATCHES, type Mismatch, type Source } from '../../query/source/source';
-import { SourceQuery } from '../../query/source/source-query';
 import { WRITE_ENGINE, type FullSource, type Versioned } from '../../query/source/writable-source';
 import type { Reader } from '../define/reader';
 import type { Sessions } from '../define/sessions';
@@ -28,7 +27,7 @@ export function writable<Session, Handle>(
 ): FullSource<Handle> {
   const { schema, definition, sessions } = reader;
   const writes = new Writes(schema, (query, hasRelations, work) => {
-    const info = { query: new SourceQuery(query, schema), hasRelations };
+    const info = { query: reader.view(query, (features) => hasRelations && features.relationWrites()), hasRelations };
     return sessions.inTurn((session) =>
       definition.write!(session, (steps) => work(new Store(steps, schema, reader)), info),
     );

@@ -67,6 +67,8 @@ export interface WriteSteps {
   /**
    * For a schema with references. Looks for the rows that some different values of a reference's fields point at, and
    * tells the worst outcome: `hidden` by the caller's scope or a soft delete, then `outside` the condition, then `missing`.
+   *
+   * @default one `read` of the `related` steps for each key
    */
   reach?(query: SourceQuery, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach>;
   /** For junctions. The links of some rows to related rows that the caller can see. @param among narrows the related rows. */
