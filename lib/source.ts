@@ -15,6 +15,8 @@ export type { Include, Refinement, Selection } from './query/rows/selection';
 export type { Scalar } from './query/values/value-type';
 export { refinementOf } from './query/source/refinement-of';
 export { textMatcher } from './query/in-memory/text-matcher';
+export { scalarOf } from './sources/define/scalar-of';
+export { sqlParts, type SqlPart } from './sources/define/sql-parts';
 export { compareValues } from './query/values/compare-values';
 
 // Its rows
@@ -22,6 +24,12 @@ export { pageOf, shapeRows, type PageOptions, type RowAccess } from './sources/d
 
 // Writes
 export type { Join, Reference, Schema } from './query/source/schema';
+export {
+  defineSchema,
+  type ColumnDescription,
+  type RelationDescription,
+  type TableDescription,
+} from './sources/define/define-schema';
 export type { Assignment } from './sources/write/assignments';
 export { violation, type ViolationKind } from './sources/write/violation';
 export type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './sources/write/write-steps';

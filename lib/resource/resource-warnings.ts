@@ -1,6 +1,7 @@
 import type { RouteAccess } from '../auth/access-of';
 import { accessDeclarations } from '../auth/access.decorators';
 import { sentFields } from '../query/rows/selection';
+import { FIND_UNSUPPORTED, type LimitedSource } from '../query/source/route-needs';
 import { FIND_MISMATCHES, type Mismatch } from '../query/source/source';
 import { relationProperties } from '../query/writes/relation-input';
 import type { DeclaredResponse, ReturnsPlan } from '../responses/plan-returns';
@@ -53,7 +54,8 @@ export function unsentNames({ contract, mode }: ResourcePlan, declared: Declared
 }
 
 /** Where the DTO does not fit the controller's source. An override may make up for that, so it does not stop the boot. */
-export function sourceMismatches({ instance, contract, operation, isOverridden }: ResourcePlan): readonly Mismatch[] {
+export function sourceMismatches(resource: ResourcePlan): readonly Mismatch[] {
+  const { instance, contract, mode, operation, isOverridden, action, list } = resource;
   const controller = instance();
   const source = controller && sourceOf(controller);
   const writesRelations = relationProperties(contract).size > 0;
@@ -63,5 +65,16 @@ export function sourceMismatches({ instance, contract, operation, isOverridden }
       : operation === 'create' && !isOverridden
         ? 'create'
         : 'change';
-  return source?.[FIND_MISMATCHES]?.(contract, use) ?? [];
+  const lists = operation === 'list' && !action;
+  const unsupported = (source as LimitedSource | undefined)?.[FIND_UNSUPPORTED]?.({
+    contract,
+    mode,
+    use,
+    lists,
+    cursors: resource.export || (lists && list.settings.strategy === 'cursor'),
+    withDeleted: resource.deleted !== undefined,
+    requireParent: resource.requiresParent && resource.parents.length > 0,
+    isOverridden: isOverridden || action !== undefined,
+  });
+  return [...(source?.[FIND_MISMATCHES]?.(contract, use) ?? []), ...(unsupported ?? [])];
 }
