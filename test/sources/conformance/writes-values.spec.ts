@@ -2,6 +2,7 @@ import { Type } from 'class-transformer';
 import { ApiField } from 'nestjs-apivalk';
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { itUnlessSkipped } from '../../support/layers/skipped';
 import { PetDto } from './shelter/dtos';
 import { as, useShelter, writableSources } from './shelter/sources';
 
@@ -104,7 +105,7 @@ describe.each(writableSources)('values written to %s (%s)', (kind, engine) => {
     });
   });
 
-  it('keep their microseconds, and honour an offset', async () => {
+  itUnlessSkipped(kind, engine, 'keep their microseconds, and honour an offset', async () => {
     await source().create(pets, { name: 'Leo', seen_at: '2026-01-01T02:00:00.000123+02:00' });
     const found = async (url: string) => (await source().list(as(PetDto, {}, url))).total;
     expect(await found('seen_at[gte]=2026-01-01T00:00:00.000123Z')).toBe(1);

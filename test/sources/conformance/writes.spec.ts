@@ -1,4 +1,5 @@
 import { ApiField, ApiRelation, ListQuery, RowScope } from 'nestjs-apivalk';
+import { itUnlessSkipped } from '../../support/layers/skipped';
 import { LedgerDto, PetDto, PostDto, ShelterDto, TokenDto } from './shelter/dtos';
 import { as, refusal, useShelter, writableSources, writableSqlSources } from './shelter/sources';
 
@@ -340,17 +341,18 @@ describe.each(writableSqlSources)('the columns of %s (%s)', (kind, engine) => {
     expect((await source().create(pets, { name: 'Leo' })).data.legs).toBe(4);
   });
 
-  it.each([
+  for (const [field, value] of [
     ['name', 'x'.repeat(21)],
     ['legs', 40_000],
     ['legs', null],
     ['price', '100000000'],
     ['price', '1.005'],
-  ])('answers 422 for %s as %p', async (field, value) => {
-    expect(await refusal(source().create(pets, { name: 'Leo', [field]: value }))).toEqual([422, field]);
-    const { data } = await source().create(pets, { name: '🦁'.repeat(20), price: '99999999.99', legs: -32768 });
-    expect(await refusal(source().update(pets, data.id, { [field]: value }))).toEqual([422, field]);
-  });
+  ] as const)
+    itUnlessSkipped(kind, engine, `answers 422 for ${field} as ${JSON.stringify(value)}`, async () => {
+      expect(await refusal(source().create(pets, { name: 'Leo', [field]: value }))).toEqual([422, field]);
+      const { data } = await source().create(pets, { name: '🦁'.repeat(20), price: '99999999.99', legs: -32768 });
+      expect(await refusal(source().update(pets, data.id, { [field]: value }))).toEqual([422, field]);
+    });
 
   it('answers 422 for an integer beyond 64 bits', async () => {
     const named = kind === 'sql' && engine === 'postgres' ? 'body' : 'chip';

@@ -1,8 +1,9 @@
 import { createDatabase, engines, type Database, type Engine } from '../databases';
 import { drizzleLayers } from './drizzle';
 import type { Layer, LayerClient } from './layer';
+import { prismaLayer } from './prisma';
 
-const layers: Layer[] = [...drizzleLayers];
+const layers: Layer[] = [...drizzleLayers, prismaLayer];
 
 /** `SOURCES=array,drizzle` and `ENGINES=sqlite` narrow a run. */
 const isAsked = (variable: string, name: string) => process.env[variable]?.split(',').includes(name) ?? true;

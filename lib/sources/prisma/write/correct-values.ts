@@ -10,31 +10,29 @@ import type { NewValues } from './row-values';
  * Stores the values that a delegate has only come near to: microseconds, an instant under a session that is not in UTC,
  * the last digit of a float, and NULL for a list.
  *
- * @param keys each row's key, as the delegate has it.
+ * @param key the row's key, as the delegate has it.
  */
 export async function correctValues(
   statements: RowStatements<unknown>,
   query: SourceQuery,
-  rows: readonly NewValues[],
-  keys: readonly Row[],
+  { near, data }: NewValues,
+  key: Row,
 ): Promise<void> {
+  if (near.size === 0) return;
   const { table } = statements;
-  for (const [at, { near, data }] of rows.entries()) {
-    if (near.size === 0) continue;
-    const ref = statements.target(query);
-    const { statement } = ref;
-    const cells = [...near.values()].map(
-      ({ field, storage, value }) =>
-        `${statement.dialect.quote(storage.column.name)} = ${bindStored(statement, table, field, storage, value)}`,
-    );
-    const tests = table.primaryKey!.map((name) => {
-      const field = keyField(name);
-      const storage = ref.storage(field);
-      // The adapter must write a Date as it did for the delegate.
-      const value = near.has(name) ? data[name] : keys[at]![name];
-      const bound = isDate(value) ? statement.bind(value) : bindStored(statement, table, field, storage, value);
-      return `${ref.column(storage.column.name)} = ${bound}`;
-    });
-    await statements.execute(statement, `UPDATE ${ref.source} SET ${cells.join(', ')} WHERE ${tests.join(' AND ')}`);
-  }
+  const ref = statements.target(query);
+  const { statement } = ref;
+  const cells = [...near.values()].map(
+    ({ field, storage, value }) =>
+      `${statement.dialect.quote(storage.column.name)} = ${bindStored(statement, table, field, storage, value)}`,
+  );
+  const tests = table.primaryKey!.map((name) => {
+    const field = keyField(name);
+    const storage = ref.storage(field);
+    // The adapter must write a Date as it did for the delegate.
+    const value = near.has(name) ? data[name] : key[name];
+    const bound = isDate(value) ? statement.bind(value) : bindStored(statement, table, field, storage, value);
+    return `${ref.column(storage.column.name)} = ${bound}`;
+  });
+  await statements.execute(statement, `UPDATE ${ref.source} SET ${cells.join(', ')} WHERE ${tests.join(' AND ')}`);
 }

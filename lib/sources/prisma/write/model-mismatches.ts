@@ -1,5 +1,7 @@
 import { DeclarationError } from '../../../query/errors/errors';
-import type { FindMismatches } from '../../../query/source/source';
+import type { Contract } from '../../../query/fields/contract';
+import { hasColumn } from '../../../query/fields/derived-fields';
+import type { FindMismatches, Mismatch } from '../../../query/source/source';
 import { unfilledColumns } from '../../orm/unfilled-columns';
 import type { TableMapping } from '../../sql/table-mapping';
 import { tableMismatches } from '../../sql/table-mismatches';
@@ -21,8 +23,20 @@ export function modelMismatches(model: PrismaModel, table: TableMapping, isObser
     const required = [...model.fields.values()].filter(({ isRequired }) => isRequired).map(({ name }) => name);
     return [
       ...tableMismatches(contract, table),
+      ...unknownMembers(contract, model),
       ...(unwritable ? [{ message: unwritable.message, certain: true }] : []),
       ...(use === 'create' && !unwritable && !isObserved ? unfilledColumns(contract, table, required) : []),
     ];
   };
+}
+
+/** They are likely the database's labels, which no row would be sent with. */
+function unknownMembers(contract: Contract, { name, fields }: PrismaModel): Mismatch[] {
+  return [...contract.fields.values()].flatMap((field) => {
+    const target = hasColumn(field) ? fields.get(field.from.join('.')) : undefined;
+    const unknown = field.members?.find((member) => target?.members?.includes(String(member)) === false);
+    if (unknown === undefined) return [];
+    const message = `${contract.name}.${field.name} has the member "${unknown}", which ${name}.${target!.name} lacks. Use the names in the Prisma schema, not those of their @map: ${target!.members!.join(', ')}.`;
+    return { message, certain: false };
+  });
 }

@@ -4,7 +4,6 @@ import { intercepted } from '../../../platform/prisma/transactions';
 import { DeclarationError } from '../../../query/errors/errors';
 import type { Row } from '../../../query/rows/row';
 import type { Connection } from '../../sql/connection';
-import { inChunks } from '../../sql/write/write-statements';
 import { hasWriteExtension } from '../check-extensions';
 import { withDriverErrors } from '../driver-error';
 import type { PrismaSession } from '../prisma-database';
@@ -12,7 +11,7 @@ import type { PrismaModel } from '../prisma-models';
 
 type Delegate = Record<string, (args: object) => PromiseLike<unknown>>;
 
-/** Prisma's query compiler and SQLite both limit how deep a condition may be. */
+/** On SQLite, Prisma takes at most 999 parameters, and a condition may be only 1,000 deep. */
 const MOST_KEYS = 200;
 
 /** Calls a model's delegate in a write's transaction. Rows are named by the values of their primary key. */
@@ -44,37 +43,37 @@ export class ModelWriter {
     await this.call('createMany', { data, ...options });
   }
 
-  /** Those of some rows that no stored row has all the values of. */
+  /** Those of some rows that no stored row has all the values of. Nearly always that is all of them. */
   async missing(rows: readonly Row[]): Promise<Row[]> {
+    const isAnyStored = async (OR: readonly Row[]) => (await this.call('count', { where: { OR } }, false)) !== 0;
     const missing: Row[] = [];
-    for (const where of rows) if ((await this.call('count', { where }, false)) === 0) missing.push(where);
+    for (const chunk of inBatches(rows)) {
+      if (!(await isAnyStored(chunk))) missing.push(...chunk);
+      else for (const row of chunk) if (!(await isAnyStored([row]))) missing.push(row);
+    }
     return missing;
   }
 
-  /** Gives the number of rows that it has found. */
-  update(keys: readonly Row[], data: Row): Promise<number> {
+  update(keys: readonly Row[], data: Row): Promise<void> {
     return this.change('update', keys, { data });
   }
 
-  delete(keys: readonly Row[]): Promise<number> {
+  delete(keys: readonly Row[]): Promise<void> {
     return this.change('delete', keys, {});
   }
 
-  private async change(operation: 'update' | 'delete', keys: readonly Row[], args: object): Promise<number> {
+  private async change(operation: 'update' | 'delete', keys: readonly Row[], args: object): Promise<void> {
     const { keyName, primaryKey } = this.model;
+    const id = primaryKey![0]!;
     if (this.isObserved) {
       for (const key of keys)
         await this.call(operation, { ...args, where: keyName ? { [keyName]: key } : key, select: this.keySelection });
-      return keys.length;
+    } else {
+      for (const chunk of inBatches(keys)) {
+        const where = keyName ? { OR: chunk } : { [id]: { in: chunk.map((key) => key[id]) } };
+        await this.call(`${operation}Many`, { ...args, where });
+      }
     }
-    const id = primaryKey![0]!;
-    let found = 0;
-    for (const chunk of inChunks(keys, 30_000 / MOST_KEYS)) {
-      const where =
-        chunk.length === 1 ? chunk[0] : keyName ? { OR: chunk } : { [id]: { in: chunk.map((key) => key[id]) } };
-      found += ((await this.call(`${operation}Many`, { ...args, where })) as { count: number }).count;
-    }
-    return found;
   }
 
   private get keySelection(): Row {
@@ -109,4 +108,9 @@ function leavesTransaction(operation: string): DeclarationError {
     "it runs the query in a $transaction of its own, outside the write's transaction",
     'Give fromPrisma a client without that extension',
   );
+}
+
+function inBatches(keys: readonly Row[]): Row[][] {
+  const length = Math.ceil(keys.length / MOST_KEYS);
+  return Array.from({ length }, (_, at) => keys.slice(at * MOST_KEYS, (at + 1) * MOST_KEYS));
 }

@@ -13,7 +13,6 @@ import { writeDialectOf } from '../../sql/write/dialects/write-dialect-of';
 import type { RowStatements } from '../../sql/write/row-statements';
 import type { RowSteps } from '../../sql/write/sql-store';
 import { fieldForColumn, propertyOf } from '../../sql/write/table-schema';
-import { TableSteps } from '../../sql/write/table-steps';
 import { inChunks } from '../../sql/write/write-statements';
 import type { Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
@@ -24,7 +23,8 @@ import { checkRelated } from './check-related';
 import { correctValues } from './correct-values';
 import { ModelWriter } from './model-writer';
 import { unwritableError } from './model-mismatches';
-import { RowValues, type NewValues } from './row-values';
+import { RowValues, type NewValues, type RowKey } from './row-values';
+import { SqlSteps } from './sql-steps';
 
 type Rows = readonly (readonly Assignment[])[];
 
@@ -54,7 +54,7 @@ export class PrismaSteps implements RowSteps {
       const made = await this.create(query, data).catch((error: unknown) => this.explainCreate(error, query, data));
       places.forEach((at, index) => (keys[at] = made[index]!));
     }
-    await correctValues(statements, query, prepared, keys);
+    for (const [at, row] of prepared.entries()) await correctValues(statements, query, row, keys[at]!);
     if (!this.schema.hasForeignKeys) await checkRelated(statements, query, rows);
 
     return prepared.map(({ near }, at) =>
@@ -85,31 +85,31 @@ export class PrismaSteps implements RowSteps {
     const json = await statements.currentJson(query, changes);
     const prepared = rows.map((assignments, at) => values.ofRow(assignments, json[at]));
     const keys = changes.map(({ row }) => values.ofKey(row));
+    const now = new Date();
 
-    // Rows that get the same values share a statement.
+    // Rows that get the same values share a call.
     const groups = new Map<string, number[]>();
     for (const [at, { data }] of prepared.entries()) {
       // Prisma leaves @updatedAt alone when it is given nothing.
-      if (rows[at]!.length === 0) for (const name of this.updateTimes) data[name] = new Date();
+      if (rows[at]!.length === 0) for (const name of this.updateTimes) data[name] = now;
       if (Object.keys(data).length === 0) continue;
-      if (keys[at]!.isNear) await this.updateBySql(query, changes[at]!);
-      else {
-        const text = textOf(data);
-        if (!groups.has(text)) groups.set(text, []);
-        groups.get(text)!.push(at);
-      }
+      const text = textOf(data);
+      if (!groups.has(text)) groups.set(text, []);
+      groups.get(text)!.push(at);
     }
-    for (const places of groups.values()) {
-      const { data } = prepared[places[0]!]!;
-      const named = places.map((at) => keys[at]!.key);
-      await this.changing(query, named, () => this.writer.update(named, data));
-      const newKey = (key: Row) => Object.fromEntries(Object.keys(key).map((name) => [name, data[name] ?? key[name]]));
-      await correctValues(
-        statements,
-        query,
-        places.map((at) => prepared[at]!),
-        named.map(newKey),
-      );
+
+    const mayUseSql = this.mayUseSql(prepared);
+    // The delegate would need a statement for each group.
+    if ((groups.size > 1 && mayUseSql) || !this.canName(keys, mayUseSql)) {
+      const times = this.updateTimes.map((name) => ({ field: keyField(name, 'datetime'), value: now }));
+      const timed = (at: number) => ({ row: changes[at]!.row, assignments: [...times, ...rows[at]!] });
+      await new SqlSteps(statements).update(query, [...groups.values()].flat().map(timed));
+    } else {
+      for (const places of groups.values()) {
+        const [same, named] = [prepared[places[0]!]!, places.map((at) => keys[at]!.key)];
+        await this.writer.update(named, same.data).catch((error: unknown) => explainChange(error, query));
+        for (const key of named) await correctValues(statements, query, same, { ...key, ...same.data });
+      }
     }
     if (!this.schema.hasForeignKeys) await checkRelated(statements, query, rows);
   }
@@ -117,12 +117,8 @@ export class PrismaSteps implements RowSteps {
   async remove(query: SourceQuery, rows: readonly Found[]): Promise<void> {
     const values = await this.values('change', []);
     const keys = rows.map((row) => values.ofKey(row));
-    if (keys.some(({ isNear }) => isNear)) return this.bySql().remove(query, rows);
-    const named = keys.map(({ key }) => key);
-    await this.changing(query, named, () => this.writer.delete(named)).catch((error: { code?: unknown }) => {
-      // Without foreign keys, Prisma itself refuses.
-      throw error.code === 'P2014' ? violation('referenced', [], error) : (error as Error);
-    });
+    if (!this.canName(keys, this.mayUseSql([]))) return new SqlSteps(this.statements).remove(query, rows);
+    await this.writer.delete(keys.map(({ key }) => key)).catch((error: unknown) => explainChange(error, query));
   }
 
   markDeleted(query: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void> {
@@ -133,6 +129,15 @@ export class PrismaSteps implements RowSteps {
       query,
       rows.map((row) => ({ row, assignments })),
     );
+  }
+
+  /** Whether the delegate adds nothing to an update or a delete but `@updatedAt`. */
+  private mayUseSql(rows: readonly NewValues[]): boolean {
+    const encoded = [...this.model.fields.values()].filter(
+      ({ list, members, type }) => list && (members || type === 'Bytes'),
+    );
+    const hasEncodedList = encoded.some(({ name }) => rows.some(({ data }) => name in data));
+    return !this.isObserved && this.schema.hasForeignKeys && !hasEncodedList;
   }
 
   private get updateTimes(): string[] {
@@ -199,27 +204,23 @@ export class PrismaSteps implements RowSteps {
     throw isLacking ? violation('required', sendable, error) : error;
   }
 
-  /** The rows are locked, so only an extension's condition or a key that Prisma writes otherwise can make it miss one. */
-  private async changing(query: SourceQuery, keys: readonly Row[], change: () => Promise<number>): Promise<void> {
-    const found = await change().catch((error: { code?: unknown }) => {
-      throw error.code === 'P2025' ? notFound(query.contract) : (error as Error);
-    });
-    if (found === keys.length || !Object.values(keys[0]!).some(isDate)) return;
-    const fix = "On SQLite, set the adapter's timestampFormat to the form that is stored";
-    throw new DeclarationError(this.model.name, 'Prisma does not find a row by the DateTime in its key', fix);
-  }
-
-  private updateBySql(query: SourceQuery, { row, assignments }: Change): Promise<void> {
-    const times = this.updateTimes.map((name) => ({ field: keyField(name, 'datetime'), value: new Date() }));
-    return this.bySql().update(query, [{ row, assignments: [...times, ...assignments] }]);
-  }
-
-  /** For a row that the delegate cannot name, as when its key has microseconds. */
-  private bySql(): TableSteps<Client> {
-    if (!this.isObserved) return new TableSteps(this.statements);
-    const problem = "Prisma cannot name a row by this key, so the client's extensions would not see the write";
+  /** Whether the delegate finds some rows by their keys. It cuts microseconds, and on SQLite knows only one form of date. */
+  private canName(keys: readonly RowKey[], mayUseSql: boolean): boolean {
+    const isSqlite = this.schema.dialect === 'sqlite';
+    if (!keys.some(({ key, isNear }) => isNear || (mayUseSql && isSqlite && Object.values(key).some(isDate))))
+      return true;
+    if (mayUseSql) return false;
+    const problem = 'Prisma cannot name a row by this key, and SQL would bypass what Prisma adds to this write';
     throw new DeclarationError(this.model.name, problem, 'Give the model an id that has no DateTime or Float');
   }
+}
+
+function explainChange(error: unknown, { contract }: SourceQuery): never {
+  const { code } = error as { code?: unknown };
+  // The row is locked, so only an extension's condition can have hidden it.
+  if (code === 'P2025') throw notFound(contract);
+  // Without foreign keys, Prisma itself refuses.
+  throw code === 'P2014' ? violation('referenced', [], error) : error;
 }
 
 /** Equal only for equal values. */

@@ -21,6 +21,11 @@ export interface NewValues {
   readonly near: ReadonlyMap<string, ColumnAssignment>;
 }
 
+export interface RowKey {
+  readonly key: Row;
+  readonly isNear: boolean;
+}
+
 const UTC = /^(Etc\/)?(UTC|UCT|GMT[+-]?0?|Universal|Zulu)$/i;
 
 /** Turns the assignments and the keys of one step into a delegate's values. */
@@ -73,7 +78,7 @@ export class RowValues {
     return { data, near };
   }
 
-  ofKey(row: Found): { key: Row; isNear: boolean } {
+  ofKey(row: Found): RowKey {
     const { primaryKey, fields } = this.model;
     const parts = positionOf(row).map((text, at) => {
       const name = primaryKey![at]!;
