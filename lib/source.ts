@@ -33,3 +33,14 @@ export {
 export type { Assignment } from './sources/write/assignments';
 export { violation, type ViolationKind } from './sources/write/violation';
 export type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './sources/write/write-steps';
+
+// Testing it
+export { conformanceTests } from './sources/conformance/conformance-tests';
+export type {
+  ConformanceColumn,
+  ConformanceOptions,
+  ConformanceRelation,
+  ConformanceTable,
+  ConformanceTables,
+  ConformanceTest,
+} from './sources/conformance/conformance-options';
