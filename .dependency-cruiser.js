@@ -51,7 +51,7 @@ module.exports = {
     error(
       'root-has-no-optional-peer',
       { path: '^lib/index\\.ts$' },
-      { path: '(^|node_modules/)(typeorm|ioredis)(/|$)', reachable: true },
+      { path: '(^|node_modules/)(typeorm|ioredis|drizzle-orm|@prisma)(/|$)', reachable: true },
     ),
   ],
   options: {
