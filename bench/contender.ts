@@ -1,10 +1,8 @@
-import autocannon from 'autocannon';
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import type { Report } from './server';
-
-export type Platform = 'fastify' | 'express';
+import { bytesOf, Connection, type Request } from './connection';
+import type { Command, Report, ServerOptions } from './server';
 
 export interface Sample {
   /** Microseconds of the server's CPU time for each request. */
@@ -16,12 +14,16 @@ export interface Sample {
   readonly statuses: ReadonlyMap<number, number>;
 }
 
+export interface StartOptions extends ServerOptions {
+  /** The path of another Node binary. */
+  readonly node?: string;
+  readonly nodeFlags?: readonly string[];
+}
+
 interface LoadOptions {
   readonly connections?: number;
-  /** Without it, a status other than 200 ends the benchmark. */
+  /** Without it, a status other than 200 or 201 ends the benchmark. */
   readonly anyStatus?: boolean;
-  /** Makes each request a POST of this JSON. */
-  readonly body?: object | undefined;
 }
 
 /** A server in its own process, on loopback. */
@@ -31,15 +33,16 @@ export class Contender {
     readonly started: Report,
   ) {}
 
-  static async start(app: string, platform: Platform, variant = ''): Promise<Contender> {
-    const execArgv = ['--expose-gc', ...process.execArgv];
-    const child = fork(join(__dirname, 'server.js'), [app, platform, variant], {
-      execArgv,
+  static async start({ node = process.execPath, nodeFlags = [], ...options }: StartOptions): Promise<Contender> {
+    const child = fork(join(__dirname, 'server.js'), [JSON.stringify(options)], {
+      execPath: node,
+      execArgv: ['--expose-gc', ...nodeFlags, ...process.execArgv],
       env: { ...process.env, TZ: 'UTC' },
     });
-    const failed = once(child, 'exit').then(() => Promise.reject(new Error(`${app} has stopped`)));
-    failed.catch(() => undefined);
-    const [report] = (await Promise.race([once(child, 'message'), failed])) as [Report];
+    child.on('exit', (code, signal) => {
+      if (code !== 0) throw new Error(`The server ${options.app} has ended with ${signal ?? code}`);
+    });
+    const [report] = (await once(child, 'message')) as [Report];
     return new Contender(child, report);
   }
 
@@ -48,63 +51,53 @@ export class Contender {
     return `bench-${this.child.pid}`;
   }
 
-  async report(collectGarbage = false): Promise<Report> {
-    this.child.send(collectGarbage);
+  async report(command: Command = {}): Promise<Report> {
+    this.child.send(command);
     return ((await once(this.child, 'message')) as [Report])[0];
   }
 
-  async get<Body>(path: string): Promise<Body> {
-    const response = await fetch(this.started.origin + path);
-    if (!response.ok) throw new Error(`${path}: ${response.status} ${await response.text()}`);
+  fetch({ method, path, body }: Request): Promise<Response> {
+    const content = body && { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+    return fetch(this.started.origin + path, { method, ...content });
+  }
+
+  async json<Body>(request: Request): Promise<Body> {
+    const response = await this.fetch(request);
+    if (!response.ok) throw new Error(`${request.path}: ${response.status} ${await response.text()}`);
     return (await response.json()) as Body;
   }
 
-  /** Sends each path once. */
+  /** Sends each request once. A text is the path of a GET. */
   async load(
-    paths: readonly string[],
-    { connections = 4, anyStatus = false, body }: LoadOptions = {},
+    requests: readonly (Request | string)[],
+    { connections = 4, anyStatus = false }: LoadOptions = {},
   ): Promise<Sample> {
+    const all = requests.map((request) => (typeof request === 'string' ? { path: request } : request));
+    const queue = all.map(bytesOf).entries();
+    const open = await Promise.all(Array.from({ length: connections }, () => Connection.open(this.started.origin)));
     const times: number[] = [];
     const statuses = new Map<number, number>();
-    let next = 0;
-    const requests = [
-      { setupRequest: (request: autocannon.Request) => ({ ...request, path: paths[next++ % paths.length] }) },
-    ];
 
     const before = await this.report();
     const start = performance.now();
-    let end = start;
-    await new Promise((resolve, reject) => {
-      const options = {
-        url: this.started.origin,
-        amount: paths.length,
-        connections,
-        requests,
-        bailout: 1,
-        sampleInt: 20,
-        ...(body && {
-          method: 'POST' as const,
-          headers: { 'content-type': 'application/json' },
-          body: JSON.stringify(body),
-        }),
-      };
-      autocannon(options, (error: Error | null) => (error ? reject(error) : resolve(undefined))).on(
-        'response',
-        (_client, status, _bytes, time) => {
-          end = performance.now();
-          times.push(time);
+    await Promise.all(
+      open.map(async (connection) => {
+        for (const [at, bytes] of queue) {
+          const sent = performance.now();
+          const status = await connection.send(bytes);
+          times.push(performance.now() - sent);
           statuses.set(status, (statuses.get(status) ?? 0) + 1);
-        },
-      );
-    });
+          if (!anyStatus && status !== 200 && status !== 201) throw new Error(`${all[at]!.path} gave ${status}`);
+        }
+      }),
+    );
+    const seconds = (performance.now() - start) / 1000;
     const { cpu } = await this.report();
+    for (const connection of open) connection.close();
 
-    if (times.length !== paths.length || (!anyStatus && statuses.get(200) !== paths.length)) {
-      throw new Error(`${paths[0]}: ${paths.length} requests gave ${JSON.stringify([...statuses])}`);
-    }
     return {
-      cpu: (cpu - before.cpu) / paths.length,
-      perSecond: (1000 * paths.length) / (end - start),
+      cpu: (cpu - before.cpu) / all.length,
+      perSecond: all.length / seconds,
       median: quantile(times, 0.5),
       p99: quantile(times, 0.99),
       statuses,

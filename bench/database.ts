@@ -1,5 +1,5 @@
 import { DataSource, type DataSourceOptions } from 'typeorm';
-import { Author, Book, Review } from './entities';
+import { Author, Book, Product, Review, Sale } from './entities';
 
 export type Engine = 'postgres' | 'mariadb' | 'sqlite';
 
@@ -27,7 +27,8 @@ export async function connect(engine: Engine, name: string): Promise<DataSource>
       : engine === 'postgres'
         ? { type: engine, url: urlOf(engine), extra: poolOptions(name) }
         : { type: engine, url: urlOf(engine) };
-  const dataSource = await new DataSource({ ...options, entities: [Author, Book, Review] }).initialize();
+  const entities = [Author, Book, Review, ...(engine === 'postgres' ? [Product, Sale] : [])];
+  const dataSource = await new DataSource({ ...options, entities }).initialize();
   if (engine === 'sqlite') await fill(dataSource, engine);
   return dataSource;
 }

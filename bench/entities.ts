@@ -1,4 +1,4 @@
-import { Column, Entity, JoinColumn, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
+import { Column, Entity, JoinColumn, ManyToOne, OneToMany, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 
 @Entity('bench_author')
 export class Author {
@@ -26,4 +26,24 @@ export class Review {
   @Column('int') stars!: number;
   @Column('varchar') body!: string;
   @ManyToOne(() => Book) @JoinColumn({ name: 'book_id' }) book?: Book;
+}
+
+/** The only table that is written. */
+@Entity('bench_product')
+export class Product {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column('varchar', { length: 20, unique: true }) sku!: string;
+  @Column('varchar', { length: 80 }) name!: string;
+  @Column('int') stock!: number;
+  @Column('decimal', { precision: 8, scale: 2 }) price!: string;
+}
+
+@Entity('bench_sale')
+export class Sale {
+  @PrimaryColumn('int') id!: number;
+  @Column('text') customer!: string;
+  @Column('text', { nullable: true }) note!: string | null;
+  @Column('int') quantity!: number;
+  @Column('decimal', { precision: 10, scale: 2 }) price!: string;
+  @Column('timestamptz') sold_at!: Date;
 }

@@ -1,7 +1,12 @@
 import { quantile } from './contender';
 
-const ROUNDS = Number(process.env['ROUNDS'] ?? 31);
-const WARM_UP = Math.ceil(ROUNDS / 3);
+export function countFromEnvironment(name: string): number | undefined {
+  const text = process.env[name];
+  if (text && !/^[1-9]\d*$/.test(text)) throw new Error(`${name} must be a whole number above 0`);
+  return text ? Number(text) : undefined;
+}
+
+export const ROUNDS = countFromEnvironment('ROUNDS');
 
 /** One entry's figures, round by round. */
 export class Rounds<Name extends string> {
@@ -26,13 +31,14 @@ export class Rounds<Name extends string> {
 /** Runs the entries in turn, starting with another in each round. */
 export async function interleave<Name extends string>(
   entries: readonly ((round: number) => Promise<Record<Name, number>>)[],
+  { rounds = ROUNDS ?? 31, warmUp = Math.ceil(rounds / 3) }: { rounds?: number; warmUp?: number } = {},
 ): Promise<Rounds<Name>[]> {
   const samples = entries.map((): Record<Name, number>[] => []);
-  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+  for (let round = 0; round < warmUp + rounds; round++) {
     for (let turn = 0; turn < entries.length; turn++) {
       const at = (round + turn) % entries.length;
       const figures = await entries[at]!(round);
-      if (round >= WARM_UP) samples[at]!.push(figures);
+      if (round >= warmUp) samples[at]!.push(figures);
     }
   }
   return samples.map((all) => new Rounds(all));

@@ -1,9 +1,32 @@
 // One contender in a process of its own, so that its CPU time is its alone.
 import 'reflect-metadata';
-import { Module, type ModuleMetadata } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { Module, type ModuleMetadata, type NestInterceptor } from '@nestjs/common';
+import { APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { Session } from 'node:inspector';
+import { dirname } from 'node:path';
+
+export type Platform = 'fastify' | 'express';
+
+export interface ServerOptions {
+  /** The path of a module from `apps/`, without its extension. */
+  readonly app: string;
+  /** Passed to the app. */
+  readonly variant?: string;
+  /** @default 'fastify' */
+  readonly platform?: Platform;
+  /** Adds a global interceptor that does nothing. */
+  readonly interceptor?: boolean;
+}
+
+/** What to do before the next report. */
+export interface Command {
+  readonly collectGarbage?: boolean;
+  /** Starts a CPU profile, which is written to this file on exit. */
+  readonly profileTo?: string;
+}
 
 export interface Report {
   /** Microseconds of CPU time so far. */
@@ -16,13 +39,38 @@ export interface Report {
 
 type App = (name: string, variant: string) => Promise<ModuleMetadata>;
 
-const cpu = () => process.cpuUsage().user + process.cpuUsage().system;
+const passThrough: NestInterceptor = { intercept: (_context, next) => next.handle() };
 
-async function main([app, platform, variant = '']: string[]): Promise<void> {
+function cpu(): number {
+  const { user, system } = process.cpuUsage();
+  return user + system;
+}
+
+/** Node's own `--cpu-prof` would also record the boot and the warm-up. */
+function profileUntilExit(file: string): void {
+  const session = new Session();
+  session.connect();
+  session.post('Profiler.enable');
+  session.post('Profiler.setSamplingInterval', { interval: 250 });
+  session.post('Profiler.start');
+  process.on('exit', () =>
+    session.post('Profiler.stop', (error, result) => {
+      if (error) throw error;
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, JSON.stringify(result.profile));
+    }),
+  );
+}
+
+async function main({ app, variant = '', platform = 'fastify', interceptor }: ServerOptions): Promise<void> {
+  process.on('disconnect', () => process.exit());
   const { default: build } = ((await import(`./apps/${app}.js`)) as { default: { default: App } }).default;
   const start = cpu();
 
-  @Module(await build(`bench-${process.pid}`, variant))
+  const { providers = [], ...metadata } = await build(`bench-${process.pid}`, variant);
+  if (interceptor) providers.push({ provide: APP_INTERCEPTOR, useValue: passThrough });
+
+  @Module({ ...metadata, providers })
   class BenchModule {}
 
   const nest = await NestFactory.create(
@@ -34,12 +82,12 @@ async function main([app, platform, variant = '']: string[]): Promise<void> {
   const fixed = { boot: cpu() - start, origin: await nest.getUrl() };
 
   const report = () => process.send!({ ...fixed, cpu: cpu(), heap: process.memoryUsage().heapUsed } satisfies Report);
-  process.on('message', (collect: boolean) => {
-    if (collect) gc!();
+  process.on('message', ({ collectGarbage, profileTo }: Command) => {
+    if (collectGarbage) gc!();
+    if (profileTo) profileUntilExit(profileTo);
     report();
   });
-  process.on('disconnect', () => process.exit());
   report();
 }
 
-void main(process.argv.slice(2));
+void main(JSON.parse(process.argv[2]!) as ServerOptions);

@@ -1,4 +1,4 @@
-import { IsInt } from 'class-validator';
+import { IsDecimal, IsInt, IsString, Length, Matches, Min } from 'class-validator';
 import { ApiField, ApiFilter, ApiRelation, Searchable, Sortable } from 'nestjs-apivalk';
 
 export class AuthorDto {
@@ -23,4 +23,22 @@ export class BookDto {
   @ApiFilter() added!: Date;
   @ApiRelation(() => AuthorDto) author?: AuthorDto;
   @ApiRelation(() => [ReviewDto]) reviews?: ReviewDto[];
+}
+
+/** Its rules are those of `CreateProductDto` in `repository.ts`. */
+export class ProductDto {
+  @ApiField({ id: true }) @IsInt() id!: number;
+  @ApiField() @Matches(/^[A-Z\d-]{1,20}$/) sku!: string;
+  @ApiField() @IsString() @Length(1, 80) name!: string;
+  @ApiField() @IsInt() @Min(0) stock!: number;
+  @ApiField({ type: 'decimal' }) @IsDecimal({ decimal_digits: '2' }) price!: string;
+}
+
+export class SaleDto {
+  @ApiField() @IsInt() id!: number;
+  @ApiField() customer!: string;
+  @ApiField({ type: 'string', nullable: true }) note!: string | null;
+  @ApiField() @IsInt() quantity!: number;
+  @ApiField({ type: 'decimal', scale: 2 }) price!: string;
+  @ApiField() sold_at!: Date;
 }

@@ -1,7 +1,10 @@
+import assert from 'node:assert/strict';
 import { Contender } from '../contender';
 import { prepare, urlOf, type Engine } from '../database';
 import { interleave, printTable } from '../rounds';
 
+const PAGE = 20;
+const REQUESTS = 100;
 const DEPTH = 900_000;
 const orders = { 'One direction': '-price', Mixed: 'year,-price', Nullable: 'rating' };
 
@@ -10,19 +13,22 @@ export async function cursors(): Promise<void> {
   const rows: string[][] = [];
   for (const engine of engines) {
     if (engine !== 'sqlite') await prepare(engine);
-    const server = await Contender.start('apivalk', 'fastify', engine);
+    const server = await Contender.start({ app: 'handlers', variant: engine });
     for (const [name, order] of Object.entries(orders)) {
-      const tokens = await server.get<string[]>(`/cursors/${DEPTH}?order_by=${order}`);
-      const loads = [tokens.map(() => ''), tokens].map((sent) =>
-        sent.map((token) => `/feed?order_by=${order}&cursor=${token}`),
-      );
-      const [first, deep] = await interleave<'median'>(
+      const loads: string[][] = [];
+      for (const depth of [PAGE, DEPTH]) {
+        const { cursor } = await server.json<{ cursor: string }>({ path: `/cursor/${depth}?order_by=${order}` });
+        const path = `/feed?order_by=${order}&cursor=${cursor}`;
+        assert.equal((await server.json<{ data: unknown[] }>({ path })).data.length, PAGE);
+        loads.push(Array<string>(REQUESTS).fill(path));
+      }
+      const [second, deep] = await interleave<'median'>(
         loads.map((paths) => () => server.load(paths, { connections: 1 })),
       );
-      const figures = [first!.median('median'), deep!.median('median'), deep!.over(first!, 'median')];
+      const figures = [second!.median('median'), deep!.median('median'), deep!.over(second!, 'median')];
       rows.push([engine, name, ...figures.map((figure) => figure.toFixed(2))]);
     }
     await server.stop();
   }
-  printTable('Cursors', ['Database', 'Order', 'First page, ms', 'At row 900,000, ms', 'Ratio'], rows);
+  printTable('Cursors', ['Database', 'Order', 'Second page, ms', 'At row 900,000, ms', 'Ratio'], rows);
 }

@@ -11,14 +11,14 @@ export async function growth(): Promise<void> {
   }
 
   const boot = (count: number) => async () => {
-    const server = await Contender.start('resources', 'fastify', String(count));
+    const server = await Contender.start({ app: 'resources', variant: String(count) });
     await server.stop();
     return { cpu: server.started.boot };
   };
   await compare('Booting 20 and 200 resources', boot(20), boot(200));
 
   await prepare('postgres');
-  const server = await Contender.start('apivalk', 'fastify', 'postgres');
+  const server = await Contender.start({ app: 'handlers', variant: 'postgres' });
   const requests = (more: string) => (round: number) => {
     const random = randomInts(round);
     return server.load(

@@ -1,3 +1,4 @@
+import type { Request } from '../connection';
 import { Contender } from '../contender';
 import { interleave, printTable } from '../rounds';
 
@@ -10,15 +11,22 @@ export function plain(): Promise<void> {
 
 export function post(): Promise<void> {
   const body = { name: 'Example Ltd', email: 'orders@example.com', age: 30 };
-  return withAndWithout('A validated POST', 'ValidationPipe', 'post', Array<string>(REQUESTS).fill('/'), body);
+  return withAndWithout(
+    'A validated POST',
+    'ValidationPipe',
+    'post',
+    Array<Request>(REQUESTS).fill({ method: 'POST', path: '/', body }),
+  );
 }
 
 /** Compares an app that has the module with the same app without it, on each platform. */
-async function withAndWithout(title: string, rival: string, app: string, paths: string[], body?: object) {
+async function withAndWithout(title: string, rival: string, app: string, requests: (Request | string)[]) {
   const rows: string[][] = [];
   for (const platform of ['fastify', 'express'] as const) {
-    const servers = await Promise.all(['without', 'with'].map((variant) => Contender.start(app, platform, variant)));
-    const [bare, ours] = await interleave<'cpu'>(servers.map((server) => () => server.load(paths, { body })));
+    const servers = await Promise.all(
+      ['without', 'with'].map((variant) => Contender.start({ app, platform, variant })),
+    );
+    const [bare, ours] = await interleave<'cpu'>(servers.map((server) => () => server.load(requests)));
     rows.push([
       platform,
       bare!.median('cpu').toFixed(1),

@@ -34,7 +34,7 @@ function variedPath(random: (bound: number) => number): string {
 
 export async function soak(): Promise<void> {
   await prepare('postgres');
-  const server = await Contender.start('apivalk', 'fastify', 'postgres');
+  const server = await Contender.start({ app: 'handlers', variant: 'postgres' });
   const random = randomInts(0);
   const totals = new Map<number, number>();
   const heaps: string[] = [];
@@ -44,14 +44,14 @@ export async function soak(): Promise<void> {
       { anyStatus: true },
     );
     for (const [status, count] of statuses) totals.set(status, (totals.get(status) ?? 0) + count);
-    heaps.push(((await server.report(true)).heap / 2 ** 20).toFixed(1));
+    heaps.push(((await server.report({ collectGarbage: true })).heap / 2 ** 20).toFixed(1));
   }
   await server.stop();
   const statuses = [...totals].map(([status, count]) => `${count} × ${status}`).join(', ');
   printTable(
     `${STAGES * REQUESTS} varied requests`,
-    ['Answers', `Heap after each ${REQUESTS}, MiB`],
+    ['Responses', `Heap after each ${REQUESTS}, MiB`],
     [[statuses, heaps.join(', ')]],
   );
-  if ([...totals.keys()].some((status) => status >= 500)) throw new Error('A request was answered with a 5xx');
+  if ([...totals.keys()].some((status) => status >= 500)) throw new Error('A request got a 5xx');
 }

@@ -5,7 +5,10 @@ import { connect, type Engine } from '../database';
 import { Book } from '../entities';
 import { BookDto } from './dtos';
 
-export default async function apivalk(name: string, engine: Engine): Promise<ModuleMetadata> {
+const STEP = 50_000;
+
+/** Lists from handlers with `@List`, on any of the databases. */
+export default async function handlers(name: string, engine: Engine): Promise<ModuleMetadata> {
   const books = (await connect(engine, name)).getRepository(Book);
 
   @Controller()
@@ -22,17 +25,16 @@ export default async function apivalk(name: string, engine: Engine): Promise<Mod
       return fromTypeOrm(books).list(query);
     }
 
-    /** Not measured: the cursors of some pages from a depth on, for the benchmark to send. */
-    @Get('cursors/:depth')
+    /** Not measured: the cursor of the page that follows a number of rows, for the benchmark to send. */
+    @Get('cursor/:depth')
     @Paginate({ strategy: 'cursor' })
-    async cursors(@List(BookDto) query: ListQuery<BookDto>, @Param('depth') depth: string) {
-      const cursors: string[] = [];
-      for (let cursor: string | undefined, rows = 0; cursors.length < 100;) {
-        const limit = Math.max(Math.min(Number(depth) - rows, 50_000), 20);
+    async cursor(@List(BookDto) query: ListQuery<BookDto>, @Param('depth') depth: string) {
+      let cursor: string | undefined;
+      for (let left = Number(depth); left > 0; left -= STEP) {
+        const limit = Math.min(left, STEP);
         cursor = (await fromTypeOrm(books).list(query.fields('id').paginate({ cursor, limit }))).nextCursor!;
-        if ((rows += limit) >= Number(depth)) cursors.push(cursor);
       }
-      return cursors;
+      return { cursor };
     }
   }
 
