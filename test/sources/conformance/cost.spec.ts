@@ -1,4 +1,5 @@
 import { ListQuery } from 'nestjs-apivalk';
+import { itUnlessSkipped } from '../../support/layers/skipped';
 import { times } from '../../support/random';
 import { BoardDto, CardDto } from './boards/dtos';
 import { useBoards } from './boards/sources';
@@ -23,25 +24,28 @@ describe.each(everySource)('the cost of a request on the %s source on %s', (kind
     return JSON.stringify(results).length;
   }
 
-  it('counts a to-one row for each child that sends it, but reads it once', async () => {
+  it('counts a to-one row for each child that sends it', async () => {
     await boards.fill({ board: [{ pk: 1, name: large }], card: times(20, (at) => ({ pk: at + 1, boardPk: 1 })) });
     await expect(list('board', BoardDto, 'include=cards.board', limits)).rejects.toMatchObject(tooLarge('include'));
-    const size = await received(async () => {
-      const { data } = await list('board', BoardDto, 'include=cards.board');
-      expect(data[0].cards.map(({ board }) => board.name)).toEqual(times(20, () => large));
-    });
-    expect(size).toBeLessThan(3 * large.length);
+    const { data } = await list('board', BoardDto, 'include=cards.board');
+    expect(data[0].cards.map(({ board }) => board.name)).toEqual(times(20, () => large));
   });
 
   it('stops reading children at the limit on the size', async () => {
     await boards.fill({ board: [{ pk: 1 }], card: times(100, (at) => ({ pk: at + 1, boardPk: 1, name: large })) });
-    const size = await received(() =>
-      expect(list('board', BoardDto, 'include=cards', limits)).rejects.toMatchObject(tooLarge('include')),
-    );
-    expect(size).toBeLessThan(3 * limits.responseBytes);
+    await expect(list('board', BoardDto, 'include=cards', limits)).rejects.toMatchObject(tooLarge('include'));
     await expect(list('card', CardDto, 'limit=10', limits)).rejects.toMatchObject(tooLarge('limit'));
     expect((await list('card', CardDto, 'limit=4', limits)).data).toHaveLength(4);
     expect((await list('card', CardDto, 'limit=1', { responseBytes: 10 })).data).toHaveLength(1);
+  });
+
+  itUnlessSkipped(kind, engine, 'takes no more from the database than it needs', async () => {
+    await boards.fill({ board: [{ pk: 1, name: large }], card: times(20, (at) => ({ pk: at + 1, boardPk: 1 })) });
+    expect(await received(() => list('board', BoardDto, 'include=cards.board'))).toBeLessThan(3 * large.length);
+
+    await boards.fill({ board: [{ pk: 1 }], card: times(100, (at) => ({ pk: at + 1, boardPk: 1, name: large })) });
+    const refused = () => expect(list('board', BoardDto, 'include=cards', limits)).rejects.toThrow();
+    expect(await received(refused)).toBeLessThan(3 * limits.responseBytes);
   });
 
   describe('with many tests of one relation', () => {

@@ -10,6 +10,11 @@ const skipped: { readonly on: string; readonly test: string; readonly reason: st
     test: 'keep their microseconds, and honour an offset',
     reason: 'Prisma stores milliseconds on SQLite',
   },
+  ...['drizzle', 'drizzle-postgres.js', 'prisma'].map((on) => ({
+    on,
+    test: 'takes no more from the database than it needs',
+    reason: "the ORM's logger sees no results",
+  })),
 ];
 
 /** `it`, for a case that is in the list above. Where it is skipped, the report shows the reason. */
