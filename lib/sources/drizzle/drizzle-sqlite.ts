@@ -1,6 +1,6 @@
 import { dateOf } from '../../query/values/period';
 import { fromStored } from '../../query/values/stored-value';
-import type { Dialect } from '../sql/dialects/dialect';
+import type { Bind, Dialect } from '../sql/dialects/dialect';
 import { sqlite } from '../sql/dialects/sqlite';
 import type { Storage } from '../sql/storage';
 
@@ -19,6 +19,12 @@ export function unixUnit({ sqlType, type }: Storage): number | undefined {
 
 const isTextInBlob = ({ sqlType, type }: Storage) => sqlType === storedForms.digitsInBlob && type === 'string';
 
+/** libSQL refuses an infinite parameter, which is what a number with too many digits becomes. */
+function finite(bind: Bind): Bind {
+  return (value) =>
+    typeof value !== 'number' || Number.isFinite(value) ? bind(value) : value < 0 ? '-9e999' : '9e999';
+}
+
 /** SQLite, with those forms. Columns are compared and sorted as they are stored, so their indexes are used. */
 export const drizzleSqlite: Dialect = {
   ...sqlite,
@@ -36,17 +42,17 @@ export const drizzleSqlite: Dialect = {
 
   bindKey(key, storage, bind) {
     if (isTextInBlob(storage)) return `CAST(${bind(key)} AS BLOB)`;
-    if (!unixUnit(storage)) return sqlite.bindKey(key, storage, bind);
+    if (!unixUnit(storage)) return sqlite.bindKey(key, storage, finite(bind));
     return drizzleSqlite.bindValue(fromStored(storage, key), storage, bind, '');
   },
 
   bindValue(value, storage, bind, expression) {
     if (isTextInBlob(storage)) return `CAST(${bind(value)} AS BLOB)`;
     const unit = unixUnit(storage);
-    if (!unit) return sqlite.bindValue(value, storage, bind, expression);
+    if (!unit) return sqlite.bindValue(value, storage, finite(bind), expression);
     // Bounds are `>=` or `<`, so one between two stored values stands for the later.
     const hasMicroseconds = /\.\d{3}0*[1-9]/.test(value as string);
-    return bind(Math.ceil((dateOf(value as string).getTime() + Number(hasMicroseconds)) / unit));
+    return finite(bind)(Math.ceil((dateOf(value as string).getTime() + Number(hasMicroseconds)) / unit));
   },
 
   // A text column may hold ISO text, as a column of an unknown type may.

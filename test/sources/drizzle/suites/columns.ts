@@ -221,6 +221,16 @@ export function describeColumns(driver: Driver): void {
       expect(new Date(min.value)).toEqual(dates![0]);
     });
 
+    it('compare with a number that is beyond any double', async () => {
+      const column = () => core.numeric();
+      const { source, query, ids } = await sourceOf({ ddl: 'numeric', column, field: { type: 'decimal' } });
+      await source.create(query, { id: 1, value: '1.5' });
+      expect([await ids(`value[lt]=${'9'.repeat(400)}`), await ids(`value[lt]=-${'9'.repeat(400)}`)]).toEqual([
+        [1],
+        [],
+      ]);
+    });
+
     it("of text keep the form of a default that is SQLite's own time", async () => {
       const column = () => core.text().default(orm.sql`(CURRENT_TIMESTAMP)`);
       const { db, table, source, query, ids } = await sourceOf({ ddl: 'text', column, field: instant.field });
