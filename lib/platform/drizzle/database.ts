@@ -10,6 +10,7 @@ export interface Db {
   readonly session: { readonly client: object };
   readonly $client?: object;
   readonly $primary?: Db;
+  readonly $cache?: { readonly onMutate?: unknown };
   readonly rollback?: () => never;
   select(): Pick<Db, 'session'>;
   transaction<Result>(this: Db, work: (tx: Db) => Promise<Result>): Promise<Result>;
@@ -42,6 +43,11 @@ export function variantOf(db: Db, changes: Partial<Db> = {}): Db {
 /** The same database, with its logger and its cache, on another client of its driver. */
 export function onClient(db: Db, client: object): Db {
   return variantOf(db, { session: Object.assign(Object.create(db.session) as Db['session'], { client }) });
+}
+
+/** The methods that 0.45's `withReplicas` gives are bound to the primary, and would not follow `onClient`. */
+export function primaryOf(db: Db): Db {
+  return db.$primary ?? db;
 }
 
 /** Where `db.select()` would go, which under `withReplicas` may be a replica. */

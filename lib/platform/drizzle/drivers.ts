@@ -1,6 +1,7 @@
 import { DeclarationError } from '../../query/errors/errors';
 import type { Row } from '../../query/rows/row';
 import { cancelStatement } from '../drivers/cancel-statement';
+import { queryNamed } from '../drivers/named-statements';
 import { CompiledSql, kindOf, onClient, type Db } from './database';
 import type { Driver } from './driver';
 import { postgresJs } from './postgres-js';
@@ -34,6 +35,12 @@ const nodePostgres: Driver = {
     }
     return { db: onClient(db, client), cancel: () => cancelStatement(client), release };
   },
+  preparing: (leased, pool) =>
+    onClient(leased, {
+      query: async ({ text }: { text: string }, values: unknown[]) => ({
+        rows: await queryNamed(leased.session.client, pool.session.client, text, values),
+      }),
+    }),
   query: async (db, sql, parameters) => ((await db.execute(new CompiledSql(sql, parameters))) as { rows: Row[] }).rows,
 };
 

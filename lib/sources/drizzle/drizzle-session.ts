@@ -1,9 +1,8 @@
-import { isTransaction, readerOf, variantOf, type Db } from '../../platform/drizzle/database';
+import { isTransaction, primaryOf, readerOf, variantOf, type Db } from '../../platform/drizzle/database';
 import type { Driver } from '../../platform/drizzle/driver';
 import { driverError, driverOf } from '../../platform/drizzle/drivers';
 import { onCommit, watchCommits, watchTransaction } from '../../platform/drizzle/watch-commits';
 import { DeclarationError } from '../../query/errors/errors';
-import type { Cancellation } from '../sql/cancellation';
 import type { Dialect } from '../sql/dialects/dialect';
 import { dialectNamed } from '../sql/dialects/dialect-named';
 import { BEGIN, between, savepoint } from '../sql/execute-database';
@@ -52,14 +51,15 @@ export class DrizzleSession implements Session<Db> {
   }
 
   readonly query = async (sql: string, parameters: unknown[], options: QueryOptions = {}): Promise<unknown> => {
-    const { cancellation, setting } = options;
-    const db = this.inTransaction ? this.handle : readerOf(this.handle);
+    const { cancellation, setting, forWrite } = options;
+    const db = this.inTransaction || forWrite ? primaryOf(this.handle) : readerOf(this.handle);
+    const prepare = Boolean(options.prepare && this.driver.preparing) && !this.inTransaction && this.isPool;
     if (setting && !this.inTransaction) return this.transactionOn(db, (inner) => inner.query(sql, parameters, options));
     try {
       if (setting) await this.driver.query(db, setting, []);
       // On a connection that all requests share, a late cancel request could end another's statement.
-      if (cancellation && this.driver.lease && (this.inTransaction || this.isPool))
-        return await this.cancellable(db, sql, parameters, cancellation);
+      if (prepare || (cancellation && this.driver.lease && (this.inTransaction || this.isPool)))
+        return await this.queryLeased(db, sql, parameters, { cancellation, prepare });
       return await this.driver.query(db, sql, parameters);
     } catch (error) {
       throw driverError(this.driver, error);
@@ -77,7 +77,7 @@ export class DrizzleSession implements Session<Db> {
   }
 
   transaction<Result>(work: (inner: DrizzleSession) => Promise<Result>): Promise<Result> {
-    return this.transactionOn(this.handle, work);
+    return this.transactionOn(primaryOf(this.handle), work);
   }
 
   readonly afterCommit = (callback: () => void): void => {
@@ -86,19 +86,20 @@ export class DrizzleSession implements Session<Db> {
     throw new DeclarationError('afterCommit', problem, 'Call fromDrizzle(db, table) once when the app starts');
   };
 
-  private async cancellable(db: Db, sql: string, parameters: unknown[], cancellation: Cancellation): Promise<unknown> {
+  private async queryLeased(db: Db, sql: string, parameters: unknown[], options: QueryOptions): Promise<unknown> {
+    const { cancellation, prepare } = options;
     const lease = await this.driver.lease!(db);
     let cancelling: Promise<void> | undefined;
     let isBroken = false;
     try {
-      if (cancellation.reason) throw cancellation.reason;
-      cancellation.cancel = () => void (cancelling = lease.cancel());
-      return await this.driver.query(lease.db, sql, parameters);
+      if (cancellation?.reason) throw cancellation.reason;
+      if (cancellation) cancellation.cancel = () => void (cancelling = lease.cancel());
+      return await this.driver.query(prepare ? this.driver.preparing!(lease.db, db) : lease.db, sql, parameters);
     } catch (error) {
-      isBroken = !cancellation.reason && this.isLost(error);
+      isBroken = !cancellation?.reason && this.isLost(error);
       throw error;
     } finally {
-      cancellation.cancel = undefined;
+      if (cancellation) cancellation.cancel = undefined;
       // A cancel request that is still on its way would end the connection's next statement.
       if (cancelling) await cancelling;
       lease.release(isBroken);

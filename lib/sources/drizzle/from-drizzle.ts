@@ -10,6 +10,7 @@ import { drizzleMismatches } from './drizzle-mismatches';
 import { tableModel } from './table-model';
 import { BuilderSteps } from './write/builder-steps';
 import { generates } from './write/column-defaults';
+import { simpleWriteCells } from './write/simple-write-cells';
 
 // These name no class of Drizzle's, whose declarations differ between its versions and between its two module formats.
 
@@ -51,6 +52,7 @@ export function fromDrizzle<Db extends DrizzleDatabase>(
   const mapping = ormTable(tableModel(own, table), options);
   const source = writableTable(connection, mapping, {
     stepsOn: (statements) => new BuilderSteps(statements, own),
+    cellsOf: (ref, write) => simpleWriteCells(own, ref, write),
     generates,
     findMismatches: drizzleMismatches(mapping),
   });

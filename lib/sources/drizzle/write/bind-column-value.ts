@@ -29,11 +29,7 @@ export function bindColumnValue(db: Db, ref: TableRef, assigned: ColumnValue): s
   const { column, field, storage, value } = assigned;
   const { statement, table } = ref;
   if (value == null) return 'NULL';
-  if (
-    storage.column.transformer ||
-    (isSpecial(storage) && !storage.column.array && typeof value === 'object' && !isDate(value))
-  )
-    return bindConverted(ref, assigned);
+  if (isConvertedByDrizzle(storage, value)) return bindConverted(ref, assigned);
   if (statement.dialect.name !== 'sqlite') return bindStored(statement, table, field, storage, value);
 
   const unit = unixUnit(storage);
@@ -42,6 +38,12 @@ export function bindColumnValue(db: Db, ref: TableRef, assigned: ColumnValue): s
     return statement.bind(`${(storedScalar(field, storage, value) as string).slice(0, 23)}Z`);
   const stored = bindStored(statement, table, field, storage, value);
   return column.getSQLType() === 'blob' ? `CAST(${stored} AS BLOB)` : stored;
+}
+
+/** A custom type's value, or an object for a type such as a point. Only Drizzle's builders can bind those. */
+export function isConvertedByDrizzle(storage: Storage, value: unknown): boolean {
+  if (storage.column.transformer) return true;
+  return isSpecial(storage) && !storage.column.array && typeof value === 'object' && !isDate(value);
 }
 
 function bindConverted({ statement }: TableRef, { column, field, storage, value }: ColumnValue): string {

@@ -59,20 +59,33 @@ export function describeConnections(driver: Driver): void {
 }
 
 export function describePools(driver: Driver): void {
-  const { fromDrizzle, core, version, name, open } = driver;
+  const { fromDrizzle, core, orm, version, name, open, connect, logged } = driver;
   const table = jobsOf(driver);
 
   it('read where db.select() would under withReplicas, and write to the primary', async () => {
     const [primary, replica] = times(2, () => jest.fn());
-    const db = core.withReplicas(open({ logger: { logQuery: primary } }), [open({ logger: { logQuery: replica } })]);
+    const db = core.withReplicas(open({ logger: { logQuery: primary } }, await connect({ size: 1 })), [
+      open({ logger: { logQuery: replica } }),
+    ]);
     const jobs = fromDrizzle(db, table);
     await jobs.create(query, { id: 2 });
+    await jobs.transaction(() => jobs.create(query, { id: 3 }));
     expect(replica).not.toHaveBeenCalled();
     await jobs.list(query);
     expect(replica).toHaveBeenCalledTimes(version === '0.45' ? 1 : 0);
   });
 
   if (name === 'postgres-js') return;
+
+  if (name === 'node-postgres')
+    it('prepare a read once under the option prepare, and log it each time', async () => {
+      const db = open({}, await connect({ size: 1 }));
+      const list = () => fromDrizzle(db, table).list(ListQuery.for(JobDto, { prepare: true }));
+      logged.length = 0;
+      expect([(await list()).data, (await list()).data]).toEqual([[{ id: 1 }], [{ id: 1 }]]);
+      const { rows } = await db.execute(orm.sql`SELECT statement FROM pg_prepared_statements`);
+      expect(logged.slice(0, 2)).toEqual([rows[0].statement, rows[0].statement]);
+    });
 
   it('take turns if there is only one, in place of a pool', async () => {
     const { url } = driver.server!;

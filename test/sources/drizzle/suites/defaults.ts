@@ -98,6 +98,14 @@ export function describeDefaults(driver: Driver): void {
       expect(await refusal(source().create(query, { title }))).toEqual([409, 'title']);
     });
 
+    it('are not needed for a plain row, which is then written in one statement', async () => {
+      const plain = fromDrizzle(open(), table('notes', { id: text().primaryKey(), title: text(), revision: int() }));
+      await plain.create(query, { id: 'first', title: 'a' });
+      logged.length = 0;
+      const { data } = await plain.create(query, { id: 'second', title: 'b' });
+      expect([data, logged.length]).toEqual([{ id: 'second', title: 'b', revision: null }, 1]);
+    });
+
     it("are logged by Drizzle's logger, as reads are", async () => {
       logged.length = 0;
       await source().create(query, { title: 'a' });
