@@ -1,11 +1,13 @@
-// Compiles the TypeScript examples of each page as one module, and follows the pages' links.
+// Compiles the TypeScript examples of each page as one module, and follows the pages' links. Arguments name some pages.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 
-const pages = ['README.md', ...readdirSync('docs').map((name) => join('docs', name))].filter((path) =>
-  path.endsWith('.md'),
-);
+/** Its examples are the files of an app, which the package check builds and runs. */
+const TUTORIAL = join('docs', 'tutorial.md');
+
+const everyPage = [...readdirSync('.'), ...readdirSync('docs', { recursive: true }).map((name) => join('docs', name))];
+const pages = process.argv.length > 2 ? process.argv.slice(2) : everyPage.filter((path) => path.endsWith('.md'));
 const read = (page) => readFileSync(page, 'utf8');
 
 /** The page with all but its examples blanked out, so that line numbers stay. */
@@ -23,7 +25,9 @@ function examplesOf(page) {
 
 function typeFaults() {
   const { options } = ts.getParsedCommandLineOfConfigFile('tsconfig.json', {}, ts.sys);
-  const examples = new Map(pages.map((page) => [resolve(`${page}.ts`), examplesOf(page)]));
+  const examples = new Map(
+    pages.filter((page) => page !== TUTORIAL).map((page) => [resolve(`${page}.ts`), examplesOf(page)]),
+  );
   const host = ts.createCompilerHost(options);
   const readFile = host.readFile;
   host.readFile = (path) => examples.get(resolve(path)) ?? readFile(path);

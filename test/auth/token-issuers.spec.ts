@@ -118,7 +118,7 @@ describe('keys and headers', () => {
   });
 });
 
-describe('the recipes of docs/access.md', () => {
+describe('the recipes of docs/security/authentication.md', () => {
   const start = useApps();
   const { publicKey, privateKey } = keyPair('rsa', { modulusLength: 2048 });
   let server: Awaited<ReturnType<typeof listen>>;

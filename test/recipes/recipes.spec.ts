@@ -61,7 +61,7 @@ const BETTER_SQLITE3 = '../package/nest11/src/recipes/better-sqlite3';
 
 it.each(['pg', 'mysql2', 'kysely', 'drizzle', BETTER_SQLITE3])('shows the tested %s recipe in the manual', (name) => {
   const recipe = readFileSync(`${__dirname}/${name}.ts`, 'utf8').replace(/^.*'nestjs-apivalk\/sql';\n+/, '');
-  expect(readFileSync(`${__dirname}/../../docs/sql-recipes.md`, 'utf8')).toContain(`\`\`\`ts\n${recipe}\`\`\``);
+  expect(readFileSync(`${__dirname}/../../docs/databases/plain-sql.md`, 'utf8')).toContain(`\`\`\`ts\n${recipe}\`\`\``);
 });
 
 for (const [name, engine, open] of recipes.filter(([, engine]) => engines.includes(engine))) {

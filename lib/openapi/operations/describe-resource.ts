@@ -143,8 +143,11 @@ function parametersOf(resource: ResourcePlan): Parameter[] {
 function picksOf(list: ListDefinition): ParameterDescription[] {
   const ofView = describePicks(list, 'view');
   return list.syntax.describe(list).parameters.flatMap((parameter) => {
-    const { fields, include } = list.syntax.read(QueryString.parse(`${encodeURIComponent(parameter.name)}=x`), list);
-    if (!fields && !include) return [];
+    const { fields, include, refinements } = list.syntax.read(
+      QueryString.parse(`${encodeURIComponent(parameter.name)}=x`),
+      list,
+    );
+    if (!fields && !include && !refinements?.length) return [];
     const schema = parameter.schema['type'] === 'array' && ofView.find(({ name }) => name === parameter.name)?.schema;
     return { ...parameter, schema: schema || parameter.schema };
   });
