@@ -8,15 +8,15 @@ const notAParameter = new Invalid('unknown_field', 'is no parameter of an export
 export function withoutPaging(syntax: Syntax): Syntax {
   const changed: Pick<Syntax, 'read' | 'describe'> = {
     read(query, list) {
-      const { page, offset, cursor, limit, end, ...terms } = syntax.read(query, list);
+      const { page, offset, cursor, limit, end, facets, ...terms } = syntax.read(query, list);
       if (!list.settings.strict) return terms;
-      const names = new Set([page, offset, cursor, limit, end].flatMap((sent) => sent?.property ?? []));
+      const names = new Set([page, offset, cursor, limit, end, facets].flatMap((sent) => sent?.property ?? []));
       const refused = [...names].filter((name) => query.get(name)).map((name) => notAParameter.at(name));
       return { ...terms, issues: [...(terms.issues ?? []), ...refused] };
     },
     describe(list) {
       const described = syntax.describe(list);
-      const paging = pagingParameters(syntax, list);
+      const paging = [...pagingParameters(syntax, list), list.settings.parameters.facets];
       return { ...described, parameters: described.parameters.filter(({ name }) => !paging.includes(name)) };
     },
   };

@@ -225,3 +225,15 @@ describe('@Export on a handler', () => {
     expect([status, text]).toEqual([200, 'id\r\n1\r\n']);
   });
 });
+
+describe('an export of a list with facets', () => {
+  class CountedDto extends NoteDto {
+    @ApiFilter({ facet: true }) kind!: string;
+  }
+
+  it('does not count them, and a strict list says so', async () => {
+    expect(await idsOf(overriding(notes(3), asItIs, {}, CountedDto), '&facets=kind')).toEqual([1, 2, 3]);
+    const { get } = await start(overriding(notes(3), asItIs, { strict: true }, CountedDto));
+    expect(faults(await get('/notes/export?facets=kind'))).toEqual([422, 'facets']);
+  });
+});
