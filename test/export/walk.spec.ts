@@ -2,6 +2,7 @@ import { Controller, Get, Headers, Injectable, Post, Query, Scope } from '@nestj
 import { Type } from 'class-transformer';
 import { IsInt } from 'class-validator';
 import {
+  ApiFilter,
   Export,
   fromArray,
   List,
