@@ -19,7 +19,7 @@ export interface Driver {
   /** A database that is no pool lends its own connection. Without this, statements cannot be cancelled. */
   lease?(db: Db): Lease | Promise<Lease>;
   /** A leased database whose statements are prepared under a name. @param pool the one that lent it. */
-  preparing?(leased: Db, pool: Db): Db;
+  preparing?(this: void, leased: Db, pool: Db): Db;
   /** The database that our statements run on, where the driver would misread their parameters. */
   forStatements?(db: Db): Db;
   /** Gives a statement's rows. */
