@@ -5,6 +5,19 @@ import ts from 'typescript-eslint';
 const message = "Only lib/platform/ may use another library's internals.";
 const libraries = '@nestjs\\/[^/]+|express|fastify|class-validator|class-transformer';
 
+const noAssignedFunction = {
+  create: (context) => ({
+    'AssignmentExpression[left.type="MemberExpression"] > :function.right, PropertyDefinition > :function.value': (
+      node,
+    ) =>
+      context.report({
+        node,
+        message:
+          'V8 puts a function that is assigned to a property in its old space, where it keeps the request alive.',
+      }),
+  }),
+};
+
 export default defineConfig(
   { ignores: ['**/dist', '**/node_modules', 'coverage'] },
   js.configs.recommended,
@@ -50,6 +63,12 @@ export default defineConfig(
         },
       ],
     },
+  },
+  {
+    files: ['lib/{pipeline,query,resource,sources,syntaxes}/**/*.ts'],
+    ignores: ['lib/query/conditions/sql-tag.ts'],
+    plugins: { local: { rules: { 'no-assigned-function': noAssignedFunction } } },
+    rules: { 'local/no-assigned-function': 'error' },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   {

@@ -2,14 +2,23 @@ const LATE = Symbol('apivalk late');
 
 type Computations<Late> = { readonly [Name in keyof Late]: () => Late[Name] };
 
+interface Slot {
+  compute: (() => unknown) | undefined;
+  value: unknown;
+}
+
 /** A frozen object with some properties that are computed on first use. Contracts refer to each other in circles. */
 export function withLazy<Known extends object, Late extends object>(
   known: Known,
   late: Computations<Late>,
 ): Readonly<Known & Late> {
-  const computations = Object.entries<() => unknown>(late).map(([name, compute]) => [name, once(compute)] as const);
-  const object = Object.defineProperty({ ...known }, LATE, { value: Object.fromEntries(computations) });
-  for (const [name] of computations) Object.defineProperty(object, name, { enumerable: true, get: getterOf(name) });
+  const slots: Slot[] = [];
+  const object = Object.defineProperty({ ...known }, LATE, { value: slots });
+  for (const [name, compute] of Object.entries<() => unknown>(late)) {
+    const { index, get } = accessorOf(name);
+    slots[index] = { compute, value: undefined };
+    Object.defineProperty(object, name, { enumerable: true, get });
+  }
   return Object.freeze(object as Known & Late);
 }
 
@@ -19,11 +28,15 @@ export function once<T>(compute: () => T): () => T {
   return () => (result ??= { value: compute() }).value;
 }
 
-const getters: Record<string, (this: { [LATE]: Record<string, () => unknown> }) => unknown> = {};
+const accessors = new Map<string, { readonly index: number; readonly get: () => unknown }>();
 
 // With getters of its own an object would have a shape of its own, and V8 would read all its properties slowly.
-function getterOf(name: string): () => unknown {
-  return (getters[name] ??= function () {
-    return this[LATE][name]!();
-  });
+function accessorOf(name: string) {
+  const index = accessors.size;
+  function get(this: { [LATE]: Slot[] }): unknown {
+    const slot = this[LATE][index]!;
+    if (slot.compute) [slot.value, slot.compute] = [slot.compute(), undefined];
+    return slot.value;
+  }
+  return accessors.get(name) ?? accessors.set(name, { index, get }).get(name)!;
 }

@@ -111,7 +111,7 @@ function readRequest(plan: RoutePlan, exchange: Exchange, request: PlatformReque
     else exchange.format = format;
   }
   if (SAFE_METHODS.includes(request.method))
-    for (const usage of usagesOf(exchange)) usage.hasClientLeft = () => isAbandoned(request, response);
+    for (const usage of usagesOf(exchange)) usage.hasClientLeft = isAbandoned.bind(undefined, request, response);
   if (exchange.urlIssues.length > 0 && !validatesInput(plan)) throw RequestError.invalid(...exchange.urlIssues);
 }
 

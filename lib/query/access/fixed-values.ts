@@ -30,6 +30,7 @@ export function ownValues(values: readonly ScopeValues[]): ScopeValues[] {
 
 /** A new row's input, with each value that the scope fixes and the input lacks. */
 export function withFixedValues<T extends object>(input: T, values: readonly ScopeValues[], timeZone: string): T {
+  if (values.length === 0) return input;
   const filled = copyOf(input);
   const own = ownValues(values);
   for (const { path, operands } of own) {

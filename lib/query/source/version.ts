@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { readableFields } from '../access/field-rules';
 import { RequestError } from '../errors/errors';
 import type { Contract, Field } from '../fields/contract';
@@ -50,5 +50,5 @@ export function visibleFields(contract: Contract): Field[] {
 }
 
 function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
+  return hash('sha256', JSON.stringify(value), 'base64url').slice(0, 22);
 }

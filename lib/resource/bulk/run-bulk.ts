@@ -25,7 +25,8 @@ export async function runBulk(
   if (resource.isOverridden || !isFull(source))
     return source.transaction(() => oneByOne(controller, source, resource, call, items));
 
-  const { query, ids } = call.url;
+  // The response has no ETags, so the rows need no versions.
+  const [query, { ids }] = [call.url.query.with({ versionFields: [] }), call.url];
   const writes = {
     create: (full: FullSource) => full.createMany(query, items),
     update: (full: FullSource) => full.updateMany(query, items),

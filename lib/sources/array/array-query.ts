@@ -28,6 +28,8 @@ export class ArrayQuery {
   private readonly refinements = new Map<Include, RowTest>();
   private readonly relations: ReadonlyMap<Relation, ArrayRelation>;
 
+  private readonly derive: Derive = this.derivedValue.bind(this);
+
   /** How `pageOf` gets at related rows and derived values. */
   readonly access: RowAccess = {
     derived: (row, field) => this.derive(field, row),
@@ -95,7 +97,7 @@ export class ArrayQuery {
     return softDelete === undefined ? inScope : (row) => !(row as Row)[softDelete] && inScope(row);
   }
 
-  private readonly derive: Derive = (field, row) => {
+  private derivedValue(field: Field, row: object): unknown {
     if (field.computed) return evaluate(field.computed, row, field.name);
     const derivation = field.derivation!;
     if (derivation.kind === 'virtual') return null;
@@ -114,7 +116,7 @@ export class ArrayQuery {
     const { relation, kind } = derivation;
     const count = this.query.reaches([relation]) ? this.visible(relation, row).filter(counts).length : 0;
     return kind === 'count' ? count : count > 0;
-  };
+  }
 
   visible(relation: Relation, row: object): object[] {
     return relatedRows(relation, row).filter(this.visibility(relation, true));

@@ -79,10 +79,10 @@ export interface SourceDefinition<Session = undefined, Handle = Session> {
   write?<Result>(session: Session, work: (steps: WriteSteps) => Promise<Result>, info: WriteInfo): Promise<Result>;
 
   /**
-   * May do a simple write in one atomic step, to save a transaction. It gives the row as `shapeRows` does. If it gives
+   * May do a simple write in one atomic step, to save a transaction. It gives the rows as `shapeRows` does. If it gives
    * nothing, it must have changed nothing, and the write runs through its steps.
    */
-  writeAtOnce?(write: SimpleWrite, session: Session): Promise<Row | undefined>;
+  writeAtOnce?(write: SimpleWrite, session: Session): Promise<Row[] | undefined>;
 
   /**
    * For a store whose sessions find the transaction around the caller by themselves. With it, `defineSource` does not

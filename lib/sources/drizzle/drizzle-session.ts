@@ -16,7 +16,7 @@ const sessions = new WeakMap<Db, DrizzleSession>();
 /** A transaction knows only the dialect of its database. */
 const keysByDialect = new WeakMap<object, readonly unknown[]>();
 
-/** A Drizzle database, or one of its transactions. `fromSql` joins through a copy, so what it needs are own properties. */
+/** A Drizzle database, or one of its transactions. */
 export class DrizzleSession implements Session<Db> {
   readonly dialect: Dialect;
   readonly isAnonymous = false;
@@ -50,7 +50,7 @@ export class DrizzleSession implements Session<Db> {
     return this.driver.isPool(this.handle);
   }
 
-  readonly query = async (sql: string, parameters: unknown[], options: QueryOptions = {}): Promise<unknown> => {
+  async query(sql: string, parameters: unknown[], options: QueryOptions = {}): Promise<unknown> {
     const { cancellation, setting, forWrite } = options;
     const db = this.inTransaction || forWrite ? primaryOf(this.handle) : readerOf(this.handle);
     const prepare = Boolean(options.prepare && this.driver.preparing) && !this.inTransaction && this.isPool;
@@ -64,7 +64,7 @@ export class DrizzleSession implements Session<Db> {
     } catch (error) {
       throw driverError(this.driver, error);
     }
-  };
+  }
 
   /** Runs a statement that one of Drizzle's builders makes. @param own the database whose `casing` names the columns. */
   async build<Result>(own: Db, statement: (db: Db) => PromiseLike<Result>): Promise<Result> {
@@ -80,11 +80,11 @@ export class DrizzleSession implements Session<Db> {
     return this.transactionOn(primaryOf(this.handle), work);
   }
 
-  readonly afterCommit = (callback: () => void): void => {
+  afterCommit(callback: () => void): void {
     if (onCommit(this.handle, () => Transaction.afterAll(callback))) return;
     const problem = 'this transaction began before any source was made on its database, so its commit cannot be seen';
     throw new DeclarationError('afterCommit', problem, 'Call fromDrizzle(db, table) once when the app starts');
-  };
+  }
 
   private async queryLeased(db: Db, sql: string, parameters: unknown[], options: QueryOptions): Promise<unknown> {
     const { cancellation, prepare } = options;
@@ -93,13 +93,13 @@ export class DrizzleSession implements Session<Db> {
     let isBroken = false;
     try {
       if (cancellation?.reason) throw cancellation.reason;
-      if (cancellation) cancellation.cancel = () => void (cancelling = lease.cancel());
+      if (cancellation) cancellation.onCancel(() => void (cancelling = lease.cancel()));
       return await this.driver.query(prepare ? this.driver.preparing!(lease.db, db) : lease.db, sql, parameters);
     } catch (error) {
       isBroken = !cancellation?.reason && this.isLost(error);
       throw error;
     } finally {
-      if (cancellation) cancellation.cancel = undefined;
+      if (cancellation) cancellation.onCancel(undefined);
       // A cancel request that is still on its way would end the connection's next statement.
       if (cancelling) await cancelling;
       lease.release(isBroken);

@@ -52,7 +52,7 @@ export function fromDrizzle<Db extends DrizzleDatabase>(
   const mapping = ormTable(tableModel(own, table), options);
   const source = writableTable(connection, mapping, {
     stepsOn: (statements) => new BuilderSteps(statements, own),
-    cellsOf: (ref, write) => simpleWriteCells(own, ref, write),
+    cellsOf: (ref, kind, assignments) => simpleWriteCells(own, ref, kind, assignments),
     generates,
     findMismatches: drizzleMismatches(mapping),
   });

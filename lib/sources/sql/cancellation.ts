@@ -11,10 +11,18 @@ export interface Watch {
 }
 
 /** Tells a running statement to end. It is much cheaper to make than an `AbortSignal`. */
-export interface Cancellation {
-  reason: Error | undefined;
-  /** The session sets this while it can cancel the statement. */
-  cancel: (() => void) | undefined;
+export class Cancellation {
+  reason: Error | undefined = undefined;
+  private listener: (() => void) | undefined = undefined;
+
+  /** The session gives a listener while it can cancel the statement. */
+  onCancel(listener: (() => void) | undefined): void {
+    this.listener = listener;
+  }
+
+  cancel(): void {
+    this.listener?.();
+  }
 }
 
 /** @param mustEnd whether to wait for the statement even when it is cancelled, as in a transaction. */
@@ -24,7 +32,7 @@ export function watched<Result>(
   run: (cancellation: Cancellation) => Promise<Result>,
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const cancellation: Cancellation = { reason: undefined, cancel: undefined };
+    const cancellation = new Cancellation();
     const deadline = performance.now() + timeout;
     const timer = setInterval(check, Math.min(CHECK_EVERY, timeout));
 
@@ -38,7 +46,7 @@ export function watched<Result>(
       else if (!mustEnd && hasClientLeft?.()) cancellation.reason = new RequestError(499, 'The client has left');
       else return;
       clearInterval(timer);
-      cancellation.cancel?.();
+      cancellation.cancel();
       if (!mustEnd) reject(cancellation.reason);
     }
 

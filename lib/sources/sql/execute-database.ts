@@ -47,7 +47,7 @@ export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Data
         if (setting && transaction) return transaction(withSetting);
         if (!cancellation || !read || depth > 0) return await handle(sql, parameters);
         const controller = new AbortController();
-        cancellation.cancel = () => controller.abort(cancellation.reason);
+        cancellation.onCancel(() => controller.abort(cancellation.reason));
         return await read(sql, parameters, controller.signal);
       },
       transaction: (work) => begin((inner) => work(session(inner, between(inner, savepoint(depth + 1)), depth + 1))),
@@ -73,9 +73,15 @@ export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Data
 
 /** An ORM's session, with an `execute` function as its handle. */
 function withExecute(wrapped: Session<unknown>): Session<Execute> {
+  const { dialect, keys, isAnonymous, inTransaction } = wrapped;
   return {
-    ...wrapped,
+    dialect,
+    keys,
+    isAnonymous,
+    inTransaction,
     wrapped,
+    query: wrapped.query.bind(wrapped),
+    afterCommit: wrapped.afterCommit?.bind(wrapped),
     handle: (sql, parameters) => wrapped.query(sql, parameters),
     transaction: (work) => wrapped.transaction((inner) => work(withExecute(inner))),
   };

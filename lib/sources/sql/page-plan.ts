@@ -26,8 +26,10 @@ export interface PlanOptions {
 /** The parts of a page's statement that follow from its selection and its order, and how to read its rows. */
 export interface PagePlan {
   readonly from: string;
-  /** The list of a SELECT that needs no other around it. Absent where one is needed. */
-  readonly columns: string | undefined;
+  /** The list of a SELECT that has no other around it. */
+  readonly columns: string;
+  /** Whether that would convert the values of all matching rows, and not only the page's. */
+  readonly convertsEveryMatch: boolean;
   /** Otherwise, the lists of the two SELECTs, and the outer one's order. */
   readonly inner: string;
   readonly outer: string;
@@ -124,7 +126,8 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
   const { inner, outer } = projection.nested();
   return {
     from: root.from,
-    columns: nested.size > 0 || (convertsEveryMatch && projection.converts) ? undefined : projection.columns,
+    columns: projection.columns,
+    convertsEveryMatch: convertsEveryMatch === true && projection.converts,
     inner,
     outer: outer + children,
     outerOrder: orderList(statement, carried),

@@ -1,3 +1,4 @@
+import { conjunctsOf, type Condition } from '../../query/conditions/condition';
 import type { Field } from '../../query/fields/contract';
 import { checkPosition } from '../../query/paging/cursor';
 import type { Position } from '../../query/paging/paginator';
@@ -26,6 +27,7 @@ export class PageSelect {
   readonly matching: string;
   readonly filtered: boolean;
   private readonly conditions: string[];
+  private readonly isOneRow: boolean;
 
   constructor(
     private readonly statement: Statement,
@@ -44,11 +46,12 @@ export class PageSelect {
     this.matching = `FROM ${root.from}${whereClause(this.conditions)}`;
     this.filtered = this.conditions.length > 0 || typeof table.table !== 'string';
     this.plan = pagePlan(root, options);
+    this.isOneRow = namesOneRow(table, statement.query.condition);
   }
 
   /** @param counted adds the column `total`. */
   text(rows: number, counted: boolean): string {
-    const { columns, inner, outer, outerOrder, nested } = this.plan;
+    const { columns, inner, outer, outerOrder, nested, convertsEveryMatch } = this.plan;
     const { offset } = this.statement.query.paginator;
     const total = counted ? `, (SELECT COUNT(*) ${this.matching}) AS total` : '';
     const limit = ` LIMIT ${rows}`;
@@ -57,7 +60,7 @@ export class PageSelect {
     let page: string;
     if (ranges.length === 1) {
       const rest = `${ranges[0]}${limit}${offset > 0 ? ` OFFSET ${offset}` : ''}`;
-      if (columns) return `SELECT ${columns}${total} ${rest}`;
+      if (nested.size === 0 && (!convertsEveryMatch || this.isOneRow)) return `SELECT ${columns}${total} ${rest}`;
       page = `SELECT ${inner} ${rest}`;
       if (nested.size === 0) return `SELECT ${outer}${total} FROM (${page}) found ORDER BY ${outerOrder}`;
     } else {
@@ -85,4 +88,13 @@ export class PageSelect {
       range([...conditions, ...branch.conditions], orderList(statement, branch.keys)),
     );
   }
+}
+
+/** Whether a condition gives each column of the primary key one value. */
+function namesOneRow({ primaryKey }: TableMapping, condition: Condition): boolean {
+  const isFixed = (property: string) =>
+    conjunctsOf(condition).some(
+      (test) => test.kind === 'in' && test.values.length === 1 && test.field.from[0] === property,
+    );
+  return primaryKey?.every(isFixed) ?? false;
 }

@@ -52,7 +52,8 @@ export function isEmbedded(table: TableMapping, field: Field): boolean {
 
 /** Whether SQL can produce the field at all. */
 export function isMapped(table: TableMapping, field: Field): boolean {
-  return !table.entity || !hasColumn(field) || columnDepth(table, field) > 0 || isEmbedded(table, field);
+  if (!table.entity || !hasColumn(field) || listed(table, field.from[0]!) !== undefined) return true;
+  return columnDepth(table, field) > 0 || isEmbedded(table, field);
 }
 
 /** Whether a column of text, or a native enum, holds what the field says are numbers. */

@@ -90,14 +90,14 @@ async function queryOnRunner(
     if (cancellation) {
       const client: unknown = await runner.connect();
       if (cancellation.reason) throw cancellation.reason;
-      cancellation.cancel = () => void (cancelling = cancelStatement(client));
+      cancellation.onCancel(() => void (cancelling = cancelStatement(client)));
     }
     if (prepare && !queryRunner && !setting && canPrepare(dataSource))
       return await queryPrepared(dataSource, runner, sql, parameters);
     if (forWrite) return (await runner.query(sql, parameters, true)).records;
     return await dataSource.query(sql, parameters, runner);
   } finally {
-    if (cancellation) cancellation.cancel = undefined;
+    if (cancellation) cancellation.onCancel(undefined);
     // A cancel request that is still on its way would end the connection's next statement.
     if (cancelling) await cancelling;
     // It fails only on a lost connection, which the pool then drops.

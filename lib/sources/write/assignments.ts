@@ -36,13 +36,17 @@ export function assignmentsOf(contract: Contract, input: object, timeZone: strin
     return [...declared, ...further];
   }
 
-  return Object.entries(input).flatMap(([name, value]) => {
-    const field = contract.fields.get(name);
-    if (value === undefined || contract.relations.has(name)) return [];
-    if (field) return assign(field, value);
-    const fix = 'Declare it with @ApiField, as hidden if need be';
-    throw new DeclarationError(`${contract.name}.${name}`, 'a write was given it, but it is no field', fix);
-  });
+  const assignments: Assignment[] = [];
+  for (const name of Object.keys(input)) {
+    const [field, value] = [contract.fields.get(name), (input as Row)[name]];
+    if (value === undefined || contract.relations.has(name)) continue;
+    if (!field) {
+      const fix = 'Declare it with @ApiField, as hidden if need be';
+      throw new DeclarationError(`${contract.name}.${name}`, 'a write was given it, but it is no field', fix);
+    }
+    for (const assignment of assign(field, value)) assignments.push(assignment);
+  }
+  return assignments;
 }
 
 /** A value as JSON holds it, with the source's names. */

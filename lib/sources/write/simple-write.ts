@@ -17,13 +17,13 @@ import { checkReachableId } from './reachable-id';
 import type { Query } from './store';
 import type { Key } from './write-steps';
 
-/** A write of one row that no row scope, relation or version has a say in. */
+/** A write that no row scope, relation or version has a say in: new rows, or the update or the delete of one row. */
 export interface SimpleWrite {
   readonly kind: WriteKind;
   /** What the result holds. For an update or a delete, its condition is that of the row. */
   readonly query: SourceQuery;
-  /** An update may repeat stored values. Its condition holds only where at least one of them differs. */
-  readonly assignments: readonly Assignment[];
+  /** The values for each row. An update may repeat stored ones, and its condition holds only where at least one differs. */
+  readonly rows: readonly (readonly Assignment[])[];
   /** The references that it sets. Their rows must exist. */
   readonly references: readonly Reference[];
 }
@@ -51,17 +51,20 @@ export function planSimpleWrite(
   schema: Schema,
   query: Query,
   kind: WriteKind,
-  input: WriteInput,
+  inputs: readonly WriteInput[],
   key: Key = [],
 ): Planned | undefined {
-  if (!hasNoRules(query, kind) || input[SENT_BACK] || (kind === 'delete' && schema.softDeletes)) return undefined;
   const { contract, settings } = query.state;
-  if (relationInputs(contract, input).length > 0) return undefined;
+  if (!hasNoRules(query, kind) || (kind === 'delete' && schema.softDeletes)) return undefined;
+  if (inputs.length === 0 || inputs.length > settings.limits.bulkItems) return undefined;
+  if (inputs.some((input) => input[SENT_BACK] || relationInputs(contract, input).length > 0)) return undefined;
   try {
-    if (kind === 'create') checkReachableId(contract, input);
-    const given = assignmentsOf(contract, input, settings.timezone);
-    const assignments = kind === 'create' ? given : given.filter(({ field }) => !contract.id.includes(field));
-    const isSet = (field: Field) => assignments.some((each) => each.field === field && each.value != null);
+    const rows = inputs.map((input) => {
+      if (kind === 'create') checkReachableId(contract, input);
+      const given = assignmentsOf(contract, input, settings.timezone);
+      return kind === 'create' ? given : given.filter(({ field }) => !contract.id.includes(field));
+    });
+    const isSet = (field: Field) => rows.some((row) => row.some((each) => each.field === field && each.value != null));
     const references = schema
       .references(contract)
       .filter(({ fields, unknownTo }) => unknownTo !== 'dto' && fields.some(isSet));
@@ -70,16 +73,17 @@ export function planSimpleWrite(
     const shown = wholeRows(query);
     if (shown.state.selection.fields.some((field) => !hasColumn(field) && field.derivation?.kind !== 'virtual'))
       return undefined;
-    if (kind === 'create') return { kind, query: shown, assignments, references };
+    if (kind === 'create') return { kind, query: shown, rows, references };
 
     const row = hasKey(query, [key]);
     if (!conjunctsOf(row).every((test) => test.kind === 'in' && test.values.length === 1)) return undefined;
-    if (kind === 'delete') return { kind, query: shown.narrowed(row), assignments, references };
+    if (kind === 'delete') return { kind, query: shown.narrowed(row), rows, references };
+    const assignments = rows[0]!;
     if (assignments.length === 0 || !assignments.every(({ field }) => isExact(field))) return undefined;
     const isSame = and(
       assignments.map((each) => (each.value == null ? not(presence(each.field)) : hasKey(query, [[each]]))),
     );
-    return { kind, query: shown.narrowed(and([row, not(isSame)])), assignments, references };
+    return { kind, query: shown.narrowed(and([row, not(isSame)])), rows, references };
   } catch (error) {
     if (error instanceof RequestError || error instanceof DeclarationError) return undefined;
     throw error;

@@ -43,23 +43,24 @@ export function writable<Session, Handle>(
   const one = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
     (await all(query, write))[0]!;
 
-  /** Tries a write as one step, and otherwise runs it in a transaction. */
-  async function simply<T>(
-    typed: ListQuery<T>,
-    kind: WriteKind,
-    { input = {}, id, options }: { input?: Row; id?: unknown; options?: WriteOptions | undefined },
-    inSteps: (query: Query) => Promise<Versioned<unknown>[]>,
-  ): Promise<Versioned<T>> {
-    const query = typed as Query;
+  /** Does a write in one step, if it is simple and the source can. */
+  async function atOnce(query: Query, kind: WriteKind, inputs: readonly Row[], id?: unknown) {
     const key = kind === 'create' ? [] : idKey(query, id);
-    const planned = definition.writeAtOnce && !options?.versions && planSimpleWrite(schema, query, kind, input, key);
-    const data =
-      planned &&
-      (await definition.writeAtOnce!({ ...planned, query: reader.view(planned.query, forPage) }, sessions.current));
-    if (!data) return (await inSteps(query))[0] as Versioned<T>;
-    reviveDates(planned.query.state.selection, [data]);
-    return { data: data as T, version: versionOf(query.state, data) };
+    const planned = definition.writeAtOnce && planSimpleWrite(schema, query, kind, inputs, key);
+    if (!planned) return undefined;
+    const rows = await definition.writeAtOnce!(
+      { ...planned, query: reader.view(planned.query, forPage) },
+      sessions.current,
+    );
+    if (rows) reviveDates(planned.query.state.selection, rows);
+    return rows?.map((data) => ({ data, version: versionOf(query.state, data) }));
   }
+  const create = async (query: Query, inputs: readonly Row[], isBulk: boolean) =>
+    (await atOnce(query, 'create', inputs)) ?? writes.create(query, inputs, isBulk);
+  const update = async (query: Query, id: unknown, input: Row, options?: WriteOptions) =>
+    (!options?.versions && (await atOnce(query, 'update', [input], id))) || writes.update(query, id, input, options);
+  const remove = async (query: Query, id: unknown, options?: WriteOptions) =>
+    (!options?.versions && (await atOnce(query, 'delete', [{}], id))) || writes.delete(query, [id], false, options);
 
   return {
     softDeletes: schema.softDeletes,
@@ -90,14 +91,12 @@ export function writable<Session, Handle>(
       return row;
     },
 
-    create: (typed, input) => simply(typed, 'create', { input }, (query) => writes.create(query, [input], false)),
-    update: (typed, id, input, options) =>
-      simply(typed, 'update', { input, id, options }, (query) => writes.update(query, id, input, options)),
-    delete: (typed, id, options) =>
-      simply(typed, 'delete', { id, options }, (query) => writes.delete(query, [id], false, options)),
+    create: (typed, input) => one(typed, (query) => create(query, [input], false)),
+    update: (typed, id, changes, options) => one(typed, (query) => update(query, id, changes, options)),
+    delete: (typed, id, options) => one(typed, (query) => remove(query, id, options)),
     restore: (typed, id, options) => one(typed, (query) => writes.restore(query, id, options)),
 
-    createMany: (typed, inputs) => all(typed, (query) => writes.create(query, inputs, true)),
+    createMany: (typed, inputs) => all(typed, (query) => create(query, inputs, true)),
     updateMany: (typed, items) => all(typed, (query) => writes.updateMany(query, items)),
     upsertMany: (typed, items, { by } = {}) =>
       all(typed, (query) => {

@@ -64,6 +64,17 @@ describe.each(engines)('simple writes on %s', (engine) => {
     expect(await source().view(books, result.data.id)).toEqual(result);
   });
 
+  it('creates many rows in one statement, in their order, or names the one that fails and stores none', async () => {
+    const inputs = ['C', 'A', 'B'].map((title) => ({ title }));
+    const { result, verbs } = await logger.during(() => source().createMany(books, inputs));
+    expect([verbs, result.map(({ data }) => data.title)]).toEqual([['INSERT'], ['C', 'A', 'B']]);
+    expect(await source().view(books, result[1].data.id)).toEqual(result[1]);
+
+    const issues = [expect.objectContaining({ property: '1.title' })];
+    await expect(source().createMany(books, [{ title: 'D' }, { title: 'A' }])).rejects.toMatchObject({ issues });
+    expect(await sql("SELECT id FROM book WHERE title = 'D'")).toEqual([]);
+  });
+
   it('updates a row in one statement where an UPDATE has RETURNING', async () => {
     const book = await create();
     const { result, verbs } = await logger.during(() =>

@@ -1,16 +1,22 @@
 import type { Column } from 'drizzle-orm';
 import type { Db } from '../../../platform/drizzle/database';
+import type { WriteKind } from '../../../query/fields/contract';
 import type { TableRef } from '../../sql/table-ref';
 import { columnAssignments } from '../../sql/write/column-assignments';
 import { propertyOf } from '../../sql/write/table-schema';
 import type { Cells } from '../../sql/write/write-statements';
-import type { SimpleWrite } from '../../write/simple-write';
+import type { Assignment } from '../../write/assignments';
 import { modelOf } from '../table-model';
 import { bindColumnValue, isConvertedByDrizzle } from './bind-column-value';
 import { isAlwaysGenerated, tableColumns } from './column-defaults';
 
 /** The values of a write in one statement, unless Drizzle's builder would add to it or tell a cache. */
-export function simpleWriteCells(db: Db, ref: TableRef, { kind, assignments }: SimpleWrite): Cells | undefined {
+export function simpleWriteCells(
+  db: Db,
+  ref: TableRef,
+  kind: WriteKind,
+  assignments: readonly Assignment[],
+): Cells | undefined {
   const model = modelOf(ref.table);
   if (model.facts.isView || db.$cache?.onMutate) return undefined;
   const cells = new Map<string, string>();

@@ -1,3 +1,4 @@
+import type { Field } from '../../../query/fields/contract';
 import { hasColumn } from '../../../query/fields/derived-fields';
 import { jsonValue, type Assignment } from '../../write/assignments';
 import { violation } from '../../write/violation';
@@ -11,25 +12,30 @@ export interface ColumnAssignment extends Assignment {
   readonly storage: Storage;
 }
 
+type Target = Pick<ColumnAssignment, 'field' | 'storage'>;
+
+// The keys of a nested object's subtypes get new fields for each write, so these must be held weakly.
+const targets = new WeakMap<TableMapping, WeakMap<Field, readonly Target[]>>();
+
 /** Finds the columns. A write-only field of an entity needs none, as it may be meant for a listener. */
 export function columnAssignments(table: TableMapping, assignments: readonly Assignment[]): ColumnAssignment[] {
-  return assignments.flatMap(({ field: whole, value }) =>
-    columnFields(table, whole).flatMap((field) => {
-      if (!hasColumn(field) || (!isMapped(table, field) && (field.writeOnly || field.hidden || field.parent)))
-        return [];
-      const storage = storageOf(table, field);
-      if (
-        isCommaList(storage.sqlType) &&
-        !storage.column.transformer &&
-        Array.isArray(value) &&
-        value.some((item) => item === '' || String(item).includes(','))
-      )
-        throw violation('value', [field]);
-      return {
-        field,
-        storage,
-        value: storage.path.length > 0 && !field.array && !field.nested ? jsonValue(field, value) : value,
-      };
-    }),
-  );
+  const known = targets.get(table) ?? targets.set(table, new WeakMap()).get(table)!;
+  const found: ColumnAssignment[] = [];
+  for (const { field: whole, value } of assignments) {
+    for (const { field, storage } of known.get(whole) ?? known.set(whole, targetsOf(table, whole)).get(whole)!) {
+      const isList = isCommaList(storage.sqlType) && !storage.column.transformer && Array.isArray(value);
+      if (isList && value.some((item) => item === '' || String(item).includes(','))) throw violation('value', [field]);
+      const isInJson = storage.path.length > 0 && !field.array && !field.nested;
+      found.push({ field, storage, value: isInJson ? jsonValue(field, value) : value });
+    }
+  }
+  return found;
+}
+
+function targetsOf(table: TableMapping, whole: Field): Target[] {
+  return columnFields(table, whole)
+    .filter(
+      (field) => hasColumn(field) && (isMapped(table, field) || !(field.writeOnly || field.hidden || field.parent)),
+    )
+    .map((field) => ({ field, storage: storageOf(table, field) }));
 }

@@ -6,6 +6,7 @@ import type { Position } from '../../../query/paging/paginator';
 import type { Row } from '../../../query/rows/row';
 import type { Reference } from '../../../query/source/schema';
 import type { SourceQuery } from '../../../query/source/source-query';
+import type { Assignment } from '../../write/assignments';
 import type { SimpleWrite } from '../../write/simple-write';
 import type { RowReader } from '../assemble-row';
 import { rootConditions } from '../compile-condition';
@@ -18,15 +19,14 @@ import type { SqlSource } from '../sql-source';
 import { Statement, whereClause } from '../statement';
 import { isMapped } from '../storage';
 import { TableRef } from '../table-ref';
-import { columnFields } from '../table-references';
+import { columnFields, fieldsIn } from '../table-references';
 import { driverErrors, faultOf, hasChangedNothing, outageOr } from '../translate-error';
-import { columnAssignments } from './column-assignments';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { forgetFacts, tableFacts, type TableFacts } from './table-facts';
-import { setClause, Unaliased, valuesClause, type Cells } from './write-statements';
+import { columnsOf, inChunks, setClause, Unaliased, valuesClause, type Cells } from './write-statements';
 
 /** The SQL of a row's new values, if its ORM needs to run nothing else. The result for a delete is empty. */
-export type CellsOf = (ref: TableRef, write: SimpleWrite) => Cells | undefined;
+export type CellsOf = (ref: TableRef, kind: WriteKind, assignments: readonly Assignment[]) => Cells | undefined;
 
 /** The list after RETURNING, and how to read its row. */
 interface Returning {
@@ -47,7 +47,7 @@ export async function writeAtOnce(
   write: SimpleWrite,
   source: SqlSource<unknown>,
   cellsOf: CellsOf,
-): Promise<Row | undefined> {
+): Promise<Row[] | undefined> {
   const { connection, table } = source;
   const { kind, query } = write;
   const { dialect } = connection;
@@ -60,9 +60,9 @@ export async function writeAtOnce(
   if (!facts.isPlain || !write.references.every((reference) => isEnforced(ref, reference, facts))) return undefined;
 
   const { sql, parameters } = ref.statement.compile(planned.text);
-  let row: Row | undefined;
+  let rows: readonly Row[];
   try {
-    [row] = await connection.read(sql, parameters, { forWrite: true, prepare: query.prepare });
+    rows = await connection.read(sql, parameters, { forWrite: true, prepare: query.prepare });
   } catch (error) {
     const fault = faultOf(error, dialect);
     if (fault === 'unavailable' && !hasChangedNothing(error)) throw outcomeUnknown(error);
@@ -71,14 +71,16 @@ export async function writeAtOnce(
       throw outageOr(error, dialect);
     return undefined;
   }
-  if (!row && kind === 'create') throw new Error(`A trigger or a rule has kept a row out of ${ref.source}`);
-  if (!row) return undefined;
+  if (rows.length === 0 && kind !== 'create') return undefined;
+  if (rows.length !== write.rows.length) throw new Error(`A trigger or a rule has kept rows out of ${ref.source}`);
 
   const { read, keyAliases, triggerAlias } = planned.returning;
-  const returned = read(row, new Map(), 1);
-  if (!triggerAlias || !Number(row[triggerAlias])) return returned;
+  const returned = rows.map((row) => read(row, new Map(), 1));
+  if (!triggerAlias || !Number(rows[0]![triggerAlias])) return returned;
   forgetFacts(table);
-  return (await readAgain(source, query, positionIn(row, keyAliases))) ?? returned;
+  for (const [at, row] of rows.entries())
+    returned[at] = (await readAgain(source, query, positionIn(row, keyAliases))) ?? returned[at]!;
+  return returned;
 }
 
 function planStatement(
@@ -87,14 +89,22 @@ function planStatement(
   cellsOf: CellsOf,
 ): { text: string; returning: Returning } | undefined {
   try {
-    const cells = fitsTable(ref, write) ? cellsOf(ref, write) : undefined;
-    if (!cells) return undefined;
+    if (!fitsTable(ref, write)) return undefined;
+    const rows: Cells[] = [];
+    for (const assignments of write.rows) {
+      const cells = cellsOf(ref, write.kind, assignments);
+      if (!cells) return undefined;
+      rows.push(cells);
+    }
+    // Rows that leave out different columns need their defaults, and may need their ids, in several statements.
+    const { length } = columnsOf(rows);
+    if (rows.some(({ size }) => size !== length) || inChunks(rows, length || Infinity).length > 1) return undefined;
     const returning = returningOf(ref, write.kind);
     const where = () => whereClause(rootConditions(ref, false));
     // TypeORM's sqlite3 driver drops the rows of a statement whose first word is followed by a space.
     const texts = {
-      create: () => `INSERT\nINTO ${ref.source} ${valuesClause(ref, [cells], () => 'DEFAULT')}`,
-      update: () => `UPDATE\n${ref.source} SET ${setClause(ref, cells)}${where()}`,
+      create: () => `INSERT\nINTO ${ref.source} ${valuesClause(ref, rows, () => 'DEFAULT')}`,
+      update: () => `UPDATE\n${ref.source} SET ${setClause(ref, rows[0]!)}${where()}`,
       delete: () => `DELETE\nFROM ${ref.source}${where()}`,
     };
     return { text: `${texts[write.kind]()} RETURNING ${returning.columns}`, returning };
@@ -105,20 +115,19 @@ function planStatement(
 }
 
 /** Whether the statement can reach only one row, and can leave it only where the query finds it. */
-function fitsTable(ref: TableRef, { kind, query, assignments }: SimpleWrite): boolean {
+function fitsTable(ref: TableRef, { kind, query, rows }: SimpleWrite): boolean {
   const { table } = ref;
   const { id } = query.contract;
+  const assigned = [...new Set(rows.flatMap((row) => row.map(({ field }) => field)))];
   if (table.where || !table.primaryKey) return false;
   // A transformer's error would come only after the commit.
   const read = query.selection.fields.filter(hasColumn).flatMap((field) => columnFields(table, field));
   if (read.some((field) => ref.storage(field).column.transformer ?? ref.storage(field).column.expression)) return false;
-  if (columnAssignments(table, assignments).some(({ storage }) => storage.column.name === table.softDelete))
+  if (table.softDelete && fieldsIn(query.contract, table, [table.softDelete]).some((field) => assigned.includes(field)))
     return false;
   if (kind === 'create') return true;
   if (!table.primaryKey.every((property) => id.some(({ from }) => from.join('.') === property))) return false;
-  return [...id, ...assignments.map(({ field }) => field)].every(
-    (field) => isMapped(table, field) && isReadExactly(ref, field),
-  );
+  return [...id, ...assigned].every((field) => isMapped(table, field) && isReadExactly(ref, field));
 }
 
 /** Whether a value that was sent out is all that its column holds, so that storing it again changes nothing. */

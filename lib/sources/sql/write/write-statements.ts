@@ -41,7 +41,9 @@ export function inChunks<Item>(items: readonly Item[], parametersOfEach: number)
 }
 
 export function columnsOf(rows: readonly Cells[]): string[] {
-  return [...new Set(rows.flatMap((cells) => [...cells.keys()]))];
+  const columns = new Set<string>();
+  for (const cells of rows) for (const column of cells.keys()) columns.add(column);
+  return [...columns];
 }
 
 /** What follows the table in an INSERT. @param defaultOf the SQL for a column that a row leaves out. */

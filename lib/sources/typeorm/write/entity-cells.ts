@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
+import type { WriteKind } from '../../../query/fields/contract';
 import type { Statement } from '../../sql/statement';
 import type { TableRef } from '../../sql/table-ref';
 import type { Cells } from '../../sql/write/write-statements';
-import type { SimpleWrite } from '../../write/simple-write';
+import type { Assignment } from '../../write/assignments';
 import { entityOfTable } from '../entity-table';
 import { insertedCells, touchedCells } from './automatic-cells';
 import { EntityChanges } from './entity-changes';
@@ -29,7 +30,11 @@ export function newEntityCells(
 }
 
 /** The values of a write in one statement, unless listeners, a tree or inheritance need more. */
-export function simpleWriteCells(ref: TableRef, { kind, assignments }: SimpleWrite): Cells | undefined {
+export function simpleWriteCells(
+  ref: TableRef,
+  kind: WriteKind,
+  assignments: readonly Assignment[],
+): Cells | undefined {
   const metadata = entityOfTable(ref.table);
   if (isObserved(metadata) || treeError(metadata) || metadata.childEntityMetadatas.length > 0) return undefined;
   if (kind === 'delete') return new Map();

@@ -58,7 +58,7 @@ export class EntityChanges {
     for (const column of columns) {
       let value = columnValue(column, this.entity);
       if (value === undefined && !(isNew && column.transformer)) continue;
-      const own = keyField(column.propertyPath, 'string', column.isArray);
+      const own = ownField(column);
       const assignment = this.assigned.get(this.metadata.findColumnWithDatabaseName(column.databaseName)!);
       const isJson =
         assignment &&
@@ -86,6 +86,14 @@ export class EntityChanges {
   private isChanged(column: Column): boolean {
     return this.seen !== undefined && !isDeepStrictEqual(columnValue(column, this.entity), this.seen.get(column));
   }
+}
+
+const ownFields = new WeakMap<Column, Field>();
+
+/** A field for a whole column, which the DTO may not have. */
+function ownField(column: Column): Field {
+  if (!ownFields.has(column)) ownFields.set(column, keyField(column.propertyPath, 'string', column.isArray));
+  return ownFields.get(column)!;
 }
 
 /** The value as TypeORM would load it, which is what listeners and transformers expect. */

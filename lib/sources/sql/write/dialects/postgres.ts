@@ -24,11 +24,12 @@ export const postgres: WriteDialect = {
   plainTable(table, bind) {
     const isKey = "k.conrelid = c.oid AND k.contype = 'f' AND cardinality(k.conkey) = 1";
     const keys = `LEFT JOIN pg_constraint k ON ${isKey} LEFT JOIN pg_class r ON r.oid = k.confrelid LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.conkey[1]`;
-    const isPlain = `c.relkind = 'r' AND NOT (c.relhasrules OR c.relhassubclass OR c.relrowsecurity OR ${hasTriggers('c.oid')})`;
+    const isPlain = `c.relkind = 'r' AND NOT (c.relhasrules OR c.relhassubclass OR c.relrowsecurity OR EXISTS (${triggers('c.oid')}))`;
     return `SELECT a.attname::text AS own, r.relname::text AS other FROM pg_class c ${keys} WHERE c.oid = to_regclass(${bind(nameOf(table))}) AND ${isPlain}`;
   },
 
-  hasTriggers: ({ table }) => hasTriggers(`${quote(table as string)}.tableoid`),
+  // An EXISTS would be planned twice.
+  hasTriggers: ({ table }) => `(${triggers(`${quote(table as string)}.tableoid`)} LIMIT 1)`,
   unlessPresent: () => 'ON CONFLICT DO NOTHING',
   // Without its cast, the parameter takes the column's type, be that json, jsonb or text.
   inCase: (value) => value.replace(/^([^:]+)::text::json$/, '$1'),
@@ -69,6 +70,6 @@ function nameOf({ table, schema }: TableMapping): string {
 }
 
 /** Foreign keys are triggers too, but internal ones. */
-function hasTriggers(oid: string): string {
-  return `EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = ${oid} AND NOT tgisinternal)`;
+function triggers(oid: string): string {
+  return `SELECT 1 FROM pg_catalog.pg_trigger WHERE tgrelid = ${oid} AND NOT tgisinternal`;
 }

@@ -27,7 +27,7 @@ export interface WriteDialect {
    * the referred table (`other`) of an enforced foreign key.
    */
   plainTable(table: TableMapping, bind: Bind): string;
-  /** The test that a table has a trigger, for a database in which that can change a row after it was returned. */
+  /** An expression that is 1 if a table has a trigger, for a database in which that can change a row after it was returned. */
   hasTriggers?(table: TableMapping): string;
   /** What follows an INSERT so that it skips the rows that are there. `column` is any of its quoted ones. */
   unlessPresent(column: string): string;
