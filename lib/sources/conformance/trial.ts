@@ -118,7 +118,7 @@ export class Trial {
 
   async outcomeOf(label: string, work: () => Promise<unknown>): Promise<Outcome> {
     try {
-      return { result: JSON.parse(JSON.stringify((await work()) ?? null)) };
+      return { result: JSON.parse(JSON.stringify((await work()) ?? null, withoutVersions)) };
     } catch (error) {
       if (error instanceof DeclarationError && error.message.includes(': it cannot ')) return { refused: 'code' };
       if (error instanceof DeclarationError && !this.supports('relations')) return { refused: 'code' };
@@ -146,4 +146,9 @@ export class Trial {
   private describe(label: string): string {
     return [`${label} (seed ${this.seed})`, ...this.history.map((write) => `  after ${write}`)].join('\n');
   }
+}
+
+/** A version digests JSON in the order of its keys, which is the store's choice. */
+function withoutVersions(name: string, value: unknown): unknown {
+  return name === 'version' ? undefined : value;
 }

@@ -1,4 +1,5 @@
-const long = 'long '.repeat(80);
+// MariaDB sorts by no more than 256 characters.
+const long = `long ${'語'.repeat(240)}`;
 
 /** Few values for each column, so that rows tie and filters hit. Each list has those that stores often get wrong. */
 export const values = {

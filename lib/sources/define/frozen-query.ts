@@ -82,20 +82,15 @@ export function frozen<Part>(part: Part): Part {
   } else if (Array.isArray(part)) {
     part.forEach(frozen);
   } else if (isPlainObject(part)) {
+    // The children of a nested DTO may have no end. Those that a query uses are frozen with it.
     for (const name of Object.keys(part))
-      if (!OWNED_BY_APP.has(name) && !(name === 'children' && repeats(part as unknown as Field))) frozen(part[name]);
+      if (!OWNED_BY_APP.has(name) && !(name === 'children' && part.nested)) frozen(part[name]);
     // `refinementOf` gives it out.
     if ('dto' in part && (part as unknown as Contract).id.length > 0) frozen(defaultOrder(part as unknown as Contract));
   } else {
     return part;
   }
   return Object.freeze(part);
-}
-
-/** A nested DTO that holds itself has children without end. */
-function repeats({ nested, parent }: Field): boolean {
-  for (let above = parent; nested && above; above = above.parent) if (above.nested === nested) return true;
-  return false;
 }
 
 function refuse(): never {

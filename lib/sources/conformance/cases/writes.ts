@@ -45,7 +45,7 @@ export const writeCases: Cases = {
   'makes up ids, and gives new rows in the order of their items': (trial) =>
     trial.writes(unscoped('Note'), 'create, createMany and a view of each', async (source, query) => {
       const first = await source.create(query, { text: 'c' });
-      const rows = [first, ...(await source.createMany(query, [{ text: 'b' }, { text: 'a' }, { text: 'b' }]))];
+      const rows = [first, ...(await source.createMany(query, [{ text: 'b' }, { text: 'a' }, { text: 'd' }]))];
       const viewed: unknown[] = [];
       for (const { data } of rows) viewed.push([data.text, (await source.view(query, data.id)).data.text]);
       return { viewed, ids: new Set(rows.map(({ data }) => data.id)).size };
