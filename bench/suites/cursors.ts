@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Contender } from '../contender';
 import { prepare, urlOf, type Engine } from '../database';
-import { interleave, printTable } from '../rounds';
+import { interleave, printTable, ROUNDS } from '../rounds';
 
 const PAGE = 20;
 const REQUESTS = 100;
@@ -24,6 +24,8 @@ export async function cursors(): Promise<void> {
       }
       const [second, deep] = await interleave<'median'>(
         loads.map((paths) => () => server.load(paths, { connections: 1 })),
+        // A cold server would add the same time to both pages, and so flatter the ratio.
+        { warmUp: ROUNDS ?? 31 },
       );
       const figures = [second!.median('median'), deep!.median('median'), deep!.over(second!, 'median')];
       rows.push([engine, name, ...figures.map((figure) => figure.toFixed(2))]);
