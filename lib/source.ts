@@ -12,7 +12,7 @@ export type { Contract, Derivation, Field, FieldPath, Relation, SortKey } from '
 export type { AggregateGroup, AggregationPlan, Measure } from './query/rows/aggregation';
 export type { Facet, FacetValue } from './query/rows/facets';
 export type { Include, Refinement, Selection } from './query/rows/selection';
-export type { Scalar } from './query/values/value-type';
+export type { Scalar, ValueShape } from './query/values/value-type';
 export { refinementOf } from './query/source/refinement-of';
 export { textMatcher } from './query/in-memory/text-matcher';
 export { scalarOf } from './sources/define/scalar-of';
@@ -31,6 +31,7 @@ export {
   type TableDescription,
 } from './sources/define/define-schema';
 export type { Assignment } from './sources/write/assignments';
+export type { SimpleWrite } from './sources/write/simple-write';
 export { violation, type ViolationKind } from './sources/write/violation';
 export type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './sources/write/write-steps';
 

@@ -1,11 +1,11 @@
-// MariaDB sorts by no more than 256 characters.
-const long = `long ${'語'.repeat(240)}`;
+// Too long for a cursor to hold. They differ after the beginning that it keeps, and within what MariaDB sorts by.
+const long = (letter: string) => `long ${'語'.repeat(100)}${letter}${'🐈'.repeat(320)}`;
 
 /** Few values for each column, so that rows tie and filters hit. Each list has those that stores often get wrong. */
 export const values = {
   // By code point 🐈 comes after ｚ. By UTF-16 unit it comes before.
   text: ['a', 'A', 'a ', '', 'ab', 'b a', 'é', 'É', 'e', 'e\u0301', 'a%', 'a_', 'a\\', 'a.', "o'b", '🐈', 'ｚ'],
-  blurb: ['Café', 'cafe', 'CAFÉ noir', 'cafe\u0301', 'ça', 'one\ntwo', `${long}a`, `${long}b`, `${long}c`],
+  blurb: ['Café', 'cafe', 'CAFÉ noir', 'cafe\u0301', 'ça', 'one\ntwo', long('a'), long('b'), long('c')],
   small: [-1, 0, 1, 2, 10],
   price: ['-0.10', '0.00', '0.10', '0.20', '9.00', '10.00'],
   weight: [-1.5, 0, 0.25, 2, 1e10],

@@ -127,7 +127,7 @@ describe('the query that a definition gets', () => {
   it("leaves the app's own objects open, and takes a nested DTO that holds itself", async () => {
     const [modes, bound, context] = [['list'] as any, [1], { locale: 'en' }];
     class PartDto {
-      @ApiField({ type: () => PartDto, nullable: true }) inner!: object;
+      @ApiField({ type: () => [PartDto] }) inner!: object[];
     }
     class MachineDto {
       @ApiField({ type: 'integer', modes }) id!: number;
