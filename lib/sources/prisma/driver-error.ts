@@ -27,6 +27,8 @@ const socketCodes = new Map([
 
 /** The MariaDB connector numbers its own errors from here. */
 const CONNECTOR_ERRORS = 45_000;
+/** Its pool is closed, or has found no connection in time. */
+const POOL_ERRORS = [45_027, 45_028];
 
 /** An error of Prisma's as its driver had thrown it, which is what the dialects read. Any other stays as it is. */
 export function asDriverError(thrown: unknown): unknown {
@@ -39,7 +41,7 @@ export function asDriverError(thrown: unknown): unknown {
 
   const { kind, originalCode, originalMessage: message = String(error.message), state, table, constraint } = cause;
   const errno = Number(originalCode);
-  const isLost = errno >= CONNECTOR_ERRORS && state?.startsWith('08');
+  const isLost = POOL_ERRORS.includes(errno) || (errno >= CONNECTOR_ERRORS && state?.startsWith('08'));
   const isReferenced = originalCode === '23503' && message.startsWith('update or delete');
   return Object.assign(new Error(message, { cause: error }), {
     code: isLost ? 'ECONNRESET' : isReferenced ? '23001' : (originalCode ?? socketCodes.get(kind)),

@@ -65,7 +65,7 @@ export function prismaDatabase(owner: Internals, schema: ClientSchema): Database
       async query(sql, parameters, options) {
         if (options?.setting && !open) return session.transaction((inner) => inner.query(sql, parameters, options));
         if (options?.setting) await rawQuery(plain, options.setting);
-        return rawQuery(plain, sql, parameters);
+        return rawQuery(plain, sql, schema.settings.isVersion6 ? parameters.map(unrounded) : parameters);
       },
       afterCommit: (callback) => afterPrismaCommits(base, open!.transaction, () => Transaction.afterAll(callback)),
       transaction(work) {
@@ -139,4 +139,10 @@ export function prismaDatabase(owner: Internals, schema: ClientSchema): Database
       throw new DeclarationError('fromPrisma', problem, 'Begin the transaction on the Prisma source');
     },
   };
+}
+
+/** Prisma 6 would round a float's last digit away. */
+function unrounded(value: unknown): unknown {
+  const isLong = typeof value === 'number' && !Number.isInteger(value) && Number(value.toPrecision(16)) !== value;
+  return isLong ? String(value) : value;
 }

@@ -72,7 +72,7 @@ class NotedDto {
 describe.each(writableSources)('values written to %s (%s)', (kind, engine) => {
   const { source } = useShelter(kind, engine);
 
-  it('read back as they were given', async () => {
+  itUnlessSkipped(kind, engine, 'read back as they were given', async () => {
     const { data } = await source().create(pets, first);
     expect(data).toMatchObject(first);
     expect((await source().update(pets, data.id, second)).data).toMatchObject(second);

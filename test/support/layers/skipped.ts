@@ -5,6 +5,7 @@ const skipped: { readonly on: string; readonly test: string; readonly reason: st
     test: `answers 422 for ${value}`,
     reason: 'a Prisma schema declares no sizes on SQLite',
   })),
+  { on: 'prisma sqlite', test: 'read back as they were given', reason: 'a Decimal has no scale on SQLite' },
   {
     on: 'prisma sqlite',
     test: 'keep their microseconds, and honour an offset',
