@@ -1,4 +1,4 @@
-// Compares each entry point's declarations in dist/ with its report in etc/. With --update, it rewrites the reports.
+// Compares each entry point's declarations in dist/ with its report in api-reports/. With --update, it rewrites the reports.
 // It also fails on a type that a public signature mentions, but that no entry point exports.
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { spawnSync } from 'node:child_process';
@@ -9,7 +9,7 @@ import { forgottenExports } from './forgotten-exports.mjs';
 
 const update = process.argv.includes('--update');
 const { name, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const configPath = resolve('etc/api-extractor.json');
+const configPath = resolve('api-reports/api-extractor.json');
 const fresh = mkdtempSync(join(tmpdir(), 'apivalk-api-'));
 
 const entries = Object.entries(exports).filter(([, target]) => target.import);
@@ -42,11 +42,11 @@ for (const [entry, target] of entries) {
 
   const isStale = apiReportChanged && !update;
   if (isStale) {
-    spawnSync('git', ['--no-pager', 'diff', '--no-index', join('etc', report), join(fresh, report)], {
+    spawnSync('git', ['--no-pager', 'diff', '--no-index', join('api-reports', report), join(fresh, report)], {
       stdio: 'inherit',
     });
-    console.error(`etc/${report} is stale. If the change is meant, run "npm run api" and commit the report.`);
-  } else if (succeeded) console.log(`etc/${report} is ${apiReportChanged ? 'updated' : 'current'}.`);
+    console.error(`api-reports/${report} is stale. If the change is meant, run "npm run api" and commit the report.`);
+  } else if (succeeded) console.log(`api-reports/${report} is ${apiReportChanged ? 'updated' : 'current'}.`);
   if (isStale || !succeeded) process.exitCode = 1;
 }
 

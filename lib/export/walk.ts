@@ -46,7 +46,11 @@ export class Walk {
       // Rows may have been added since they were counted.
       this.checkLimit(rows);
       if (page.hasMore || this.bookmark) this.checkPlace(page);
-      if (page.sent.length === 0 && rows < (total ?? 0)) await this.checkRestIsGone(rows);
+      // A handler that drops some of a batch's rows also gives a short page.
+      const isGuessedEnd = !page.hasMore && page.hasMoreIsGuessed;
+      if (isGuessedEnd && total === undefined)
+        throw this.mistake('its page does not say whether rows follow', 'Give Page.of hasMore');
+      if ((isGuessedEnd || page.sent.length === 0) && rows < (total ?? 0)) await this.checkRestIsGone(rows);
       this.advance(page);
       yield page;
       if (!page.hasMore) return;
@@ -104,7 +108,7 @@ export class Walk {
     this.bookmark = { order, position };
   }
 
-  /** An empty batch where rows were due: either they have been deleted, or the bookmark was wrong. */
+  /** An empty or short batch where rows were due: either they have been deleted, or the bookmark was wrong. */
   private async checkRestIsGone(rows: number): Promise<void> {
     if (((await this.read(true)).total ?? 0) > rows) throw this.lostPlace();
   }

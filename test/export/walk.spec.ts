@@ -124,6 +124,12 @@ describe("an export through a resource's list method", () => {
     ['keeps changing its order', 'order changed', (query, list) => list(query.orderBy(calls++ % 2 ? 'id' : '-id'))],
     ['ignores the position', 'do not lead on', (query) => Page.of(query, notes(5), { total: 5 })],
     ['gives no total', 'no total', (query) => Page.of(query, notes(5))],
+    ['gives a short page and no total', 'whether rows follow', (query) => Page.of(query, notes(1))],
+    [
+      'drops rows from a later batch',
+      'do not lead on',
+      (query) => Page.of(query, query.paginator.position ? notes(3).slice(2) : notes(2), { total: 5 }),
+    ],
     ['gives too few rows', 'has 1 of 5 rows', (query) => Page.of(query, notes(1), { total: 5 })],
     ['promises more after no rows', 'do not lead on', (query) => Page.of(query, [], { total: 0, hasMore: true })],
     ['rebuilds its page without ids', 'do not lead on', rebuilt, '?fields=text'],

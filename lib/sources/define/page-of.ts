@@ -1,5 +1,6 @@
 import { DeclarationError } from '../../query/errors/errors';
 import type { Field, Relation } from '../../query/fields/contract';
+import { listsRelated } from '../../query/fields/derived-fields';
 import { relatedRows, storedValue, valueAlong, type Derive } from '../../query/in-memory/read-row';
 import type { Position } from '../../query/paging/paginator';
 import { outputValue } from '../../query/rows/project';
@@ -81,9 +82,11 @@ function shaper(
   const shapers = includes.map(({ relation, selection }) =>
     shaper(selection, access, budget, relation.many ? 'include' : parameter),
   );
+  const lists = fields.filter(listsRelated);
   return (row) => {
     const output: Row = {};
     for (const field of fields) output[field.name] = outputValue(field, storedValue(field, row, derive), mode);
+    for (const { name } of lists) budget.spendRows((output[name] as unknown[] | null)?.length ?? 0);
     if (parameter && budget.bytes < Infinity) budget.spendBytes(sizeOf(output), parameter);
     includes.forEach((include, at) => {
       const { name, many } = include.relation;
