@@ -31,9 +31,8 @@ export {
   type TableDescription,
 } from './sources/define/define-schema';
 export type { Assignment } from './sources/write/assignments';
-export type { SimpleWrite } from './sources/write/simple-write';
 export { violation, type ViolationKind } from './sources/write/violation';
-export type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './sources/write/write-steps';
+export type { Attempt, Change, Found, Key, Link, Reach, SimpleWrite, WriteSteps } from './sources/write/write-steps';
 
 // Testing it
 export { conformanceTests } from './sources/conformance/conformance-tests';

@@ -32,7 +32,7 @@ export interface RelationDescription {
   readonly on?: Readonly<Record<string, string>>;
 }
 
-type Tables = Readonly<Record<string, TableDescription>>;
+export type SchemaTables = Readonly<Record<string, TableDescription>>;
 
 /**
  * Makes the `schema` of a source's definition, from a description of its table and of those that it leads to.
@@ -43,7 +43,7 @@ type Tables = Readonly<Record<string, TableDescription>>;
  * defineSchema({ animal: { relations }, shelter: { softDelete: 'closedAt' } }, 'animal');
  * ```
  */
-export function defineSchema(tables: Tables, name: string): Schema {
+export function defineSchema(tables: SchemaTables, name: string): Schema {
   const { columns = {}, relations = {}, softDelete } = tableNamed(tables, name);
   const isKnown = ({ from }: Relation) => Object.hasOwn(relations, from);
 
@@ -92,7 +92,7 @@ export function defineSchema(tables: Tables, name: string): Schema {
   };
 }
 
-function tableNamed(tables: Tables, name: string): TableDescription {
+function tableNamed(tables: SchemaTables, name: string): TableDescription {
   if (Object.hasOwn(tables, name)) return tables[name]!;
   throw new DeclarationError('defineSchema', `it has no table "${name}"`, `Describe it, if only as ${name}: {}`);
 }

@@ -6,8 +6,7 @@ import type { Row } from '../../query/rows/row';
 import type { Schema } from '../../query/source/schema';
 import type { Mismatch, SourceUse } from '../../query/source/source';
 import type { SourceQuery } from '../../query/source/source-query';
-import type { SimpleWrite } from '../write/simple-write';
-import type { WriteSteps } from '../write/write-steps';
+import type { SimpleWrite, WriteSteps } from '../write/write-steps';
 import type { SourceFeature } from './features';
 
 /** The rows that a source has found for a query. `pageOf` makes one from objects as the store holds them. */

@@ -16,7 +16,7 @@ import { uncheckableReferences } from '../references';
 import { relatedQuery } from './find-rows';
 import { idKey } from './named-rows';
 import { writableJoin } from './relations/write-relations';
-import { planSimpleWrite } from './simple-write';
+import { planSimpleWrite } from './plan-simple-write';
 import { Store, type Query } from './store';
 import { Writes } from './writes';
 

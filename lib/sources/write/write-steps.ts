@@ -1,5 +1,5 @@
 import type { Condition } from '../../query/conditions/condition';
-import type { Relation } from '../../query/fields/contract';
+import type { Relation, WriteKind } from '../../query/fields/contract';
 import type { Row } from '../../query/rows/row';
 import type { Reference } from '../../query/source/schema';
 import type { SourceQuery } from '../../query/source/source-query';
@@ -76,4 +76,15 @@ export interface WriteSteps {
   /** A link that is there already is no error. */
   link?(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void>;
   unlink?(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void>;
+}
+
+/** A write that no row scope, relation or version has a say in: new rows, or the update or the delete of one row. */
+export interface SimpleWrite {
+  readonly kind: WriteKind;
+  /** What the result holds. For an update or a delete, its condition is that of the row. */
+  readonly query: SourceQuery;
+  /** The values for each row. An update may repeat stored ones, and its condition holds only where at least one differs. */
+  readonly rows: readonly (readonly Assignment[])[];
+  /** The references that it sets. Their rows must exist. */
+  readonly references: readonly Reference[];
 }

@@ -143,6 +143,15 @@ describe.each(everySource)('relations of the %s source on %s', (kind, engine) =>
     await expect(list('include=author.books', 7)).rejects.toMatchObject(refusal);
   });
 
+  it('counts the values of a derived list against that limit too', async () => {
+    class TaggedDto extends BookDto {
+      @ApiField({ from: 'tags.name', type: ['string'] }) tag_names!: string[];
+    }
+    const list = (url: string) => library.list(url, TaggedDto, 'book', { limits: { includedRows: 3 }, count: 'none' });
+    expect((await list('limit=1')).data[0].tag_names).toHaveLength(3);
+    await expect(list('limit=2')).rejects.toMatchObject({ status: 422, issues: [{ code: 'limit_exceeded' }] });
+  });
+
   describe('under row scopes', () => {
     it('limits the list, its total and its aggregates', async () => {
       const query = ListQuery.parse(ScopedBookDto, 'filter=id gt 0 or id lt 0', as({ year: ['2010', 2020] }));

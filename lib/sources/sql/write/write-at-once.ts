@@ -7,7 +7,7 @@ import type { Row } from '../../../query/rows/row';
 import type { Reference } from '../../../query/source/schema';
 import type { SourceQuery } from '../../../query/source/source-query';
 import type { Assignment } from '../../write/assignments';
-import type { SimpleWrite } from '../../write/simple-write';
+import type { SimpleWrite } from '../../write/write-steps';
 import type { RowReader } from '../assemble-row';
 import { rootConditions } from '../compile-condition';
 import { positionIn, selectKeys } from '../keys';

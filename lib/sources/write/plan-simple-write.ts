@@ -6,27 +6,15 @@ import type { Field, WriteKind } from '../../query/fields/contract';
 import { hasColumn } from '../../query/fields/derived-fields';
 import { hasOutputTransforms } from '../../query/rows/output-transforms';
 import { versionQuery, wholeRows } from '../../query/source/read-one';
-import type { Reference, Schema } from '../../query/source/schema';
-import type { SourceQuery } from '../../query/source/source-query';
+import type { Schema } from '../../query/source/schema';
 import type { ValueType } from '../../query/values/value-type';
 import { relationInputs } from '../../query/writes/relation-input';
 import { SENT_BACK, type WriteInput } from '../../query/writes/write-input';
-import { assignmentsOf, type Assignment } from './assignments';
+import { assignmentsOf } from './assignments';
 import { hasKey } from './find-rows';
 import { checkReachableId } from './reachable-id';
 import type { Query } from './store';
-import type { Key } from './write-steps';
-
-/** A write that no row scope, relation or version has a say in: new rows, or the update or the delete of one row. */
-export interface SimpleWrite {
-  readonly kind: WriteKind;
-  /** What the result holds. For an update or a delete, its condition is that of the row. */
-  readonly query: SourceQuery;
-  /** The values for each row. An update may repeat stored ones, and its condition holds only where at least one differs. */
-  readonly rows: readonly (readonly Assignment[])[];
-  /** The references that it sets. Their rows must exist. */
-  readonly references: readonly Reference[];
-}
+import type { Key, SimpleWrite } from './write-steps';
 
 type Planned = Omit<SimpleWrite, 'query'> & { readonly query: Query };
 
