@@ -29,6 +29,7 @@ export {
   type ColumnDescription,
   type RelationDescription,
   type TableDescription,
+  type SchemaTables,
 } from './sources/define/define-schema';
 export type { Assignment } from './sources/write/assignments';
 export { violation, type ViolationKind } from './sources/write/violation';
