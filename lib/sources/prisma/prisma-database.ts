@@ -143,6 +143,6 @@ export function prismaDatabase(owner: Internals, schema: ClientSchema): Database
 
 /** Prisma 6 would round a float's last digit away. */
 function unrounded(value: unknown): unknown {
-  const isLong = typeof value === 'number' && !Number.isInteger(value) && Number(value.toPrecision(16)) !== value;
+  const isLong = typeof value === 'number' && !Number.isSafeInteger(value) && Number(value.toPrecision(16)) !== value;
   return isLong ? String(value) : value;
 }
