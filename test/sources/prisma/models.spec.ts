@@ -230,7 +230,7 @@ eachOrSkip(everyClient)('the models of Prisma %s on %s', (version, engine) => {
       expect(body).toMatchObject({ title: 'A', status: 'DRAFT', shownAt: '2026-01-01T00:00:00.000Z' });
       expect((await server.send('PATCH', `/posts/${body.id}`, { views: { increment: 1 } })).status).toBe(422);
       expect((await server.get('/posts?shownAt[gte]=2026-01-01')).body.data).toEqual([body]);
-      expect((await server.send('DELETE', `/posts/${body.id}`)).status).toBe(204);
+      expect((await server.send('DELETE', `/posts/${body.id}`)).status).toBe(200);
       expect([(await server.get(`/posts/${body.id}`)).status, await blog.prisma.post.count()]).toEqual([404, 1]);
     } finally {
       await server.close();

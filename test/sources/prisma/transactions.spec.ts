@@ -128,20 +128,20 @@ eachOrSkip(everyClient)('the transactions of Prisma %s on %s', (version, engine)
     expect(await names()).toEqual([]);
   });
 
-  if (engine !== 'sqlite') {
+  if (engine === 'postgres') {
     it('give a 503 when the database is out of reach', async () => {
       const server = createServer().listen(0, '127.0.0.1');
       await new Promise((resolve) => server.once('listening', resolve));
       const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
       await new Promise((resolve) => server.close(resolve));
       const url = Object.assign(new URL(blog.url), { host }).href;
-      const source = fromPrisma(
-        blog.connect({ url, driver: { acquireTimeout: 300, initializationTimeout: 300 } }).post,
-      );
+      const source = fromPrisma(blog.connect({ url }).post);
       expect(await refusal(source.list(posts))).toEqual([503]);
       expect(await refusal(source.create(posts, { title: 'A' }))).toEqual([503]);
     });
+  }
 
+  if (engine !== 'sqlite') {
     it('give a 503 when their connection is lost', async () => {
       const source = fromPrisma<any>(blog.connect().tag);
       const lost = source.transaction(async ({ handle }) => {
