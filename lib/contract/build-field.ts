@@ -12,7 +12,7 @@ import { valueTypes } from '../query/values/value-type';
 import { buildDerivation, checkDerivationOptions, fieldRules } from './build-derivation';
 import { ofKind } from './declarations';
 import { inferType, subtypesOf } from './infer-type';
-import { withLazy } from './lazy';
+import { knownPart, withLazy } from './lazy';
 import type { FieldOptions } from './options/field-options';
 import { isDeclared, type Property } from './properties';
 
@@ -124,7 +124,8 @@ function assemble(
 
 function placedIn(parent: Field, child: Field): Field {
   const facts = {
-    ...child,
+    // Spreading the field itself would compute its children, which never ends for a DTO that holds itself.
+    ...knownPart<Facts>(child),
     parent,
     from: [...parent.from, ...child.from.slice(child.parent?.from.length ?? 0)],
     nullable: child.nullable || parent.nullable,

@@ -40,3 +40,9 @@ function accessorOf(name: string) {
   }
   return accessors.get(name) ?? accessors.set(name, { index, get }).get(name)!;
 }
+
+/** The properties of an object from `withLazy` that it had from the start. */
+export function knownPart<Known extends object>(object: Known): Known {
+  const known = Object.entries(Object.getOwnPropertyDescriptors(object)).filter(([, { get }]) => !get);
+  return Object.fromEntries(known.map(([name, { value }]) => [name, value])) as Known;
+}
