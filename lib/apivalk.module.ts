@@ -28,15 +28,20 @@ import { Enhancers } from './platform/nest/enhancers';
 import { DeclarationError } from './query/errors/errors';
 import { RateLimiter } from './rate-limit/rate-limiter';
 
+/** The options of `ApivalkModule.forRootAsync` with `useFactory`. */
 export interface ApivalkAsyncOptions
   extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider<ApivalkOptions>, 'useFactory' | 'inject'> {}
 
 /** A provider that makes the module's options. */
 export interface ApivalkOptionsFactory {
+  /** Returns the module's options. */
   createApivalkOptions(): ApivalkOptions | Promise<ApivalkOptions>;
 }
 
-/** The module constructs a `useClass` itself, and takes a `useExisting` from its `imports` or a global module. */
+/**
+ * The options of `ApivalkModule.forRootAsync` with a factory class. The module constructs a `useClass` itself, and
+ * takes a `useExisting` from its `imports` or from a global module.
+ */
 export type ApivalkProviderOptions = Pick<ModuleMetadata, 'imports'> &
   ({ useClass: Type<ApivalkOptionsFactory> } | { useExisting: InjectionToken<ApivalkOptionsFactory> });
 
@@ -51,11 +56,12 @@ export type ApivalkProviderOptions = Pick<ModuleMetadata, 'imports'> &
  */
 @Module({})
 export class ApivalkModule {
+  /** Registers the module for the whole app. */
   static forRoot(options: ApivalkOptions = {}): DynamicModule {
     return withOptions([{ provide: APIVALK_OPTIONS, useFactory: () => options }]);
   }
 
-  /** For options that come from other providers, such as a `ConfigService`. */
+  /** Registers the module with options that come from other providers, such as a `ConfigService`. */
   static forRootAsync(options: ApivalkAsyncOptions | ApivalkProviderOptions): DynamicModule {
     return withOptions(optionsProviders(options), options.imports);
   }

@@ -6,18 +6,19 @@ import { defineList } from './syntaxes/define-list';
 import type { BaseListOptions, ModuleListOptions } from './syntaxes/list-options';
 import { readQuery } from './syntaxes/read-query';
 
-/** Outside a request the module's options do not apply, so a query takes its own. */
+/** The options of `ListQuery.for` and `ListQuery.parse`, to which the module's options do not apply. */
 export interface ListQueryOptions<T> extends BaseListOptions<T>, Pick<ModuleListOptions, 'cursorSecret' | 'operators'> {
-  /** Whom row scopes and guarded relations see as the caller. */
+  /** The caller for whom row scopes and access rules are evaluated. */
   readonly context?: RequestContext;
 }
 
+/** A validated list request: filters, sorting, pagination and includes. Each method returns a new query. */
 export type ListQuery<T> = Query<T>;
 
-// These need the decorators and a syntax, of which the query itself knows nothing.
+// These factories live outside the class, because they need the decorators and a syntax, which the class does not know.
 export const ListQuery = {
   /**
-   * A query for all rows, at its first page.
+   * Creates a query for the first page of all rows.
    *
    * @example
    * ```ts
@@ -25,12 +26,12 @@ export const ListQuery = {
    * ```
    */
   for<T>(dto: Class<T>, options?: ListQueryOptions<NoInfer<T>>): ListQuery<T> {
-    // Required filters bind clients, not code.
+    // Required filters apply to clients, not to code.
     return read(dto, '', options, []);
   },
 
   /**
-   * The query that a client gets with this query string, or this path and query. Bad input throws a `RequestError`.
+   * Parses a query string, or a path with one, as if a client had sent it. Bad input throws a `RequestError`.
    *
    * @example
    * ```ts
