@@ -19,7 +19,7 @@ import { refinedPath, type RefineOptions, type RowAt } from './rows/refine';
 import { select, type SelectedPath } from './rows/selection';
 import { Invalid } from './values/invalid';
 
-/** What a list request asks for, checked against its DTO. It is immutable: each method returns a new query. */
+/** A validated list request: filters, sorting, pagination and includes. Each method returns a new query. */
 export class ListQuery<T> {
   // Truly private, so that nothing which copies or prints a query shows the cursor secret or the request.
   readonly #state: QueryState;
@@ -34,7 +34,10 @@ export class ListQuery<T> {
     return this.#state;
   }
 
-  /** The client's filters, the row scope's values and what `where` has added, for handlers that fetch their own data. */
+  /**
+   * The filters that a handler must apply if it fetches its own data: the client's filters, the row scope's values, and
+   * the conditions that `where` has added.
+   */
   get filters(): Filters<T> {
     const { usage } = this.state;
     const { filters, unshown } = shownFilters(this.state, this.scopeOf(this.state.contract));
@@ -48,6 +51,7 @@ export class ListQuery<T> {
     return this.state.order.sorts;
   }
 
+  /** The pagination strategy and the requested page, with its `limit` and `offset`. */
   get paginator(): Paginator {
     return this.state.paginator;
   }
@@ -57,7 +61,7 @@ export class ListQuery<T> {
     return this.state.search;
   }
 
-  /** ANDs a condition around what is already there, so that no client's `or` can escape it. */
+  /** Adds a condition. It is ANDed with the whole query, so a client's `or` cannot get around it. */
   where(where: Where<T>): ListQuery<T> {
     return this.adding(readWhere(this.state.contract, where, this.state.settings) ?? TRUE);
   }
@@ -71,7 +75,10 @@ export class ListQuery<T> {
       : this.adding(filterCondition(use, settings, context));
   }
 
-  /** Calls the `apply` callbacks of the filters in use on any target, and returns the query that is left for a source. */
+  /**
+   * Calls the `apply` callback of each filter in use with `target`, such as a query builder. Pass the returned query to
+   * the source.
+   */
   applyTo(target: unknown): ListQuery<T> {
     const call = (use: FilterUse) =>
       callbackValues(use, this.state.settings).forEach((value) => use.filter.apply!(target as never, value as never));
@@ -111,7 +118,7 @@ export class ListQuery<T> {
     return this.picking(paths.map((path) => selectedPath(this.state.contract, path, true)));
   }
 
-  /** Goes to a page, an offset or a cursor, or else to the start. `maxLimit` binds clients, not code. */
+  /** Moves to a page, an offset or a cursor, or else to the start. `maxLimit` does not apply here, only to clients. */
   paginate(paging: Paging): ListQuery<T> {
     const { paginator, order, settings } = this.state;
     const { page = 1, offset = 0, limit = paginator.limit } = paging;
@@ -132,7 +139,7 @@ export class ListQuery<T> {
     });
   }
 
-  /** Attaches aggregates of all matching rows to the page, and so to the answer. */
+  /** Adds aggregates over all matching rows to the page and to its response. */
   withAggregates(aggregation: Aggregation<T>): ListQuery<T> {
     const plan = planAggregation(this.state.contract, aggregation as Aggregation);
     return this.with({ aggregation: readableAggregation(plan, readerOf(this.state)) });
@@ -146,12 +153,15 @@ export class ListQuery<T> {
     return this.with({ facets: [...facets, ...added.map((name) => namedFacet(contract, name))] });
   }
 
-  /** Lists the DTO's soft-deleted rows too, or only those. */
+  /** Includes soft-deleted rows, or with `'only'` lists nothing else. It does not affect related rows. */
   withDeleted(which: 'include' | 'only' = 'include'): ListQuery<T> {
     return this.with({ deleted: which });
   }
 
-  /** Opts out of every `@RowScope`, for jobs and other code that may see all rows. Without a caller it also reads guarded fields. */
+  /**
+   * Turns off every `@RowScope`, for jobs and other code that may see all rows. If the query has no `context`, it also
+   * reads fields that have an `authorize` rule.
+   */
   unscoped(): ListQuery<T> {
     const query = this.with({ scopes: false });
     return this.state.context ? query : query.picking([]);
@@ -165,7 +175,7 @@ export class ListQuery<T> {
     return writes && contract === this.state.contract ? bothScopes(scope, this.writeScope(writes)) : scope;
   }
 
-  /** @internal What the scopes that are only for some writes ask of the DTO's rows. */
+  /** @internal The row scope that applies only to one kind of write. */
   writeScope(kind: WriteKind): Scope {
     const { contract, scopes } = this.state;
     if (scopes === false || contract.writeScopes.length === 0) return everyRow;
@@ -173,7 +183,7 @@ export class ListQuery<T> {
     return rowScopes.length > 0 ? this.resolve(contract, rowScopes) : everyRow;
   }
 
-  /** @internal Whether the caller has a scope on each of some relations. Derived fields are empty where not. */
+  /** @internal Whether the caller has a scope on each of the relations. If not, fields derived from them are empty. */
   reaches(relations: readonly Relation[]): boolean {
     try {
       for (const { target } of relations) this.scopeOf(target);
@@ -209,7 +219,7 @@ export class ListQuery<T> {
   get facetPlans(): readonly Facet[] {
     const { facets, client, settings } = this.state;
     if (!facets) return [];
-    // The limit may be Infinity, which SQL cannot say.
+    // The limit may be Infinity, which SQL cannot express.
     const limit = Math.min(settings.limits.facetValues, 2 ** 31 - 1);
     return readableFacets(facets, readerOf(this.state)).map(({ name, path }) => ({
       name,

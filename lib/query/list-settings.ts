@@ -20,6 +20,6 @@ export interface ListSettings extends ConditionSettings {
   readonly statementTimeout: number;
   /** @internal */
   readonly prepare: boolean;
-  /** The first signs; any of them verifies. */
+  /** The first secret signs cursors, and any of them verifies one. */
   readonly cursorSecrets: readonly string[];
 }

@@ -22,13 +22,13 @@ export interface Origin {
   write(page: object): { readonly body: unknown; readonly headers: Readonly<Record<string, string>> };
 }
 
-/** What passes between a query and the request that it serves. */
+/** The mutable state that a query shares with its request. */
 export interface Usage {
   /** Set for a request that only reads, and whose statements may be cancelled. */
   hasClientLeft?: (() => boolean) | undefined;
-  /** Whether reading `filters` throws if they do not show all that rows must pass, as it must before a write. */
+  /** Whether `filters` throws at once if it cannot show every condition. This must be set before a write. */
   isStrict?: boolean;
-  /** Otherwise the error waits here, since the handler may still give the query to a source. */
+  /** The error that `filters` has deferred, since the handler may still give the query to a source. */
   unshown?: Error | undefined;
   /** Whether a source has run the whole condition. */
   hasRun?: boolean;
@@ -42,9 +42,9 @@ export interface QueryState {
   readonly context: RequestContext | undefined;
   /** The row scopes resolved so far, or `false` when code opted out of them. */
   readonly scopes: Map<Contract, Scope> | false;
-  /** Without the row scope. */
+  /** What a row must pass, apart from the row scope. */
   readonly condition: Condition;
-  /** The client's share of `condition`. */
+  /** The part of `condition` that came from the client. */
   readonly client: ClientCondition;
   /** The client's filters that are simply ANDed. */
   readonly uses: readonly FilterUse[];
@@ -54,18 +54,20 @@ export interface QueryState {
   readonly missing?: readonly Filter[] | undefined;
   /** The conditions that code has added. They are part of `condition`. */
   readonly added: readonly Condition[];
-  /** The fields that a nested path fixes. The rows that they refer to must be within the caller's reach. */
+  /** The fields that a nested route's path fixes. The caller must be able to see the rows that they refer to. */
   readonly parentFields?: readonly Field[] | undefined;
-  /** All that a nested path fixes, behind relations too. It is part of `condition`. */
+  /** All values that a nested route's path fixes, including those behind relations. They are part of `condition`. */
   readonly parents?: readonly ScopeValues[] | undefined;
   /** The fields that tell rows apart together with the id, where a source knows no primary key. */
   readonly keyFields?: readonly Field[] | undefined;
-  /** The write whose own row scopes count as the DTO's. It is set for sources that cannot apply them by themselves. */
+  /**
+   * The kind of write whose row scopes are added to the DTO's. It is set for sources that cannot apply them themselves.
+   */
   readonly writes?: WriteKind | undefined;
-  /** The fields that a row's version digests, if not all that `view` sends. */
+  /** The fields that a row's version is computed from, if not all that `view` sends. */
   readonly versionFields?: readonly Field[] | undefined;
 
-  /** All copies of a query share it. */
+  /** Shared by all copies of a query. */
   readonly usage: Usage;
   /** Filters that wait for `applyTo`. */
   readonly pending: readonly FilterUse[];
@@ -79,7 +81,7 @@ export interface QueryState {
   readonly facets?: readonly AskedFacet[] | undefined;
   /** Whether soft-deleted rows of the DTO itself are left out, listed too, or listed alone. */
   readonly deleted: 'exclude' | 'include' | 'only';
-  /** The faults of a request that was read leniently. The faulty parts are left out of the query. */
+  /** The errors of a request that was parsed leniently. The invalid parts are left out of the query. */
   readonly issues: readonly Issue[];
 }
 

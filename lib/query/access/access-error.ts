@@ -1,7 +1,7 @@
 import { RequestError, type Issue } from '../errors/errors';
 import type { AccessRule, Identity } from './identity';
 
-/** The 403 of a caller whose credential is good, but grants too little. */
+/** The 403 for a caller who is signed in, but lacks a scope or a permission. */
 export class Forbidden extends RequestError {
   /** @param scopes all that the rule needs. */
   constructor(

@@ -4,7 +4,10 @@ import { isPlainObject } from '../values/is-plain-object';
 
 const isBlank = (value: unknown) => value === null || value === '';
 
-/** How many values in a condition are `null` or `''`. One under `eq`, which is the place for a claim, gives `Infinity`. */
+/**
+ * Counts the values in a condition that are `null` or `''`. A blank value under `eq`, where claims go, gives
+ * `Infinity`.
+ */
 export function countBlanks(where: unknown): number {
   if (where instanceof Sql) return countBlanks(where.values);
   if (!Array.isArray(where) && !isPlainObject(where)) return Number(isBlank(where));
@@ -21,7 +24,7 @@ export function withoutBlanks<Value>(value: Value): Value {
   if (typeof value !== 'object' || isDate(value) || ArrayBuffer.isView(value)) return value;
 
   const object = value as Record<PropertyKey, unknown>;
-  // The proxy's own target is empty, since it could not hide the values of a frozen one.
+  // The proxy has an empty target, because a proxy cannot hide the values of a frozen target.
   return new Proxy(Object.create(Reflect.getPrototypeOf(object)) as object, {
     get(_target, key) {
       const member = object[key];

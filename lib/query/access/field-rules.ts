@@ -3,13 +3,13 @@ import type { Contract, Field } from '../fields/contract';
 import { accessError, Forbidden } from './access-error';
 import type { AccessRule, Identity } from './identity';
 
-/** Code that runs for no caller, and has said `unscoped()`. */
+/** The reader of a query that has no caller and is `unscoped()`. */
 export const SERVER = Symbol('server');
 
 /** Whom rows are read for. A guest is `undefined`. */
 export type Reader = Identity | undefined | typeof SERVER;
 
-/** The rules for reading a field: its own, and those of the field that it lies in or is taken from. */
+/** The rules for reading a field: its own, and those of its parent field or of the related field that it copies. */
 export function readRulesOf(field: Field): AccessRule[] {
   const { readRule, parent, derivation } = field;
   const outer = parent ?? (derivation?.kind === 'related' ? derivation.field : undefined);
@@ -39,12 +39,12 @@ export function hasGuardedFields(contract: Contract): boolean {
   return guarded.get(contract)!;
 }
 
-/** Those of a DTO's fields that a caller may read. */
+/** Keeps the fields that a caller may read. */
 export function readableFields(contract: Contract, fields: readonly Field[], reader: Reader): readonly Field[] {
   return hasGuardedFields(contract) ? fields.filter((field) => mayRead(field, reader)) : fields;
 }
 
-/** The 401 or 403 for a caller who may not change a field or a relation. It names that. */
+/** The 401 or 403 for a caller who may not change a field or a relation. The error names the property. */
 export function writeError(
   rule: AccessRule | undefined,
   identity: Identity | undefined,

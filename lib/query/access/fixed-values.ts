@@ -23,12 +23,12 @@ export function notWritable(identity: Identity | undefined): RequestError {
   return accessError(identity, {}) ?? new RequestError(403, 'This caller may read this row, but not change it');
 }
 
-/** Those of a scope's values that a write can set itself. */
+/** Keeps the scope's values that are columns of the row itself, which a write can set. */
 export function ownValues(values: readonly ScopeValues[]): ScopeValues[] {
   return values.filter(({ path }) => path.relations.length === 0 && hasColumn(path.field));
 }
 
-/** A new row's input, with each value that the scope fixes and the input lacks. */
+/** Completes the input of a new row with the values that the row scope fixes. */
 export function withFixedValues<T extends object>(input: T, values: readonly ScopeValues[], timeZone: string): T {
   if (values.length === 0) return input;
   const filled = copyOf(input);
@@ -39,7 +39,7 @@ export function withFixedValues<T extends object>(input: T, values: readonly Sco
     const value = fieldValue(path.field, operands[0]!);
     setAt(filled, names, path.field.array ? [value] : value);
   }
-  // The scope leaves a choice that no client can make.
+  // The scope allows several values, but the field is one that clients cannot send.
   if (own.some(({ path }) => !isOpen(path.field) && valueAt(filled, nameOf(path).split('.')) === undefined))
     throw leavesScope();
   checkFixedValues(filled, values, timeZone);
@@ -58,7 +58,7 @@ export function checkFixedValues(input: object, values: readonly ScopeValues[], 
   }
 }
 
-/** An operand as the DTO's property holds it. */
+/** Converts an operand to the value that the DTO's property would hold. */
 export function fieldValue(field: Field, operand: Operand): unknown {
   return outputValue({ ...field, scale: undefined }, typeof operand === 'object' ? operand.start : operand, 'view');
 }

@@ -1,8 +1,13 @@
 import type { Identity } from './identity';
 
-/** What row scopes, filter callbacks and resource methods know of a request. Code outside a request gives what it has. */
+/**
+ * The request as row scopes, filter callbacks and resource methods see it. Outside a request, pass the parts that you
+ * have.
+ */
 export interface RequestContext {
+  /** The signed-in caller, or `undefined` for a guest. */
   readonly identity?: Identity | undefined;
+  /** The locale of the request. */
   readonly locale?: string | undefined;
   /** The path parameters. */
   readonly params?: Readonly<Record<string, string>> | undefined;

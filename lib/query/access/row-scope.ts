@@ -10,7 +10,10 @@ import { accessError } from './access-error';
 import { countBlanks, withoutBlanks } from './blank-values';
 import type { RequestContext } from './request-context';
 
-/** A scope that is more than fixed values. Only `RowScope.where` and `RowScope.all` make one, so no claim can pose as it. */
+/**
+ * A row scope given as a condition. Only `RowScope.where` and `RowScope.all` create one, so a claim in a token can
+ * never be mistaken for a condition.
+ */
 export class ScopeCondition {
   constructor(private readonly where: unknown) {}
 
@@ -34,9 +37,9 @@ export interface ScopeValues {
 /** The rows of one DTO that one caller may reach. */
 export interface Scope {
   readonly condition: Condition;
-  /** The entries of the scopes' plain objects. */
+  /** The fixed values, from the scopes that return a plain object. */
   readonly values: readonly ScopeValues[];
-  /** Whether `values` is all there is to it. */
+  /** Whether `values` describes the whole scope. */
   readonly plain: boolean;
 }
 
@@ -93,7 +96,7 @@ export function bothScopes(first: Scope, second: Scope): Scope {
   return { condition, values: [...first.values, ...second.values], plain: first.plain && second.plain };
 }
 
-/** A condition that a callback makes from the caller. It is false if the caller lacks one of its values. */
+/** The condition that a callback builds from the caller. It matches no row if the caller lacks a value that it uses. */
 export function callerCondition(
   contract: Contract,
   where: (context: RequestContext) => unknown,
@@ -105,7 +108,9 @@ export function callerCondition(
   return (!hasBlankClaim(scope, asScope, context) && readCondition(scope, contract, settings)) || FALSE;
 }
 
-/** Reads a value that describes the caller, such as a claim. Nothing if it is missing, or not scalars of the field's type. */
+/**
+ * Parses a value that describes the caller, such as a claim. Returns `undefined` if it is missing or of the wrong type.
+ */
 export function callerOperands(
   { field }: FieldPath,
   value: unknown,
@@ -149,9 +154,9 @@ function hasBlankClaim(
   }
 }
 
-/** A condition as an access rule means it: text is compared exactly, and relations are seen without their own scopes. */
+/** Adapts a condition for use in a row scope: text is compared exactly, and related rows are not scoped again. */
 export function asRule(condition: Condition): Condition {
-  // Its value depends on row scopes, which would then depend on themselves.
+  // A derived field's value depends on row scopes, so a scope that tested it would depend on itself.
   if ('field' in condition && condition.field.derivation)
     throw new DeclarationError(condition.field.name, 'a row scope cannot test a derived field', 'Test its relation');
   switch (condition.kind) {

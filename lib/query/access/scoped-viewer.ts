@@ -8,7 +8,9 @@ import { mayFollow, type Selection } from '../rows/selection';
 import type { Identity } from './identity';
 import { everyRow, type Scope } from './row-scope';
 
-/** Related rows that a page has held. A scope has passed them, and they no longer have the hidden fields to show it. */
+/**
+ * Related rows that came from a page. They have passed their row scope, and lack the hidden fields to test it again.
+ */
 const checked = new WeakSet<object>();
 /** Related rows that a source has chosen by a refinement. */
 const refined = new WeakSet<object>();
@@ -24,14 +26,17 @@ export function markChecked({ includes }: Selection, rows: readonly Row[]): void
 
 /** Applies the rules of relations to objects that the app's own code has loaded. */
 export class ScopedViewer implements Viewer {
-  /** @param isKnown vouches for a row that lacks what its scope tests. */
+  /** @param isKnown whether a row is known to be in scope, for rows that lack the fields that the scope tests. */
   constructor(
     readonly identity: Identity | undefined,
     private readonly scopeOf: (contract: Contract) => Scope,
     private readonly isKnown: (contract: Contract, row: object) => boolean = () => false,
   ) {}
 
-  /** A caller who has no scope on the related DTO is not refused, since the handler may have written already. */
+  /**
+   * Hides the relation if the caller has no scope on its DTO. It does not throw, since the handler may have written
+   * already.
+   */
   visibleRows(relation: Relation, rows: readonly object[]): readonly object[] | undefined {
     if (!mayFollow(relation, this.identity)) return undefined;
     try {
@@ -42,12 +47,12 @@ export class ScopedViewer implements Viewer {
     }
   }
 
-  /** Whether a source has chosen the children of a refined include, or those that these are copies of. */
+  /** Whether the children of a refined include came from a source, or are copies of rows that did. */
   areFromSource({ target }: Relation, rows: readonly object[]): boolean {
     return rows.every((row) => refined.has(row) || this.isKnown(target, row));
   }
 
-  /** The rows in the caller's scope. It throws the 401 or 403 of a caller who has none. */
+  /** Keeps the rows that are in the caller's scope. Throws a 401 or 403 if the caller has no scope. */
   inScope({ target, name }: Relation, rows: readonly object[]): readonly object[] {
     if (target.rowScopes.length === 0 || (rows.length > 0 && rows.every((row) => checked.has(row)))) return rows;
     const scope = this.scopeOf(target);

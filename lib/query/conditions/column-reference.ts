@@ -1,6 +1,6 @@
 import type { Field } from '../fields/contract';
 
-/** A source's property inside raw SQL. */
+/** A reference to a column inside raw SQL. Create one with `sql.column`. */
 export class ColumnReference {
   constructor(
     readonly property: string,

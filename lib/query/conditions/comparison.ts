@@ -10,7 +10,9 @@ import { likePattern, literal, type TextPattern } from './text-pattern';
 /** The operators that are false for NULL. The others are their complements. */
 export type PositiveOperator = Exclude<BuiltInOperator, 'ne' | 'nin' | 'null'>;
 
-/** A field's test by one built-in operator. Several operands of an operator that takes one are alternatives. */
+/**
+ * The condition for a built-in operator on a field. If the operator takes one operand and gets several, they are ORed.
+ */
 export function comparison(
   field: Field,
   operator: PositiveOperator,

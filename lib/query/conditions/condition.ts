@@ -3,9 +3,13 @@ import type { Scalar } from '../values/value-type';
 import type { Sql } from './sql';
 import type { TextPattern } from './text-pattern';
 
+/** The operator of a `compare` condition. */
 export type Comparator = '<' | '<=' | '>' | '>=';
 
-/** Logic has two values: every test of a field is false for NULL, and `not` is the exact complement. */
+/**
+ * A condition on rows, as a tree that a source translates. Unlike in SQL, a result is never unknown: every test of a
+ * field is false for NULL, and `not` matches exactly the other rows.
+ */
 export type Condition =
   | { readonly kind: 'and' | 'or'; readonly conditions: readonly Condition[] }
   | { readonly kind: 'not'; readonly condition: Condition }
@@ -28,11 +32,14 @@ export type Condition =
   | { readonly kind: 'has'; readonly field: Field; readonly value: Scalar }
   | { readonly kind: 'raw'; readonly sql: Sql }
   | {
-      /** Some related row passes. A to-one relation has at most one to try. */
+      /** At least one related row passes `condition`. */
       readonly kind: 'some';
       readonly relation: Relation;
       readonly condition: Condition;
-      /** False inside a row scope, which sees all related rows; scopes that refer to each other would never end. */
+      /**
+       * Whether the related DTO's row scope applies. It does not inside another row scope, because scopes that refer to
+       * each other would recurse forever.
+       */
       readonly scoped: boolean;
     };
 
@@ -56,7 +63,7 @@ function group(kind: 'and' | 'or', members: readonly Condition[], empty: Conditi
   return conditions.length > 1 ? { kind, conditions } : (conditions[0] ?? empty);
 }
 
-/** The conditions that one ANDs. */
+/** The members of an `and`, or else the condition itself. */
 export function conjunctsOf(condition: Condition): readonly Condition[] {
   return condition.kind === 'and' ? condition.conditions : [condition];
 }
@@ -73,6 +80,7 @@ export function some(relations: readonly Relation[], condition: Condition): Cond
   );
 }
 
+/** How many rows of a to-many relation must pass a condition. */
 export type Quantifier = 'any' | 'all' | 'none';
 
 export function quantified(quantifier: Quantifier, relations: readonly Relation[], condition: Condition): Condition {
@@ -80,7 +88,7 @@ export function quantified(quantifier: Quantifier, relations: readonly Relation[
   return quantifier === 'any' ? found : not(found);
 }
 
-/** The opposite of a test behind relations: "some child, for which it fails". A missing to-one row makes it fail. */
+/** Negates a test behind relations as "some child fails the test". A missing to-one row counts as failing. */
 export function someWithout(relations: readonly Relation[], condition: Condition): Condition {
   const split = relations.findLastIndex((relation) => relation.many) + 1;
   return some(relations.slice(0, split), not(some(relations.slice(split), condition)));

@@ -14,9 +14,9 @@ interface Applied<Operator, Value> {
   readonly field: string;
   readonly operator: Operator;
   readonly value: Value;
-  /** Whether the rows that fail the test are wanted. */
+  /** Whether the filter is negated, so that a row must fail the comparison. */
   readonly negated: boolean;
-  /** Present if the filter is declared so. Then the text must be compared without the accents on either side. */
+  /** Set if the filter ignores accents. Then remove the accents from both texts before you compare them. */
   readonly accents?: 'ignore';
 }
 
@@ -35,7 +35,7 @@ type Single =
   | 'ends_with'
   | 'word_start';
 
-/** One checked filter. Testing `operator` narrows the type of `value`. */
+/** One validated filter of a request. Testing `operator` narrows the type of `value`. */
 export type AppliedFilter<Value = unknown> =
   | Applied<Single, Value>
   | Applied<'in' | 'nin', readonly Value[]>
@@ -43,10 +43,10 @@ export type AppliedFilter<Value = unknown> =
   | Applied<'null', boolean>;
 
 type Item<Value> = Value extends readonly (infer Member)[] ? Member : Value;
-/** What a filter on a property compares it with. */
+/** The type of a filter's value for a property of the DTO. */
 export type FilterValue<T, Name extends keyof T> = Extract<Item<NonNullable<T[Name]>>, Plain>;
 
-/** What a row must pass, for handlers that fetch their own data. All of them are ANDed. */
+/** The filters of a query, for handlers that fetch their own data. A row must pass all of them. */
 export class Filters<T> implements Iterable<AppliedFilter> {
   constructor(private readonly applied: readonly AppliedFilter[]) {}
 
@@ -60,6 +60,7 @@ export class Filters<T> implements Iterable<AppliedFilter> {
     return this.all(field)[0];
   }
 
+  /** Whether there is a filter on a field. */
   has(field: PropertyName<T>): boolean {
     return this.get(field) !== undefined;
   }
@@ -69,7 +70,7 @@ export class Filters<T> implements Iterable<AppliedFilter> {
   }
 }
 
-/** A use as one plain comparison, or nothing when it is a choice between several. */
+/** Turns a filter's use into one plain comparison. Returns `undefined` if it needs several that are ORed. */
 export function appliedFilter(use: FilterUse, custom: OperatorRegistry): AppliedFilter | undefined {
   const prefix = use.relations.map(({ name }) => `${name}.`).join('');
   const [target, other] = use.filter.targets;
@@ -90,7 +91,8 @@ export function appliedScope({ path, operands }: ScopeValues, custom: OperatorRe
   return test && ({ ...test, name: nameOf(path), field: nameOf(path) } as AppliedFilter);
 }
 
-// A datetime may cover a whole day. It becomes the one end that gives the same rows when it is compared as a Date.
+// A datetime operand may cover a whole day. It becomes the start or the end of that day, whichever gives the same rows
+// when the handler compares it as a Date.
 function plainTest(operator: string, operands: readonly Operand[], custom: OperatorRegistry) {
   const test = (name: string, value: unknown, negated = false) => ({ operator: name, value, negated });
   const [first, second] = operands;

@@ -7,7 +7,7 @@ import { literal, type CharSet } from './text-pattern';
 /** The combining marks that count as accents. */
 export const ACCENTS = { first: 0x300, last: 0x36f } as const;
 
-/** Each value is a match of its own, and a database keeps only so many of those compiled. */
+/** Each value becomes its own regular expression, and a database caches only a few compiled ones. */
 const MOST_VALUES = 25;
 
 const tooMany = new Invalid('limit_exceeded', `exceeds the limit of ${MOST_VALUES} values that ignore accents`);
@@ -21,7 +21,7 @@ export function withoutAccentMarks(text: string): string {
   return text.replace(/[\u0300-\u036f]/g, '');
 }
 
-/** The same condition, with its tests of text blind to accents on both sides. Ranges stay as they are. */
+/** Makes the text tests of a condition ignore accents, in both the value and the column. Ranges stay as they are. */
 export function ignoreAccents(condition: Condition): Condition {
   switch (condition.kind) {
     case 'and':
@@ -52,7 +52,7 @@ function widenRun(run: readonly CharSet[]): CharSet[] {
     .filter((charSet) => !isMark(charSet))
     .map((charSet) => {
       const bases = charSet.map((character) => forms!.get(character)?.[0] ?? character);
-      // Several characters at one place are the cases of a letter.
+      // A set of several characters holds the upper and lower case of one letter.
       const letters = charSet.length > 1 ? bases.flatMap((base) => literal(base, false)[0]!) : bases;
       return [...new Set(letters.flatMap((letter) => forms!.get(letter) ?? letter))];
     });

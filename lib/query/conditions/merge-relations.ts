@@ -2,10 +2,10 @@ import { and, not, or, type Condition } from './condition';
 
 export type Some = Extract<Condition, { kind: 'some' }>;
 
-/** Tests of one relation beyond these share a subquery. The first stay apart, so that each can start from an index. */
+/** How many tests of one relation get their own subquery, which can start from an index. Further tests share one. */
 const KEPT_APART = 2;
 
-/** The same condition, with "some row passes A, or some row passes B" as "some row passes A or B", and its like. */
+/** Merges tests of the same relation: "some row passes A, or some row passes B" becomes "some row passes A or B". */
 export function mergeRelations(condition: Condition): Condition {
   if (condition.kind === 'not') return not(mergeRelations(condition.condition));
   if (condition.kind === 'some') return { ...condition, condition: mergeRelations(condition.condition) };
@@ -31,13 +31,13 @@ function mergeTwo(kind: 'and' | 'or', left: Condition, right: Condition): Condit
   return left.kind === 'not' ? not(merged) : merged;
 }
 
-/** The test of a relation that a condition is, or is the opposite of. */
+/** The `some` node of a condition that is a test of a relation, or the negation of one. */
 export function someIn(condition: Condition): Some | undefined {
   const inner = condition.kind === 'not' ? condition.condition : condition;
   return inner.kind === 'some' ? inner : undefined;
 }
 
-/** Sorts a group's members into those that stand alone, and lists that one pass over a row's children can decide. */
+/** Splits a group's members into single conditions, and lists of conditions that can share one subquery. */
 export function sharingSubqueries(members: readonly Condition[]): (Condition | Condition[])[] {
   if (members.length <= KEPT_APART + 1) return members as Condition[];
   const sorted: (Condition | Condition[])[] = [];

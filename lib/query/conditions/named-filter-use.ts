@@ -6,7 +6,9 @@ import type { FilterUse } from './filter-condition';
 import { allowedOperators, operandShape, takesFieldValue } from './operators';
 import { MissingValue, type ConditionSettings } from './read-where';
 
-/** A declared filter as code switches it on: by its first operator, with one value or an array. */
+/**
+ * The use of a declared filter by `query.filter()`. It takes the filter's first operator, and one value or an array.
+ */
 export function namedFilterUse(
   contract: Contract,
   name: string,

@@ -8,6 +8,7 @@ const ranges = ['gt', 'gte', 'lt', 'lte', 'between'] as const;
 const text = ['contains', 'starts_with', 'ends_with', 'word_start', 'ieq', 'like'] as const;
 
 export const builtInOperators = [...equality, ...ranges, ...text, 'null', 'has'] as const;
+/** The name of a built-in filter operator. */
 export type BuiltInOperator = (typeof builtInOperators)[number];
 
 /**
@@ -23,23 +24,29 @@ export type BuiltInOperator = (typeof builtInOperators)[number];
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- filled by declaration merging
 export interface CustomOperators<Value> {}
 
+/** The name of a built-in operator, or of one that you have added to `CustomOperators`. */
 export type OperatorName = BuiltInOperator | keyof CustomOperators<unknown>;
 
-/** An operator of your own. It is parsed, checked and documented like the built-in ones. */
+/** A custom filter operator. It is parsed, validated and documented like the built-in ones. */
 export interface Operator<Value = never> {
-  /** Lower-case letters, digits, `_` and `-`. */
+  /** The name in URLs and in `where`. It may have lower-case letters, digits, `_` and `-`. */
   readonly name: string;
-  /** The types of field that it fits. */
+  /** The field types that the operator can be used on. */
   readonly types: readonly ValueType[];
   /** The type of its value. @default the field's */
   readonly valueType?: ValueType;
   /** Whether its value is a list. @default false */
   readonly list?: boolean;
+  /** The description in the OpenAPI document. */
   readonly description?: string;
-  /** Built-in operators to apply to the field, such as `{ gte: value - 1, lte: value + 1 }`, or raw SQL on `column`. */
+  /**
+   * Builds the condition. Return built-in operators for the field, such as `{ gte: value - 1, lte: value + 1 }`, or raw
+   * SQL on `column`.
+   */
   where(value: Value, column: ColumnReference | Sql): Sql | Partial<Record<BuiltInOperator | 'not', unknown>>;
 }
 
+/** The custom operators, by name. */
 export type OperatorRegistry = ReadonlyMap<string, Operator>;
 
 const ordered = [...equality, ...ranges, 'null'];
@@ -71,7 +78,7 @@ export function fittingOperators({ type, array }: Filter['shape'], custom: Opera
   return [...byType[type], ...[...custom.values()].filter(({ types }) => types.includes(type)).map(({ name }) => name)];
 }
 
-/** What clients may use. The first is what a bare name means. */
+/** The operators that clients may use on a filter. The first applies when a request names no operator. */
 export function allowedOperators(filter: Filter, custom: OperatorRegistry): readonly string[] {
   if (filter.operators) return filter.operators;
   const fitting = fittingOperators(filter.shape, custom);

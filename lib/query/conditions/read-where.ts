@@ -12,8 +12,11 @@ import { fittingOperators, operandShape, takesList, type OperatorRegistry } from
 import { Sql } from './sql';
 import { SKIP } from './where';
 
+/** The settings that conditions are parsed with. */
 export interface ConditionSettings {
+  /** The time zone of dates and times that have no offset. */
   readonly timezone: string;
+  /** The custom operators. */
   readonly operators: OperatorRegistry;
   /** @internal Whether the list's own routes escape HTML in all that they store. */
   readonly escapesHtml?: boolean | undefined;
@@ -22,7 +25,7 @@ export interface ConditionSettings {
 /** A condition's value is `undefined`. In a row scope that refuses the request; elsewhere it is the app's mistake. */
 export class MissingValue extends DeclarationError {}
 
-/** Where an object of conditions stands: behind to-one relations, and perhaps inside a nested field. */
+/** Where in the DTO a `where` object is being read: behind to-one relations, and perhaps inside a nested field. */
 interface WhereContext {
   readonly contract: Contract;
   readonly relations: readonly Relation[];

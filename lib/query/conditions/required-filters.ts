@@ -5,7 +5,7 @@ import type { FilterUse } from './filter-condition';
 
 const required = new WeakMap<Contract, readonly Filter[]>();
 
-/** The filters that a list request must have. A nested path stands in for those on the fields that it fixes. */
+/** The filters that a list request must have. A filter is not required if a nested route's path fixes its fields. */
 export function requiredFilters(contract: Contract, fixed: readonly FieldPath[] = []): readonly Filter[] {
   let all = required.get(contract);
   if (!all) required.set(contract, (all = [...contract.filters.values()].filter((filter) => filter.required)));
@@ -13,12 +13,14 @@ export function requiredFilters(contract: Contract, fixed: readonly FieldPath[] 
   return fixed.length > 0 ? all.filter(({ targets }) => targets.length === 0 || !targets.every(isFixed)) : all;
 }
 
-/** Whether an operator asks for certain rows, and not for all but some. */
+/** Whether an operator can satisfy a required filter. A negation cannot, since it only excludes some rows. */
 export function canSatisfy(operator: string, negation: FilterUse['negation']): boolean {
   return negation === undefined && operator !== 'ne' && operator !== 'nin';
 }
 
-/** Whether a plain use stands for a required filter. "Is not NULL" and "contains nothing" narrow no more than a negation. */
+/**
+ * Whether a use satisfies a required filter. "Is not NULL" and "contains ''" do not, as they match nearly every row.
+ */
 export function satisfies({ filter, relations, operator, operands, negation }: FilterUse, wanted: Filter): boolean {
   if (filter !== wanted || relations.length > 0 || !canSatisfy(operator, negation)) return false;
   if (operator === 'null') return !operands.includes(false);

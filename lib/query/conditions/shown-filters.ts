@@ -10,7 +10,10 @@ import type { TextPattern } from './text-pattern';
 
 const comparators = { '<': 'lt', '<=': 'lte', '>': 'gt', '>=': 'gte' } as const;
 
-/** A query's conditions as plain comparisons. `unshown` is the error for a scope or a `where` that these leave out. */
+/**
+ * A query's conditions as plain comparisons, for `query.filters`. `unshown` is the error to throw if a row scope or a
+ * `where` could not be expressed that way.
+ */
 export function shownFilters(
   state: QueryState,
   scope: Scope,
@@ -36,7 +39,7 @@ export function shownFilters(
   return { filters: all.filter((filter) => filter !== undefined), unshown };
 }
 
-/** Comparisons that are all ANDed, with `undefined` for each part that is none. */
+/** Flattens a condition into ANDed comparisons, with `undefined` for each part that is not a plain comparison. */
 function plainTests(
   condition: Condition,
   relations: readonly Relation[],
@@ -46,11 +49,11 @@ function plainTests(
     case 'and':
     case 'or':
       if ((condition.kind === 'and') === negated) return [undefined];
-      // "The relation is there" is no comparison.
+      // "The related row exists" cannot be expressed as a comparison.
       if (condition.conditions.length === 0 && relations.length > 0) return [undefined];
       return condition.conditions.flatMap((member) => plainTests(member, relations, negated));
     case 'not':
-      // Inside a relation it also asks for the related row to be there.
+      // Inside a relation, a negation also requires the related row to exist.
       return relations.length > 0 ? [undefined] : plainTests(condition.condition, relations, !negated);
     case 'some':
       return condition.relation.many

@@ -1,3 +1,4 @@
+/** A kind of SQL database. `mysql` includes MariaDB. */
 export type DialectName = 'postgres' | 'mysql' | 'sqlite';
 
 /** Raw SQL with bound values. Make one with the `sql` tag. */
@@ -9,12 +10,12 @@ export class Sql {
     readonly evaluate?: (row: never) => unknown,
   ) {}
 
-  /** Another spelling for one database. */
+  /** Returns a fragment that uses `variant` on one kind of database, and this SQL on the others. */
   on(dialect: DialectName, variant: Sql): Sql {
     return new Sql(this.strings, this.values, { ...this.variants, [dialect]: variant }, this.evaluate);
   }
 
-  /** The same meaning for `fromArray`, which passes its own row. */
+  /** Adds a JavaScript equivalent for `fromArray`, which cannot run SQL. The callback gets a row of the array. */
   inMemory<Row>(evaluate: (row: Row) => unknown): Sql {
     return new Sql(this.strings, this.values, this.variants, evaluate);
   }

@@ -5,7 +5,10 @@ import type { ConditionSettings } from './read-where';
 
 const FOR_TEXT = ['eq', 'in', 'has', 'ieq', 'like', 'contains', 'starts_with', 'ends_with', 'word_start'];
 
-/** A client's text as it may be stored. Where writes escape HTML, it may be the text that was written or the text that was sent back. */
+/**
+ * The forms in which a client's text may be stored. If writes escape HTML, a client may filter by the original text or
+ * by the escaped text that it got back, so both are tried.
+ */
 export function storedSpellings(
   field: Field,
   operator: string,

@@ -1,14 +1,18 @@
 /** The characters allowed at one position, such as both cases of a letter. Empty for any one character. */
 export type CharSet = readonly string[];
 
-/** Runs of characters, with any text between one run and the next. The first and last run touch the ends. */
+/**
+ * A pattern as a list of character sequences, with any text allowed between them. The first sequence must match at the
+ * start of the text, and the last at its end: `ab%c` has the sequences `ab` and `c`.
+ */
 export type TextPattern = readonly (readonly CharSet[])[];
 
 const ANY: CharSet = [];
 
 let letterCases: Map<string, string[]> | undefined;
 
-// Databases fold case by their own tables and locales. Listing each letter's forms gives one answer on all of them.
+// Databases fold case by their own tables and locales. Listing each letter's forms gives the same result on all of
+// them.
 function casesOf(character: string): CharSet {
   if (character < '\x80')
     return /[a-z]/i.test(character) ? [character.toLowerCase(), character.toUpperCase()] : [character];
@@ -37,7 +41,7 @@ export function literal(text: string, exactCase: boolean): CharSet[] {
   return Array.from(text, (character) => (exactCase ? [character] : casesOf(character)));
 }
 
-/** A client's own pattern: `%` is any text, `_` any character, and a backslash makes the next one plain. */
+/** Parses a `like` pattern: `%` is any text, `_` is any character, and a backslash escapes the next character. */
 export function likePattern(text: string, exactCase: boolean): TextPattern {
   const runs: CharSet[][] = [[]];
   for (const [token, escaped] of text.matchAll(/\\(.)|%+|./gsu)) {

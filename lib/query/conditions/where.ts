@@ -17,7 +17,7 @@ export function optional<Value>(value: Value | null | undefined): Value | Skip {
   return value == null || value === '' || (Array.isArray(value) && value.length === 0) ? SKIP : value;
 }
 
-/** The property values that are single values rather than objects to look into. */
+/** The types that a condition treats as single values, and not as nested objects. */
 export type Plain = string | number | bigint | boolean | Date | Uint8Array;
 
 type Given<Value> = Value extends Date ? Date | string : Value;

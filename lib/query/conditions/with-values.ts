@@ -22,7 +22,7 @@ export function withValues<T>(query: ListQuery<T>, values: readonly ScopeValues[
   return query.with({ condition: and([condition, ...tests]), uses: [...uses, ...added] });
 }
 
-/** An id by its fields. It is given as a value, or as an object of those. */
+/** Turns an id, given as a single value or as an object, into an object of the id's fields. */
 export function idValues({ id: fields }: Contract, id: unknown): Row {
   const has = (name: string) => typeof id === 'object' && id !== null && name in id;
   return Object.fromEntries(

@@ -1,13 +1,16 @@
-/** One fault in a request. */
+/** One validation error in a request. */
 export interface Issue {
   /** The field's path, such as `items.0.quantity`, or a reserved parameter such as `order_by`. */
   readonly property: string;
+  /** What is wrong, in words for the client. */
   readonly message: string;
-  /** Stable, for programs and translations. */
+  /** A stable code, such as `invalid_type`, for programs and translations. */
   readonly code: string;
 }
 
-/** A request that cannot be served. Its message is written for the client; its `cause` is only logged. */
+/**
+ * Throw this to send an error response with an HTTP status. The client sees its message; its `cause` is only logged.
+ */
 export class RequestError extends Error {
   override readonly name: string = 'RequestError';
 
@@ -20,7 +23,7 @@ export class RequestError extends Error {
     super(message, options);
   }
 
-  /** The 422 for these faults. */
+  /** Creates a 422 error with these issues. */
   static invalid(...issues: Issue[]): RequestError {
     return new RequestError(422, 'Validation failed', issues);
   }

@@ -1,4 +1,4 @@
-/** The `code` of a fault in a list request or in a value. */
+/** The `code` of a validation error in a list request or in a value. */
 export type IssueCode =
   | 'invalid_type'
   | 'invalid_value'

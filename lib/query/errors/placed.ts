@@ -19,11 +19,11 @@ export function aboutWhole(issue: Issue): Issue {
 export function placedIssue(issue: Issue, path: string): Issue {
   if (path === '') return issue;
   const property = ofWholeInput.has(issue) ? path : pathTo(path, issue.property);
-  // It keeps what is not enumerable.
+  // Copying the descriptors keeps the properties that are not enumerable.
   return Object.assign(Object.create(Object.prototype, Object.getOwnPropertyDescriptors(issue)) as Issue, { property });
 }
 
-/** The error of one item in a larger write. It has the status that the item would get alone, and names its place. */
+/** The error of one item in a larger write. It keeps its status, and its issues get the item's path as a prefix. */
 export function placed(error: unknown, path: string): unknown {
   if (path === '' || !(error instanceof RequestError) || error.status >= 499) return error;
   const { status, message, cause } = error;
@@ -36,7 +36,7 @@ export function placed(error: unknown, path: string): unknown {
     : new RequestError(status, message, issues, { cause });
 }
 
-/** Runs one item's part of a write. */
+/** Runs one item's part of a write, and adds the item's path to any `RequestError`. */
 export function at<Result>(path: string, work: () => Result): Result {
   try {
     return work();

@@ -6,17 +6,20 @@ import type { PaginateOptions } from '../paging/paginate-options';
 import type { Operand } from '../values/operand';
 import type { ValueShape } from '../values/value-type';
 
+/** A class whose instances are of type `T`. */
 export type Class<T = unknown> = abstract new (...parameters: never[]) => T;
 
 export const modes = ['create', 'update', 'view', 'list', 'delete'] as const;
+/** The kind of request or response in which a field appears. */
 export type Mode = (typeof modes)[number];
 
+/** The direction of a sort. */
 export type Direction = 'asc' | 'desc';
 
 /** Turns a stored value into the one that is sent. `row` is the object that holds it. */
 export type OutputTransform = (value: unknown, row: object) => unknown;
 
-/** The frozen result of reading a DTO's decorators. */
+/** The description of a DTO that its decorators give: fields, relations, filters and sorts. It is frozen. */
 export interface Contract {
   readonly dto: Class;
   readonly name: string;
@@ -33,12 +36,14 @@ export interface Contract {
   readonly rowScopes: readonly ((context: RequestContext) => unknown)[];
   /** @internal The row scopes that limit only some writes. */
   readonly writeScopes: readonly WriteScope[];
+  /** What `@OwnedBy` declares. */
   readonly ownership: Ownership | undefined;
   /** @internal */
   readonly pagination: PaginateOptions;
 }
 
 export const writeKinds = ['create', 'update', 'delete'] as const;
+/** A kind of write that a `@RowScope` can be limited to. */
 export type WriteKind = (typeof writeKinds)[number];
 
 /** @internal */
@@ -58,7 +63,7 @@ export type Derivation =
   | { readonly kind: 'computed'; readonly sql: (context: RequestContext) => Sql }
   | { readonly kind: 'virtual' };
 
-/** A nested DTO has the type `json`, and a contract in `nested`. */
+/** A field of a DTO. A field that holds a nested DTO has the type `json`, and that DTO's contract in `nested`. */
 export interface Field extends ValueShape {
   readonly name: string;
   /** Where a source's row holds the value: one name, or more for a field inside another. */
@@ -110,10 +115,14 @@ export interface Constraint {
   readonly each: boolean;
 }
 
+/** A relation of a DTO, as `@ApiRelation` declares it. */
 export interface Relation {
   readonly name: string;
+  /** The relation's name in the source. */
   readonly from: string;
+  /** The related DTO. */
   readonly target: Contract;
+  /** Whether it is a to-many relation. */
   readonly many: boolean;
   readonly include: boolean | 'always';
   readonly filter: boolean;
@@ -123,15 +132,15 @@ export interface Relation {
   /** @internal Whether clients may filter, sort and limit the included children. */
   readonly refine?: boolean;
   readonly authorize: AccessRule | undefined;
-  /** @internal How a body writes it, if at all. */
+  /** @internal How a request body may write the relation, if at all. */
   readonly write: 'link' | 'nested' | undefined;
-  /** @internal The related field that a link names its row by, in place of the id. */
+  /** @internal The field that identifies the related row in a link, in place of the id. */
   readonly by: string | undefined;
-  /** @internal Whether a link makes a row that is missing. */
+  /** @internal Whether a link creates the related row if it does not exist. */
   readonly create: boolean;
   /** @internal Whether the row of a to-one relation can be missing. */
   readonly nullable: boolean;
-  /** @internal As a field's. */
+  /** @internal class-transformer's `@Transform` with `toPlainOnly`. */
   readonly outputTransform: OutputTransform | undefined;
   readonly description: string | undefined;
 }
@@ -142,17 +151,17 @@ export interface FieldPath {
   readonly field: Field;
 }
 
-/** A name that clients filter by. */
+/** A filter that a DTO declares. */
 export interface Filter {
   readonly name: string;
   readonly shape: ValueShape & { readonly array: boolean };
-  /** When absent, every operator that fits the shape. */
+  /** The allowed operators. If absent, the default operators for the filter's type are allowed. */
   readonly operators: readonly string[] | undefined;
-  /** Empty for a filter with a callback. */
+  /** The fields that the filter tests. Empty for a filter with a callback. */
   readonly targets: readonly FieldPath[];
   readonly match: 'any' | 'all';
   readonly exactCase: boolean;
-  /** Only code can use it. */
+  /** Whether only code can use the filter. */
   readonly hidden: boolean;
   /** @internal Whether `facets=` can count its values. Then it has one target. */
   readonly facet?: boolean;
@@ -176,21 +185,23 @@ export interface FilterRules {
   check(operand: Operand, name: string, property: string): Issue[];
 }
 
+/** One field to sort by, with its direction and the position of NULLs. */
 export interface SortKey extends FieldPath {
   readonly descending: boolean;
   readonly nullsFirst: boolean;
 }
 
-/** A name that clients sort by, and its keys each way. */
+/** A name that clients can sort by, with its sort keys for each direction. */
 export interface SortRule {
   readonly name: string;
   readonly asc: readonly SortKey[];
   readonly desc: readonly SortKey[];
   readonly default: Direction | undefined;
-  /** @internal For a client that names none. */
+  /** @internal The direction that applies when a client gives none. */
   readonly direction?: Direction | undefined;
 }
 
+/** What `@OwnedBy` declares: the field that holds a row's owner, and the values of `?scope=`. */
 export interface Ownership {
   readonly path: FieldPath;
   /** @internal */

@@ -5,12 +5,12 @@ export function hasColumn({ computed, derivation }: Field): boolean {
   return computed === undefined && derivation === undefined;
 }
 
-/** The fields by which a link names its related row. */
+/** The fields that identify the related row in a link. */
 export function linkFields({ by, target }: Relation): readonly Field[] {
   return by === undefined ? target.id : [target.fields.get(by)!];
 }
 
-/** The relation whose links a field such as `tags.name` stands for, and so writes. */
+/** The relation whose links are changed when a field such as `tags.name` is written, if the field is writable. */
 export function writtenThrough({ derivation, readOnly }: Field): Relation | undefined {
   if (derivation?.kind !== 'related' || readOnly) return undefined;
   const [relation, further] = derivation.relations;
@@ -19,14 +19,14 @@ export function writtenThrough({ derivation, readOnly }: Field): Relation | unde
   return key === derivation.field && !other ? relation : undefined;
 }
 
-/** The path of the field that a path's value is taken from, if it is a related row's. */
+/** Follows a field that copies a related row's value to the field that stores the value. */
 export function storedPath(path: FieldPath): FieldPath {
   const { derivation } = path.field;
   if (derivation?.kind !== 'related') return path;
   return storedPath({ relations: [...path.relations, ...derivation.relations], field: derivation.field });
 }
 
-/** Whether it is a list of values from a to-many relation. */
+/** Whether a field is a list of values from a to-many relation. */
 export function listsRelated({ derivation }: Field): boolean {
   return derivation?.kind === 'related' && derivation.relations.some(({ many }) => many);
 }

@@ -25,7 +25,7 @@ function sortablePath(contract: Contract, name: string): FieldPath {
   return path;
 }
 
-/** A declared sort of that name, or else the field. */
+/** Resolves a sort item such as `-name` to the declared sort of that name, or else to the field. */
 export function chooseSort(root: Contract, item: string): ChosenSort {
   const { field: name, direction } = parseSort(item);
   const { relations, contract, rest } = followRelations(root, name);

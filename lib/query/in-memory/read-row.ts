@@ -8,7 +8,7 @@ import { Decimal } from '../values/decimal';
 import { fromStored } from '../values/stored-value';
 import { isNumeric, type Scalar, type ValueShape } from '../values/value-type';
 
-/** Gives the value of a field that has no column. It may take the caller and the related rows. */
+/** Computes the value of a field that has no column. The value may depend on the caller and on related rows. */
 export type Derive = (field: Field, row: object) => unknown;
 
 /** A field's value as the row holds it. */

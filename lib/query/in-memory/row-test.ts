@@ -16,10 +16,10 @@ const outcomes: Record<Comparator, (order: number) => boolean> = {
 };
 
 /**
- * A condition as a test of objects that have the source's names. It is the meaning that the SQL sources are held to.
- *
- * @param name the DTO's, for messages.
- * @param visibility the test that a related row counts. `scoped` asks for the caller's row scope on it.
+ * Compiles a condition into a test of objects that have the source's property names. The SQL sources must give the same
+ * results.
+ * @param name the DTO's name, for messages.
+ * @param visibility gives the test of whether a related row is visible. `scoped` asks for the caller's row scope.
  */
 export function rowTest(
   root: Condition,

@@ -10,7 +10,7 @@ export class Untestable {
   constructor(readonly lacks: string) {}
 }
 
-/** Copies an object from the app's code, with all that a condition reads under the source's names. */
+/** Copies an object from the app's code, and puts each value that a condition reads under the source's name for it. */
 export function testableRow(contract: Contract, root: Condition, object: object): Row | Untestable {
   const row: Row = { ...object };
   const through = new Map<string, Extract<Condition, { kind: 'some' }>[]>();

@@ -1,6 +1,9 @@
 import type { CharSet, TextPattern } from '../conditions/text-pattern';
 
-/** Each run is found by an expression without repetition, at the first place that fits, so nothing backtracks. */
+/**
+ * Compiles a pattern into a function that tests a text. Each part of the pattern is matched at the first position that
+ * fits, by a regular expression without repetition, so matching never backtracks.
+ */
 export function textMatcher(pattern: TextPattern): (text: string) => boolean {
   const runs = pattern.map((run, at) => {
     const source = run.map(charSetSource).join('') + (at === pattern.length - 1 ? '$' : '');

@@ -19,7 +19,7 @@ const counted: Record<keyof Limits, string> = {
   errors: 'errors',
 };
 
-/** The fault of going past a limit, which names it. */
+/** The error for exceeding a limit. Its message names the limit. */
 export function limitExceeded(limit: keyof Limits, limits: Limits): Invalid {
   return new Invalid('limit_exceeded', `exceeds the limit of ${limits[limit]} ${counted[limit]}`);
 }

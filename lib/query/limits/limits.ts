@@ -1,6 +1,6 @@
-/** Bounds on what one request may ask for. Past one, the answer is a 422 that names it. */
+/** Limits on what one request may ask for. A request that exceeds one gets a 422 that names the limit. */
 export interface Limits {
-  /** Filters, expression leaves and search words together. @default 100 */
+  /** The number of filters, comparisons in `filter=` and search words together. @default 100 */
   readonly conditions: number;
   /** Items in one list of values. @default 1000 */
   readonly listItems: number;
@@ -12,7 +12,7 @@ export interface Limits {
   readonly valueLength: number;
   /** Rows that `page` or `offset` may skip. @default 100000 */
   readonly offset: number;
-  /** Related rows in one answer. @default 10000 */
+  /** Related rows in one response. @default 10000 */
   readonly includedRows: number;
   /** Roughly the size of a page with its included rows. A single row may be larger. @default 32 MiB */
   readonly responseBytes?: number;
@@ -22,13 +22,13 @@ export interface Limits {
   readonly relations?: number;
   /** Facets in one request. @default 10 */
   readonly facets?: number;
-  /** Values of one facet. The rarer ones are left out, which is no error. @default 100 */
+  /** Values returned for one facet. The rarer ones are left out without an error. @default 100 */
   readonly facetValues?: number;
   /** Rows in one bulk write, and items in one written relation. @default 1000 */
   readonly bulkItems?: number;
   /** Nesting of a request body. @default 32 */
   readonly bodyDepth: number;
-  /** Faults listed in one answer. @default 50 */
+  /** Validation errors listed in one response. @default 50 */
   readonly errors: number;
 }
 

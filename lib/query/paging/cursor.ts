@@ -14,14 +14,14 @@ import type { Position } from './paginator';
 // The HMAC also covers the order. Without a secret its key is empty, and it serves as a checksum.
 // Format 2 is the same, except that a long key is [its beginning, base64url(first 16 bytes of its SHA-256)].
 
-/** Characters of keys, in UTF-8, above which a token might not fit through a proxy. */
+/** The size of a cursor's keys, in UTF-8 bytes, above which its token might not fit through a proxy. */
 const MOST_BYTES = 1500;
 const KEPT_CHARACTERS = 40;
 
 export interface Cursor {
   readonly position: Position | undefined;
   readonly backward: boolean;
-  /** For each key that `position` has only the beginning of, the digest of the whole. */
+  /** For each key that is shortened in `position`, the digest of its full value. */
   readonly digests?: readonly (string | null)[] | undefined;
 }
 
@@ -30,7 +30,7 @@ export const badCursor = new Invalid(
   'is damaged, or was made for another order; start again without it',
 );
 
-/** @param mayShorten whether the source can take a long key from its row again. */
+/** @param mayShorten whether a long key may be shortened, because the source can read it from its row again. */
 export function encodeCursor(
   { position = [], backward }: Cursor,
   keys: readonly SortKey[],

@@ -4,7 +4,9 @@ import { decodeCursor } from './cursor';
 import type { Strategy } from './paginate-options';
 import type { Paginator, Paging } from './paginator';
 
-/** The paginator for a place. The kind of place chooses the strategy; with none it is the start under `strategy`. */
+/**
+ * The paginator for a page, an offset or a cursor, which also chooses the strategy. Without any, it starts `strategy`.
+ */
 export function moveTo(
   paging: Paging,
   limit: number,

@@ -3,12 +3,13 @@ import { followRelations, nameOf } from '../fields/field-path';
 
 /** One item of `order_by`. */
 export interface Sort<Name extends string = string> {
+  /** The name of the field or of the declared sort. */
   readonly field: Name;
   readonly direction: Direction;
 }
 
 export interface Order {
-  /** As asked for, or the declared default. */
+  /** The sorts that were requested, or the declared default. */
   readonly sorts: readonly Sort[];
   /** Ends with the id, so no two rows tie. */
   readonly keys: readonly SortKey[];

@@ -10,7 +10,7 @@ export interface PageContent<T> {
   readonly transformed?: boolean;
   /** The source's rows, if `map` has replaced them. */
   readonly originals?: readonly unknown[];
-  /** Whether rows follow in the direction of travel, which for a backward cursor is towards the start. */
+  /** Whether more rows follow in the paging direction, which for a backward cursor is towards the start. */
   readonly more: boolean;
   /** Whether `more` was only inferred from the number of rows. */
   readonly moreIsGuessed?: boolean;
@@ -18,7 +18,7 @@ export interface PageContent<T> {
   readonly totalIsEstimate?: boolean | undefined;
   /** For cursors, the positions of the first and the last row. */
   readonly edges?: readonly [Position, Position] | undefined;
-  /** Whether cursors must hold even long keys whole, since the app's own code reads them. */
+  /** Whether cursors must not shorten long keys, since the app's own code reads them. */
   readonly needsWholeKeys?: boolean;
   readonly aggregates?: unknown;
   /** The values of each of the query's facets, most frequent first and then by value. */

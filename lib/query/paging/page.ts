@@ -15,10 +15,10 @@ import type { PageContent } from './page-content';
 import { pageList } from './page-list';
 import type { Paging, Position } from './paginator';
 
-/** The URLs of the neighbouring pages, each where there is one. */
+/** The URLs of the first, previous, next and last page. A link is absent if there is no such page. */
 export type PageLinks = Readonly<Partial<Record<'first' | 'prev' | 'next' | 'last', string>>>;
 
-/** The rows that answer a query, their place in the whole, and links to the others. Return it from the handler. */
+/** One page of a list: its rows, its pagination data and links to the other pages. Return it from the handler. */
 export class Page<T> implements Iterable<T> {
   // Truly private, so that nothing which copies or prints a page shows its settings, among them the cursor secret.
   readonly #query: ListQuery<unknown>;
@@ -38,8 +38,8 @@ export class Page<T> implements Iterable<T> {
   }
 
   /**
-   * A page of rows that the handler fetched itself. Only the DTO's fields are kept. With neither `total` nor `hasMore`,
-   * a full page is taken to have more after it.
+   * Creates a page from rows that the handler fetched itself. Only the DTO's fields are kept. Without `total` or
+   * `hasMore`, a full page is assumed to have a next page.
    *
    * @example
    * ```ts
@@ -55,6 +55,7 @@ export class Page<T> implements Iterable<T> {
     return new Page(query, ownRows(query, rows, known));
   }
 
+  /** The rows of this page. */
   get data(): readonly T[] {
     const { data, datesAsText, originals } = this.#content;
     if (!this.#isDataReady && !originals) {
@@ -66,7 +67,7 @@ export class Page<T> implements Iterable<T> {
     return data;
   }
 
-  /** @internal The page that a syntax writes: this one, or a copy after the DTO's output transforms. */
+  /** @internal The page to serialize: this page, or a copy with the DTO's output transforms applied. */
   get outgoing(): Page<unknown> {
     const { selection } = this.query.state;
     const { transformed, originals } = this.#content;
@@ -85,16 +86,17 @@ export class Page<T> implements Iterable<T> {
     return this.#content.total;
   }
 
+  /** Whether `total` is an estimate, and not an exact count. */
   get totalIsEstimate(): boolean {
     return this.#content.totalIsEstimate ?? false;
   }
 
-  /** What `withAggregates` asked for. */
+  /** The results of `query.withAggregates`. */
   get aggregates(): unknown {
     return this.#content.aggregates;
   }
 
-  /** What `facets=` and `withFacets` asked for. */
+  /** The counts of the facets that `facets=` or `query.withFacets` requested. */
   get facets(): Facets | undefined {
     const { state } = this.query;
     if (!state.facets) return undefined;
@@ -105,14 +107,17 @@ export class Page<T> implements Iterable<T> {
     return Object.fromEntries(names.map((name, at) => [name, facets[at]!]));
   }
 
+  /** The page size. */
   get limit(): number {
     return this.query.paginator.limit;
   }
 
+  /** The number of rows skipped before this page. It is 0 with cursors. */
   get offset(): number {
     return this.query.paginator.offset;
   }
 
+  /** Whether there is a next page. */
   get hasMore(): boolean {
     const { paginator } = this.query;
     return paginator.strategy === 'cursor' && paginator.backward
@@ -125,38 +130,44 @@ export class Page<T> implements Iterable<T> {
     return this.#content.moreIsGuessed ?? false;
   }
 
-  /** The page's number, from 1. Only the first page of a cursor list has one, and the others throw. */
+  /** The page number, from 1. With cursors, it throws on every page but the first. */
   get page(): number {
     const { paginator } = this.query;
     if (paginator.strategy === 'cursor' && (paginator.position || paginator.backward)) throw this.unnumbered();
     return Math.floor(this.offset / this.limit) + 1;
   }
 
+  /** The number of pages, unless counting is off. */
   get totalPages(): number | undefined {
     return this.total === undefined ? undefined : Math.ceil(this.total / this.limit);
   }
 
-  /** An empty list still has one page. */
+  /** The number of the last page, unless counting is off. It is 1 for an empty list. */
   get lastPage(): number | undefined {
     return this.totalPages === undefined ? undefined : Math.max(this.totalPages, 1);
   }
 
-  /** Past the end, that is the last page. */
+  /** The number of the previous page, if there is one. For a page past the end, it is the last page. */
   get previousPage(): number | undefined {
     return this.isNumbered && this.page > 1
       ? Math.min(this.page - 1, this.totalIsEstimate ? Infinity : (this.lastPage ?? Infinity))
       : undefined;
   }
 
+  /** The number of the next page, if there is one. A cursor list has none. */
   get nextPage(): number | undefined {
     return this.isNumbered && this.hasMore ? this.page + 1 : undefined;
   }
 
+  /** The cursor of the next page, or `null`. */
   get nextCursor(): string | null {
     return this.neighbours().next;
   }
 
-  /** @internal The query for the rows after this page, if there are any. Unlike a token, it needs no row to stay as it is. */
+  /**
+   * @internal The query for the next page, if there is one. Unlike a shortened cursor, it works even if the last row
+   * has changed.
+   */
   get following(): ListQuery<unknown> | undefined {
     const { limit } = this;
     const position = this.#content.edges?.[1];
@@ -171,10 +182,12 @@ export class Page<T> implements Iterable<T> {
     return this.#content.edges?.[1];
   }
 
+  /** The cursor of the previous page, or `null`. */
   get previousCursor(): string | null {
     return this.neighbours().previous;
   }
 
+  /** The URLs of the first, previous, next and last page. */
   get links(): PageLinks {
     const places = this.places();
     const links: Record<string, string> = {};
@@ -191,13 +204,13 @@ export class Page<T> implements Iterable<T> {
     return pageList(this.page, this.lastPage ?? this.nextPage ?? this.page, size);
   }
 
-  /** The request's URL for another page. A cursor list has only its `links`, and throws. */
+  /** The request's URL for another page number. It throws on a cursor list; use `links` there. */
   pageUrl(page: number): string {
     if (!this.isNumbered) throw this.unnumbered();
     return this.query.state.origin.url({ paging: this.numbered(page) });
   }
 
-  /** The request's URL in another order, from its first page. The direction defaults to the sort's own. */
+  /** The URL of the first page, sorted by a field. The direction defaults to the one that the sort declares. */
   sortUrl(field: string, direction?: Direction): string {
     const { origin, contract } = this.query.state;
     return origin.url({ sorts: [{ field, direction: direction ?? firstDirection(contract, field) }] });
@@ -209,13 +222,18 @@ export class Page<T> implements Iterable<T> {
     return first?.field === field ? first.direction : undefined;
   }
 
-  /** For a table's header: the sort's own direction, or the opposite of the one that it has now. */
+  /**
+   * The URL for a sortable table header. It sorts by the field, or reverses the direction if that is the current sort.
+   */
   toggleSortUrl(field: string): string {
     const current = this.sortDirection(field);
     return this.sortUrl(field, current && (current === 'asc' ? 'desc' : 'asc'));
   }
 
-  /** The same page with other rows. They are sent as they are, except that a value which is kept still gets its output transform. */
+  /**
+   * Returns the same page with each row replaced. The new rows are sent as they are, except that a value which the
+   * callback left unchanged still gets its output transform.
+   */
   map<Other>(change: (row: T, index: number) => Other): Page<Other> {
     return new Page(this.query as ListQuery<Other>, {
       ...this.#content,
@@ -269,7 +287,7 @@ export class Page<T> implements Iterable<T> {
   private neighbours(): { next: string | null; previous: string | null } {
     const { paginator } = this.query;
     if (paginator.strategy !== 'cursor') return { next: null, previous: null };
-    // An empty page has no edges. Its neighbour is then the end of the list on that side, which needs no position.
+    // An empty page has no first or last row. Its cursors then lead to an end of the list, which needs no position.
     const [first, last] = this.#content.edges ?? [];
     const hasPrevious = paginator.backward ? this.#content.more : paginator.position !== undefined;
     return (this.#cursors ??= {
@@ -280,7 +298,7 @@ export class Page<T> implements Iterable<T> {
 
   private cursorAt(cursor: Cursor): string {
     const { order, settings, contract } = this.query.state;
-    // A token holds the values of its sort keys, and code can sort by any field.
+    // A cursor reveals the values of its sort keys, and code can sort by a field that the caller may not read.
     const refused = order.keys.map(({ field }) => readError(field, readerOf(this.query.state))).find(Boolean);
     if (refused) throw refused;
     const mayShorten = ({ relations, field }: SortKey) =>

@@ -1,4 +1,6 @@
+/** How a list is paginated: by page number, by offset or by cursor. */
 export type Strategy = 'page' | 'offset' | 'cursor';
+/** Whether a list's total is counted exactly, estimated, or left out. */
 export type CountMode = 'exact' | 'estimated' | 'none';
 
 export const parameterNames = [
@@ -14,6 +16,7 @@ export const parameterNames = [
   'scope',
   'facets',
 ] as const;
+/** A reserved query parameter, which the option `parameters` can rename. */
 export type ParameterName = (typeof parameterNames)[number];
 
 export const bodyKeys = [
@@ -33,18 +36,20 @@ export const bodyKeys = [
   'next_cursor',
   'previous_cursor',
 ] as const;
+/** A key of a list's response body, which the option `keys` can rename. */
 export type BodyKey = (typeof bodyKeys)[number];
 
+/** The pagination options of a list. */
 export interface PaginateOptions {
-  /** @default 'page' */
+  /** Whether clients page by page number, offset or cursor. @default 'page' */
   readonly strategy?: Strategy;
-  /** @default 20 */
+  /** The page size when a request has no `limit`. @default 20 */
   readonly defaultLimit?: number;
-  /** @default 100 */
+  /** The largest `limit` that a client may request. @default 100 */
   readonly maxLimit?: number;
   /** The only values that `limit` may have. */
   readonly pageSizes?: readonly number[];
-  /** @default 'exact', and 'none' for cursors */
+  /** How the total is counted. @default 'exact', and 'none' for cursors */
   readonly count?: CountMode;
   /** Other names for query parameters, such as `{ limit: 'per_page' }`. `false` turns one off. */
   readonly parameters?: Readonly<Partial<Record<ParameterName, string | false>>>;

@@ -11,12 +11,17 @@ import type { Row } from './row';
 /** A field of the DTO, or a dotted path through its to-one relations. */
 export type PathName<T> = PropertyName<T> | `${PropertyName<T>}.${string}`;
 
-/** What to compute over all the rows that a query matches. The number of rows is always there. */
+/** The aggregates to compute over all rows that match a query. The result always has `count` as well. */
 export interface Aggregation<T = Row> {
+  /** The numeric fields to add up. */
   readonly sum?: readonly PathName<T>[];
+  /** The numeric fields to average. */
   readonly avg?: readonly PathName<T>[];
+  /** The fields to find the smallest value of. */
   readonly min?: readonly PathName<T>[];
+  /** The fields to find the largest value of. */
   readonly max?: readonly PathName<T>[];
+  /** The fields to group by. The result is then an array with an item for each group. */
   readonly groupBy?: readonly PathName<T>[];
 }
 
@@ -24,7 +29,7 @@ type Values<T, Names, Missing> = Names extends readonly (infer Name extends stri
   ? { [Key in Name]: (Key extends keyof T ? Exclude<T[Key], undefined> : unknown) | Missing }
   : undefined;
 
-/** One result. A sum, mean, minimum or maximum of no values is `null`. */
+/** The aggregates of all rows, or of one group. A sum, average, minimum or maximum of no values is `null`. */
 export type Aggregate<T, Asked extends Aggregation<T>> = { count: number } & {
   [Part in keyof Asked as Part extends 'groupBy' ? 'group' : Part]: Values<
     T,
@@ -33,17 +38,19 @@ export type Aggregate<T, Asked extends Aggregation<T>> = { count: number } & {
   >;
 };
 
-/** One result, or with `groupBy` one for each group, in the groups' order. */
+/** The result of an aggregation: one object, or with `groupBy` an array that is sorted by group. */
 export type Aggregates<T, Asked extends Aggregation<T>> = Asked extends { groupBy: unknown }
   ? Aggregate<T, Asked>[]
   : Aggregate<T, Asked>;
 
+/** One aggregate function on one field. */
 export interface Measure {
   readonly kind: 'sum' | 'avg' | 'min' | 'max';
   readonly name: string;
   readonly path: FieldPath;
 }
 
+/** A validated aggregation, for a source to run. */
 export interface AggregationPlan {
   readonly measures: readonly Measure[];
   readonly groups: readonly { readonly name: string; readonly path: FieldPath }[] | undefined;
@@ -72,7 +79,7 @@ export function planAggregation(contract: Contract, asked: Aggregation): Aggrega
   };
 }
 
-/** What a page may tell a caller of an aggregation: no measure of a field that the caller cannot read, and no such groups. */
+/** Removes the measures of fields that the caller may not read. Returns `undefined` if such a field is in `groupBy`. */
 export function readableAggregation(
   { measures, groups }: AggregationPlan,
   reader: Reader,
@@ -81,10 +88,16 @@ export function readableAggregation(
   return (groups?.every(isReadable) ?? true) ? { measures: measures.filter(isReadable), groups } : undefined;
 }
 
-/** One group as a source found it. A mean comes as a sum and a count, so that every source divides alike. */
+/**
+ * One group of an aggregation, as a source returns it. For `avg` the source gives the sum and the count, so that the
+ * average is rounded in the same way for every source.
+ */
 export interface AggregateGroup {
+  /** The number of rows in the group. */
   readonly count: number;
+  /** The value of each of the plan's `groups`. */
   readonly group: readonly unknown[];
+  /** The result of each of the plan's `measures`, with the number of values that are not NULL. */
   readonly measures: readonly { readonly value: unknown; readonly count: number }[];
 }
 

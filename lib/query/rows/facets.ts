@@ -11,7 +11,10 @@ import { mayFollow } from './selection';
 /** One count for a source to make: how many rows have each value of a field. */
 export interface Facet {
   readonly name: string;
-  /** It may go through to-many relations. Then a row counts once for each distinct value, and not at all without one. */
+  /**
+   * The field to count. Behind a to-many relation, a row counts once for each distinct value, and not at all if it has
+   * none.
+   */
   readonly path: FieldPath;
   /** Everything that a row must pass to be counted, with the row scope. */
   readonly condition: Condition;
@@ -44,7 +47,7 @@ export interface ClientCondition {
   readonly parts: readonly { readonly condition: Condition; readonly use?: FilterUse | undefined }[];
 }
 
-/** A facet lists the values behind a relation, so clients must be allowed to see them there, as they are stored. */
+/** Whether facets may go through a relation. They reveal its stored values, so clients must be allowed to see those. */
 export function offersFacets(relation: Relation): boolean {
   return relation.filter && relation.include !== false && !relation.outputTransform;
 }
@@ -73,7 +76,7 @@ export function findFacet(root: Contract, name: string): AskedFacet | undefined 
   return { name, path: behind(relations, filter.targets[0]!) };
 }
 
-/** The same for a name that code gives. */
+/** Like `findFacet`, for a name that code gives. It throws if there is no such facet. */
 export function namedFacet(contract: Contract, name: string): AskedFacet {
   const facet = findFacet(contract, name);
   if (facet) return facet;
@@ -102,7 +105,9 @@ export function withoutFiltersOn(path: FieldPath, { whole, parts }: ClientCondit
   return kept.length === parts.length ? whole : mergeRelations(and(kept.map(({ condition }) => condition)));
 }
 
-/** A query's condition for one facet. Only the client's share of it changes, so all that code has added stays. */
+/**
+ * The condition for counting one facet. It drops the client's filters on that field, and keeps all that code has added.
+ */
 export function facetCondition(path: FieldPath, condition: Condition, client: ClientCondition): Condition {
   const others = [...conjunctsOf(condition)];
   for (const conjunct of conjunctsOf(client.whole)) {

@@ -37,8 +37,8 @@ export function transformRows(selection: TransformedSelection, rows: readonly un
 }
 
 /**
- * The same for rows that the app's code has made from `originals`. A value that the code has changed stays as it is,
- * since the code may have applied the transform itself.
+ * Like `transformRows`, for rows that the app's code has made from `originals`. A value that the code has changed stays
+ * as it is, since the code may have applied the transform itself.
  */
 export function transformMappedRows(
   selection: TransformedSelection,

@@ -66,7 +66,7 @@ function refuseUnseenConditions<T>(query: ListQuery<T>): void {
       'Pass the result of query.applyTo(target)',
     );
   }
-  // An earlier read of `filters` may have come before `unscoped()`.
+  // Clears a deferred error: the handler may have read `filters` before it called `unscoped()`.
   query.state.usage.hasRun = true;
 }
 

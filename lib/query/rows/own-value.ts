@@ -4,8 +4,8 @@ import { isPlainObject } from '../values/is-plain-object';
 import { valueAt, type Row } from './row';
 
 /**
- * A field's or a relation's value in an object from the app's code. That may have the source's names, as an entity has,
- * or the DTO's, as the rows of a page have. Where it has both, `from` wins, as it does in a source.
+ * Reads a field or a relation from an object of the app's code. The object may have the source's names, like an entity,
+ * or the DTO's names, like the rows of a page. If it has both, `from` wins, as it does in a source.
  */
 export function ownValue(contract: Contract, member: Field | Relation, object: object): unknown {
   const { name, from } = member;
@@ -15,12 +15,12 @@ export function ownValue(contract: Contract, member: Field | Relation, object: o
   // TypeORM keeps a loaded lazy relation there, and its property gives a promise.
   if (typeof from === 'string' && `__${from}__` in object) return (object as Row)[`__${from}__`];
   if ((path.length === 1 && head === name) || !(head in object)) return (object as Row)[name];
-  // In `{ name: from 'title', title: from 'subtitle' }`, a `title` does not tell whose names the object has.
+  // In `{ name: from 'title', title: from 'subtitle' }`, a `title` property could be the source's or the DTO's.
   const isAmbiguous = isSentName(contract, head) && !hasSourceNames(contract, object);
   return isAmbiguous && (object as Row)[name] !== undefined ? (object as Row)[name] : valueAt(object, path);
 }
 
-/** The same for a field that may lie inside another. A path that is missing inside a JSON value is NULL. */
+/** Like `ownValue`, for a field that may be nested in another. A path that is missing inside a JSON value is NULL. */
 export function ownFieldValue(contract: Contract, field: Field, object: object): unknown {
   const { parent } = field;
   if (!parent) return ownValue(contract, field, object);

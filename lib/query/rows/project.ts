@@ -10,17 +10,17 @@ import { hasOutputTransforms } from './output-transforms';
 import { ownFieldValue, ownValue } from './own-value';
 import type { Row } from './row';
 
-/** The caller whom a copy is made for. A copy for a viewer is on its way out, and so gets the output transforms. */
+/** The caller for whom a row is copied. Such a copy goes into a response, so it gets the output transforms. */
 export interface Viewer {
   readonly identity: Identity | undefined;
-  /** Those of a relation's rows that the caller may see, or nothing if the caller may not use the relation. */
+  /** Keeps the related rows that the caller may see. Returns `undefined` if the caller may not use the relation. */
   visibleRows(relation: Relation, rows: readonly object[]): readonly object[] | undefined;
 }
 
 /** The copies that have been through a DTO's output transforms, which must not run twice. */
 const transformedBy = new WeakMap<object, Contract>();
 
-/** A stored value as it is sent out. `shape` stands in when the column knows more than the field, such as a scale. */
+/** Converts a stored value for a response. Pass `shape` when the column knows more than the field, such as a scale. */
 export function outputValue(
   field: Field,
   value: unknown,
@@ -68,7 +68,10 @@ export function projectFields(
   return output;
 }
 
-/** The value that the object has under the field's name, or else that of its related rows, as far as the viewer sees them. */
+/**
+ * A derived field's value: the object's property of that name, or else the value of the related rows that the viewer
+ * sees.
+ */
 function derivedValue(contract: Contract, field: Field, object: object, viewer: Viewer | undefined): unknown {
   const { derivation, name } = field;
   if (name in object || derivation?.kind !== 'related') return (object as Row)[name];
@@ -86,8 +89,8 @@ function derivedValue(contract: Contract, field: Field, object: object, viewer: 
 }
 
 /**
- * Copies what a DTO sends out in a mode, at every depth. What the object lacks is left out, and so is a relation that
- * leads back to an object on the way. Without a viewer, so is a relation that depends on the caller.
+ * Copies what a DTO sends in a mode, at every depth. It leaves out properties that the object lacks, and relations that
+ * lead back to an ancestor. Without a viewer, it also leaves out relations that depend on the caller.
  */
 export function project(
   contract: Contract,

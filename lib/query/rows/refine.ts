@@ -8,17 +8,17 @@ import { Invalid } from '../values/invalid';
 import type { PathName } from './aggregation';
 import type { SelectedPath } from './selection';
 
-/** Which children of a to-many relation each parent gets. */
+/** The options of `query.refine`, which filter, sort and limit the included rows of a to-many relation. */
 export interface RefineOptions<Child> {
-  /** It is ANDed with the client's filter. */
+  /** A condition on the related rows. It is ANDed with the client's filter. */
   readonly where?: Where<Child>;
-  /** It replaces the client's order, and the related DTO's default. */
+  /** The order of the related rows. It replaces the client's order and the related DTO's default. */
   readonly orderBy?: readonly (PathName<Child> | `-${PathName<Child>}`)[];
-  /** The smallest of this, the client's and the relation's own applies. */
+  /** The most related rows for each parent. A smaller limit from the client or on the relation still applies. */
   readonly limit?: number;
 }
 
-/** The row at the end of a dotted path of relations. */
+/** The type of the row at the end of a dotted path of relations. */
 export type RowAt<T, Path extends string> = Path extends `${infer First}.${infer Rest}`
   ? RowAt<RowAt<T, First>, Rest>
   : Path extends keyof T
@@ -27,7 +27,7 @@ export type RowAt<T, Path extends string> = Path extends `${infer First}.${infer
       : NonNullable<T[Path]>
     : never;
 
-/** An include as code refines it. */
+/** Validates the arguments of `query.refine`, and turns them into an include. */
 export function refinedPath(
   root: Contract,
   path: string,

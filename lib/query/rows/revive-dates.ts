@@ -1,7 +1,7 @@
 import type { Row } from './row';
 import type { Selection } from './selection';
 
-/** Gives the properties that are declared as `Date` a `Date`, in place, where rows hold them as they are sent. */
+/** Turns text into a `Date`, in place, in the properties that are declared as `Date`. */
 export function reviveDates({ fields, includes }: Selection, rows: readonly Row[]): void {
   for (const { name, holdsDate, type } of fields) {
     if (!holdsDate || type !== 'datetime') continue;

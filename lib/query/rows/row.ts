@@ -1,3 +1,4 @@
+/** A row as a plain object. */
 export type Row = Record<string, unknown>;
 
 /** The value at a path of properties. An array has no named properties, although it inherits such methods as `at`. */

@@ -6,31 +6,32 @@ import type { Contract, Field, Mode, Relation, SortKey } from '../fields/contrac
 import { isSent } from '../fields/field-path';
 import { defaultOrder } from '../paging/order';
 
-/** What each row of an answer holds. */
+/** The fields and relations that each row of a response holds. */
 export interface Selection {
   readonly contract: Contract;
   readonly mode: Mode;
   readonly fields: readonly Field[];
-  /** Those of `fields` that were not asked for. They are read because an output transform may look at them. */
+  /** The members of `fields` that were not requested. They are read because an output transform may use them. */
   readonly supporting?: readonly Field[] | undefined;
   readonly includes: readonly Include[];
 }
 
+/** A relation to load with each row, and what to select from its rows. */
 export interface Include {
   readonly relation: Relation;
   readonly selection: Selection;
   readonly refinement?: Refinement | undefined;
 }
 
-/** Which children of a to-many relation each parent gets. */
+/** The filter, order and limit for the included rows of a to-many relation. */
 export interface Refinement {
-  /** Without the row scope. */
+  /** What a related row must pass, apart from its row scope. */
   readonly condition: Condition;
-  /** Ends with the id. */
+  /** The sort keys, which end with the id. */
   readonly order: readonly SortKey[];
-  /** Already within the relation's own. */
+  /** The most rows for each parent. It never exceeds the relation's own limit. */
   readonly limit: number | undefined;
-  /** One of the client's parameters that asked for it, unless only code did. */
+  /** A query parameter that requested the refinement, for errors. Absent if only code requested it. */
   readonly parameter?: string | undefined;
 }
 
@@ -68,7 +69,7 @@ export function select(contract: Contract, mode: Mode, picks: readonly SelectedP
   return { contract, mode, fields: [...fields, ...supporting], supporting, includes };
 }
 
-/** All conditions and limits hold, and the last order wins. */
+/** Merges the refinements of a relation. All conditions and limits apply, and the last order wins. */
 function refinementOf(relation: Relation, picks: readonly SelectedPath[]): Refinement | undefined {
   const asked = picks.flatMap(({ relations, refinement }) => (relations.length === 0 && refinement) || []);
   if (asked.length === 0) return undefined;

@@ -3,7 +3,7 @@ import type { Contract, Relation } from '../fields/contract';
 import { Invalid } from '../values/invalid';
 import type { Refinement } from './selection';
 
-/** The error for a refinement of children that the app's own code has loaded, and so could not know of it. */
+/** The error for a refined include whose rows the app's own code has loaded, and so were not refined. */
 export function unrefinedError(contract: Contract, relation: Relation, { parameter }: Refinement): Error {
   if (parameter)
     return RequestError.invalid(new Invalid('not_supported', 'is not supported on this route').at(parameter));

@@ -28,7 +28,7 @@ export async function readOne<T>(
   return viewed && { data, version: viewed.version };
 }
 
-/** Rows are read whole, since code and the version need more than `fields` may ask for. */
+/** Reads all visible fields whatever `fields` selects, since the app's code and the row's version need them. */
 export function wholeRows<T>(query: ListQuery<T>, further: readonly Field[] = []): ListQuery<T> {
   const { contract, selection, settings } = query.state;
   const readable = readableFields(contract, visibleFields(contract), readerOf(query.state));
@@ -42,7 +42,7 @@ export function wholeRows<T>(query: ListQuery<T>, further: readonly Field[] = []
   });
 }
 
-/** The query that a version must be read with, if the query's own rows lack some of what that digests. */
+/** A second query to compute the version from, if the first query's rows lack nested fields that the version covers. */
 export function versionQuery<T>(query: ListQuery<T>): ListQuery<T> | undefined {
   const { contract, selection } = query.state;
   if (!lacksViewedFields(contract, selection.mode, [])) return undefined;
@@ -58,7 +58,7 @@ export function ambiguous(key = 'id'): RequestError {
   return new RequestError(409, `More than one row has this ${key}`);
 }
 
-/** Nested objects are always read in one mode. */
+/** Whether reading in `mode` omits nested fields that `view` sends. Nested objects are always read in a single mode. */
 function lacksViewedFields(contract: Contract, mode: Mode, above: readonly Contract[]): boolean {
   if (mode === 'view' || above.includes(contract)) return false;
   return visibleFields(contract).some(

@@ -1,14 +1,17 @@
 import { DeclarationError } from '../errors/errors';
 import type { Contract, Field, Relation } from '../fields/contract';
 
-/** How a source joins the rows of a relation. A key that a DTO has no field for gets a hidden one. */
+/**
+ * How a source joins the rows of a relation. If the DTO has no field for a key column, a hidden field stands for it.
+ */
 export interface Join {
   /** Which side holds the key: the DTO's own row, the related row, or a table between the two. */
   readonly holder: 'own' | 'related' | 'junction';
-  /** Unless there is a junction, these pair up. */
+  /** The key fields of the DTO's own row. Unless there is a junction table, they pair up with `related`. */
   readonly own: readonly Field[];
+  /** The key fields of the related row. */
   readonly related: readonly Field[];
-  /** Those of the holder's fields that are known to take no NULL. */
+  /** The holder's key fields that are known to be NOT NULL. */
   readonly required: readonly Field[];
 }
 
@@ -16,7 +19,7 @@ export interface Join {
 export interface Reference {
   readonly relation: Relation;
   readonly fields: readonly Field[];
-  /** False where it may be the other row that points here, so that having none is no fault. */
+  /** False if the related row may hold the foreign key instead. Then a missing related row is not an error. */
   readonly certain: boolean;
   /** Whether a row scope or a soft delete may hide the related row. */
   readonly isRestricted: boolean;
@@ -26,12 +29,15 @@ export interface Reference {
 
 /** What a source knows of one table without asking its database. */
 export interface Schema {
+  /** Whether a delete only marks a row as deleted. */
   readonly softDeletes: boolean;
+  /** The to-one relations that a DTO's fields point at. */
   references(contract: Contract): readonly Reference[];
-  /** It throws a `DeclarationError` for a relation that the source lacks. */
+  /** How a relation is joined. Throws a `DeclarationError` for a relation that the source lacks. */
   join(contract: Contract, relation: Relation): Join;
+  /** The schema of a relation's table. */
   related(relation: Relation): Schema;
-  /** Whether the source makes up the values of an id field, if it knows. */
+  /** Whether the source generates the values of an id field, or `undefined` if that is unknown. */
   generates(field: Field): boolean | undefined;
 }
 
@@ -44,7 +50,10 @@ export function joinIfKnown(schema: Schema | undefined, contract: Contract, rela
   }
 }
 
-/** A stated `readOnly` decides. Where a source does not know, a lone id that is a number or a UUID is taken to be generated. */
+/**
+ * Whether an id field is generated. An explicit `readOnly` decides, and then the source. If neither tells, a single id
+ * field that is an integer or a UUID is assumed to be generated.
+ */
 export function generatesId(schema: Pick<Schema, 'generates'> | undefined, field: Field, isAlone: boolean): boolean {
   return (
     field.statedReadOnly ?? schema?.generates(field) ?? (isAlone && ['integer', 'bigint', 'uuid'].includes(field.type))

@@ -15,8 +15,8 @@ import { firstRows, reading } from './partial-reads';
 import type { Schema } from './schema';
 
 /**
- * What a source is asked for. Everything in it has been checked, and nothing in it can be changed. Values are in their
- * canonical form, and fields lead to the store's own names by `from`.
+ * The validated, read-only query that a custom source runs. Its values are in their canonical form (see `Scalar`), and
+ * each field's `from` gives the field's name in the store.
  */
 export class SourceQuery {
   readonly #query: ListQuery<unknown>;
@@ -45,12 +45,14 @@ export class SourceQuery {
     return paginator.strategy === 'cursor' && paginator.backward ? reversed(order.keys) : order.keys;
   }
 
-  /** Skip `offset` rows, and read `limit` of them and one more. */
+  /**
+   * The requested page. Skip `offset` rows and read `limit` + 1 rows; the extra row tells whether there is a next page.
+   */
   get paginator(): Paginator {
     return this.#query.state.paginator;
   }
 
-  /** What a row must also pass to lie beyond the cursor, if there is one. It does not count for the total. */
+  /** The condition that a row comes after the cursor, if there is one. Apply it to the page, but not to the total. */
   get afterCursor(): Condition | undefined {
     const { paginator, order, parameters } = this;
     if (paginator.strategy !== 'cursor' || !paginator.position) return undefined;
@@ -74,6 +76,7 @@ export class SourceQuery {
     return this.#query.state.deleted;
   }
 
+  /** The facets to count beside the page. */
   get facets(): readonly Facet[] {
     return this.#query.facetPlans.map((facet) => ({ ...facet, condition: this.withParents(facet.condition) }));
   }
@@ -89,6 +92,7 @@ export class SourceQuery {
     return this.#query.state.context ?? {};
   }
 
+  /** The request limits that apply to this query. */
   get limits(): Required<Limits> {
     return this.#query.state.settings.limits;
   }
@@ -123,17 +127,17 @@ export class SourceQuery {
     return this.#query.state.settings.prepare;
   }
 
-  /** For a request that only reads, tells whether nobody waits for the rows any more. */
+  /** A function that tells whether the client has disconnected. Only requests that do not write have one. */
   get hasClientLeft(): (() => boolean) | undefined {
     return this.#query.state.usage.hasClientLeft;
   }
 
-  /** What a related row must pass for this caller to see it. It throws the 401 or 403 of a caller who may see none. */
+  /** The caller's row scope on a related DTO. Throws a 401 or 403 if the caller has no scope on it. */
   scopeOf(contract: Contract): Condition {
     return this.#query.scopeOf(contract).condition;
   }
 
-  /** Whether the caller has a scope on each of some relations. A derived field is empty where not. */
+  /** Whether the caller has a scope on each of the relations. If not, a field derived from them is empty. */
   reaches(relations: readonly Relation[]): boolean {
     return this.#query.reaches(relations);
   }
@@ -143,7 +147,7 @@ export class SourceQuery {
     return this.#query.countedBy(derivation);
   }
 
-  /** The query for some fields of the first of the same rows, with no count. */
+  /** Returns a query for some fields of the first `limit` matching rows, without a count. */
   selecting(fields: readonly Field[], limit: number): SourceQuery {
     return new SourceQuery(firstRows(reading(this.#query, fields), limit), this.#schema);
   }

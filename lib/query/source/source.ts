@@ -6,11 +6,13 @@ import type { Aggregates, Aggregation } from '../rows/aggregation';
 /** @internal A symbol, since the app's own sources may have members of any name. */
 export const FIND_MISMATCHES = Symbol('apivalk mismatches');
 
-/** Something in a DTO that its source cannot serve. Unless it is `certain`, requests may never meet it. */
+/** Something in a DTO that its source cannot serve. */
 export interface Mismatch {
+  /** What does not match. */
   readonly message: string;
+  /** Whether requests are sure to run into the mismatch. */
   readonly certain: boolean;
-  /** It stops the boot. */
+  /** If set, the app fails to start with this error. */
   readonly error?: Error;
 }
 
@@ -19,6 +21,7 @@ export type SourceUse = 'read' | 'create' | 'change';
 
 export type FindMismatches = (contract: Contract, use: SourceUse) => Mismatch[];
 
+/** The options of `source.pages`. */
 export interface BatchOptions {
   /** Rows in each page. @default 1000 */
   readonly size?: number;
@@ -26,35 +29,45 @@ export interface BatchOptions {
   readonly transaction?: boolean;
   /** Also locks the page's rows, and reads them again under the lock. It implies `transaction`. @default false */
   readonly lock?: boolean;
-  /** The `cursor` of a batch of the same query, to go on after it. @default the start */
+  /** Resumes after the batch that had this `cursor`, in the same query. @default the start */
   readonly after?: string | null | undefined;
 }
 
-/** One page of batch work. */
+/** One page of rows from `source.pages`. */
 export interface Batch<T, Handle> {
+  /** The rows of this page. */
   readonly data: readonly T[];
-  /** The place after this page, for the option `after`. The package's own sources always tell it. */
+  /** Pass this as the option `after` to resume after this page. The built-in sources always set it. */
   readonly cursor?: string;
-  /** What runs your own statements in the page's transaction: an `EntityManager`, or an `execute` function. */
+  /**
+   * Runs your own statements in the page's transaction: an `EntityManager`, an ORM's client or an `execute` function.
+   */
   readonly handle: Handle;
   /** The source, bound to the page's transaction. */
   readonly source: Source<Handle>;
-  /** Commits now. Leaving the loop in any other way rolls the page back, since `break` and `throw` look alike to it. */
+  /**
+   * Commits the page now. Call it before a `break`: leaving the loop early rolls the page back, because an iterator
+   * cannot tell `break` from `throw`.
+   */
   commit(): Promise<void>;
 }
 
-/** Runs queries on rows. */
+/**
+ * Runs list queries on a data store. Create one with `fromTypeOrm`, `fromPrisma`, `fromDrizzle`, `fromSql`, `fromArray`
+ * or `defineSource`.
+ */
 export interface Source<Handle = unknown> {
+  /** Fetches the page that the query asks for. */
   list<T>(query: ListQuery<T>): Promise<Page<T>>;
 
-  /** Computes over all the rows that the query matches, whatever its page. */
+  /** Computes aggregates over all rows that match the query, whatever its page. */
   aggregate<T, const Asked extends Aggregation<T>>(
     query: ListQuery<T>,
     aggregation: Asked,
   ): Promise<Aggregates<T, Asked>>;
 
   /**
-   * Walks all the rows that the query matches, by keyset, holding one page at a time.
+   * Iterates over all rows that match the query, with keyset pagination. Only one page is in memory at a time.
    *
    * @example
    * ```ts

@@ -11,8 +11,8 @@ import type { Row } from '../rows/row';
 import { sentFields } from '../rows/selection';
 
 /**
- * A digest of a row as it is sent. What the caller is never sent stays out, because a client could test guesses against
- * it. So do derived fields, which change without a write to the row.
+ * A hash of a row as it is sent. Fields that the caller never sees are left out, because a client could test guesses
+ * against the hash. Derived fields are left out too, because they change without a write to the row.
  */
 export function versionOf(state: QueryState, row: object): string {
   const { contract, versionFields } = state;
@@ -21,7 +21,7 @@ export function versionOf(state: QueryState, row: object): string {
   );
   let values = fields.map((field) => outputValue(field, ownValue(contract, field, row), 'view'));
   if (hasOutputTransforms(contract)) {
-    // A transform need not expect a field that the row lacks.
+    // An output transform is not called for a field that the row lacks, since it may not expect that.
     const present = fields.flatMap((field, at) =>
       ownValue(contract, field, row) === undefined ? [] : [[field.name, values[at]] as const],
     );
@@ -31,7 +31,7 @@ export function versionOf(state: QueryState, row: object): string {
   return digestOf(values);
 }
 
-/** A version with a digest of what else a response holds. It still stands for the version in a write. */
+/** Appends a hash of the rest of a response to a version. A write still accepts the result as that version. */
 export function extendVersion(version: string, sent: unknown): string {
   return `${version}.${digestOf(sent)}`;
 }

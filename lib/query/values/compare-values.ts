@@ -1,7 +1,7 @@
 import { Decimal } from './decimal';
 import type { Scalar, ValueType } from './value-type';
 
-/** Orders two canonical values. Text goes by code point, as under a binary collation. */
+/** Compares two canonical values, as for `Array.sort`. Text is ordered by code point, as under a binary collation. */
 export function compareValues(type: ValueType, left: Scalar, right: Scalar): number {
   if (left === right) return 0;
   if (typeof left !== 'string' || typeof right !== 'string') return left < right ? -1 : 1;

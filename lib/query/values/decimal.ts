@@ -1,6 +1,9 @@
 const NOTATION = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
-/** The most that a client may send. Work on a number grows with the square of its digits, and an exponent adds digits. */
+/**
+ * The most digits that a client may send. Work on a number grows with the square of its digits, and an exponent adds
+ * digits.
+ */
 export const MOST_DIGITS = 1000;
 export const MOST_EXPONENT = 40;
 

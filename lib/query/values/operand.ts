@@ -7,7 +7,7 @@ import type { Scalar, ValueShape } from './value-type';
 /** What a field is compared with. A datetime is the period that it covers. */
 export type Operand = Scalar | Period;
 
-/** A bound is never stored or sent back, so it may be as large as any double. */
+/** A filter's value is never stored or sent back, so it may be as large as any double. */
 const MOST_BOUND_EXPONENT = 324;
 
 export function parseOperand(shape: ValueShape, text: string, timeZone: string): Operand | Invalid {

@@ -20,7 +20,7 @@ export const notDatetime = new Invalid(
   'must be a date and time such as 2026-01-31T12:00:00Z, or a date such as 2026-01-31',
 );
 
-/** Refuses what no database column of text can hold. */
+/** Refuses text that a database cannot store: NUL characters and lone surrogates. */
 export function checkText(text: string): Invalid | undefined {
   return UNSTORABLE.test(text)
     ? new Invalid('invalid_encoding', 'must be UTF-8 text without NUL characters')

@@ -24,7 +24,7 @@ export function parseDay(text: string): number | undefined {
   return time >= EARLIEST && new Date(time).getUTCDate() === Number(text.slice(8)) ? time : undefined;
 }
 
-/** When a written datetime begins. A whole day also has its end, and a time of day the digits after its seconds. */
+/** The start of a written datetime. A date alone also gives the end of its day; a time gives its fractional digits. */
 function readTime(text: string, timeZone: string): { time: number; dayEnd?: number; digits: string } | undefined {
   const [, date = '', hour, minute, second = '0', fraction = '', utc, sign, ...offset] = DATETIME.exec(text) ?? [];
   const day = parseDay(date);
@@ -39,7 +39,10 @@ function readTime(text: string, timeZone: string): { time: number; dayEnd?: numb
   return { time, digits };
 }
 
-/** Whether its offset or zone takes a datetime out of the years 1 to 9999. As a bound it is clamped; as a value it is lost. */
+/**
+ * Whether a datetime's offset or zone moves it out of the years 1 to 9999. A filter can clamp such a value, but a write
+ * would lose it.
+ */
 export function isBeyondYears(text: string, timeZone: string): boolean {
   const time = /^(0001|9999)/.test(text) ? readTime(text, timeZone)?.time : undefined;
   return time !== undefined && (time < EARLIEST || time > LATEST);
@@ -54,7 +57,7 @@ export function parsePeriod(text: string, timeZone: string): Period | undefined 
 
   const microseconds = Number(digits.slice(3, 6));
   const end = instantAt(time, microseconds + 1);
-  // No database stores less than a microsecond, so a finer value covers nothing and only marks a place.
+  // No database stores less than a microsecond, so a finer value gives an empty period, which equals no stored value.
   return { start: /[1-9]/.test(digits.slice(6)) ? end : instantAt(time, microseconds), end };
 }
 

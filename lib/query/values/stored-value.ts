@@ -50,7 +50,7 @@ function storedInstant(value: NonNullable<unknown>): string {
   return utcInstant(text, 6) ?? parsePeriod(text, 'UTC')?.start ?? text;
 }
 
-/** Stored UTC text in RFC 3339, with some digits after the seconds. Nothing for any other text. */
+/** Formats stored UTC text as RFC 3339, with `digits` fractional digits. Returns `undefined` for any other text. */
 export function utcInstant(text: string, digits: 3 | 6): string | undefined {
   const utc = STORED_UTC.exec(text);
   if (!utc) return undefined;

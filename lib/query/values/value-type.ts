@@ -14,6 +14,7 @@ export const valueTypes = [
   'json',
 ] as const;
 
+/** The type of a field's value, which decides how it is parsed, compared and sent. */
 export type ValueType = (typeof valueTypes)[number];
 
 /** All that is needed to read and write one value. */

@@ -6,10 +6,10 @@ import { mayFollow, type SelectedPath } from '../rows/selection';
 import { Invalid } from '../values/invalid';
 import { isPlainObject } from '../values/is-plain-object';
 
-/** `all` is the whole new content of a relation. The others are the lists of the changing form. */
+/** `all` replaces the whole content of a relation. The other names are the keys of a body such as `{ add, remove }`. */
 export type ListName = 'all' | 'add' | 'remove' | 'create' | 'update' | 'delete';
 
-/** An item that a body gives for a relation. `place` leads to it from the relation's name, as `add.2`. */
+/** An item that a body gives for a relation. `place` is its path below the relation's name, such as `add.2`. */
 export interface RelationEntry {
   readonly list: ListName;
   readonly place: string;
@@ -17,7 +17,7 @@ export interface RelationEntry {
 }
 
 export interface RelationChange {
-  /** Whether related rows that it does not name are taken out. */
+  /** Whether related rows that the change does not name are removed. */
   readonly replaces: boolean;
   readonly entries: readonly RelationEntry[];
 }
@@ -54,7 +54,10 @@ export function relationInputs(contract: Contract, input: Row): RelationInput[] 
   return inputs;
 }
 
-/** Takes a relation's value apart. @param form the kind of write, if it is not the relation's own. */
+/**
+ * Parses a relation's value in a body.
+ * @param form the kind of write, if it is not the relation's own.
+ */
 export function readChange(relation: Relation, value: unknown, form = relation.write!): RelationChange | Invalid {
   if (!relation.many) {
     if (value === null)

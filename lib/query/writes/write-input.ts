@@ -5,8 +5,8 @@ import { outputValue } from '../rows/project';
 import type { Row } from '../rows/row';
 import { compareValues } from '../values/compare-values';
 
-// What the validation of a body knows of an item, and only the write itself can act on. These are symbols, so that
-// they pass through an override that spreads its input, and no client can send them.
+// These keys carry facts from a body's validation to the write, which alone can act on them. They are symbols, so that
+// they survive an override that spreads its input, and no client can send them.
 
 export const AS_NEW = Symbol('apivalk as new');
 export const SENT_BACK = Symbol('apivalk sent back');
@@ -18,7 +18,9 @@ export interface WriteInput extends Row {
   [AS_NEW]?: WriteInput | RequestError;
   /** For a field such as `tags.name`, by its name and then by value: the item that the value stands for. */
   [NEW_LINKS]?: ReadonlyMap<string, ReadonlyMap<unknown, WriteInput>>;
-  /** The values that were sent for fields which the caller may not change. Each refusal holds unless its value is the stored one. */
+  /**
+   * Values sent for fields that the caller may not change. Each `refusal` is thrown unless its value is the stored one.
+   */
   [SENT_BACK]?: readonly { readonly name: string; readonly value: unknown; readonly refusal: RequestError }[];
 }
 
