@@ -5,7 +5,7 @@ import type { Contract, Derivation, Field } from '../query/fields/contract';
 import { findField } from '../query/fields/field-path';
 import type { FieldOptions, FieldRule } from './options/field-options';
 
-/** It follows relations, so it must wait until their contracts can be made. */
+/** Builds a field's derivation. It follows relations, so it must not run before their contracts can be made. */
 export function buildDerivation(contract: Contract, name: string, options: FieldOptions): Derivation | undefined {
   const { count, exists, where, computed, virtual, from } = options;
   if (virtual) return { kind: 'virtual' };

@@ -67,7 +67,7 @@ export function buildFilterRules(
         const verdict = runRule(rule, subject);
         if (typeof verdict === 'boolean')
           return verdict ? [] : ruleIssue(rule, { ...subject, property: name }, property);
-        // Nothing else will look at this promise.
+        // Nobody awaits this promise, so a rejection would be unhandled.
         verdict.catch(() => undefined);
         throw asynchronous(rule.name);
       });

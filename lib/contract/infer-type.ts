@@ -55,7 +55,7 @@ const constructors: Record<string, ValueType> = {
   Uint8Array: 'byte',
 };
 
-/** The most telling source wins: `@ApiField`, then class-validator and `@ApiProperty`, then the reflected type. */
+/** Infers a field's type from `@ApiField`, or else class-validator and `@ApiProperty`, or else the reflected type. */
 export function inferType(property: Property, options: FieldOptions): InferredType {
   const { dto, name, rules, swagger } = property;
   const reflected: unknown = Reflect.getMetadata('design:type', dto.prototype as object, name);

@@ -2,7 +2,7 @@ import { declareOnProperty } from '../declarations';
 import type { FieldOptions } from '../options/field-options';
 
 /**
- * Makes a property a field, and says what its TypeScript type cannot.
+ * Declares a DTO property as a field. The options say what its TypeScript type cannot, such as its name in the source.
  *
  * @example
  * ```ts

@@ -3,7 +3,8 @@ import { declareOnEither } from '../declarations';
 import type { ClassFilterOptions, FilterOptions } from '../options/filter-options';
 
 /**
- * Lets clients filter by a field. It repeats, for aliases. On the class it spans several fields, or has a callback.
+ * Lets clients filter by a field. Repeat the decorator to add aliases. On the class, it declares a filter that spans
+ * several fields or has a callback.
  *
  * @example
  * ```ts
@@ -15,6 +16,7 @@ import type { ClassFilterOptions, FilterOptions } from '../options/filter-option
  * ```
  */
 export function ApiFilter(options?: readonly OperatorName[] | FilterOptions): PropertyDecorator;
+/** Declares a filter on the class, which spans several fields or has a `where` or `apply` callback. */
 export function ApiFilter<T = never>(options: ClassFilterOptions<T>): ClassDecorator;
 export function ApiFilter(given: readonly OperatorName[] | FilterOptions = {}): PropertyDecorator & ClassDecorator {
   return declareOnEither({

@@ -2,11 +2,14 @@ import type { Class } from '../../query/fields/contract';
 import { declareOnProperty } from '../declarations';
 import type { RelationOptions } from '../options/relation-options';
 
-/** Keeps the class out of the emitted metadata, so that DTOs in ES modules can import each other. */
+/**
+ * Wrap a relation's type in this to keep it out of the emitted metadata, so that DTOs in ES modules can import each
+ * other.
+ */
 export type Related<T> = T;
 
 /**
- * Lets clients filter through, sort through and include another DTO.
+ * Declares a relation to another DTO, which clients can include, filter by and sort by.
  *
  * @example
  * ```ts

@@ -3,7 +3,8 @@ import { declareOnClass } from '../declarations';
 import type { OwnedByOptions } from '../options/owned-by-options';
 
 /**
- * Lets clients choose `?scope=mine`, `others` or `all`. It is a convenience; `@RowScope` is what restricts.
+ * Names the field that holds a row's owner, so that clients can choose `?scope=mine`, `others` or `all`. It does not
+ * restrict access; use `@RowScope` for that.
  *
  * @example
  * ```ts

@@ -5,14 +5,19 @@ import { writeKinds, type Class, type WriteKind } from '../../query/fields/contr
 import { declareOnClass } from '../declarations';
 import type { ConditionOf } from '../options/filter-options';
 
+/** The options of `@RowScope`. */
 export interface RowScopeOptions {
-  /** Limits only these writes. A row that the caller can read, but not write, is a 403. @default every read and write */
+  /**
+   * Applies the scope only to these writes. Writing a row that the caller may only read gives a 403.
+   * @default every read and write
+   */
   readonly on?: readonly WriteKind[];
 }
 
 /**
- * Limits a DTO's rows wherever it is reached: lists, counts, aggregates, includes, relation filters and writes. The
- * callback gives each field's value, or a list of values. A missing one refuses the request: 401 for a guest, else 403.
+ * Restricts the rows of a DTO that a caller can reach, in lists, counts, aggregates, includes, relation filters and
+ * writes. The callback returns the value, or the list of values, that each field must have. If a value is missing, the
+ * request is refused with a 401 for a guest and a 403 for anyone else.
  *
  * @example
  * ```ts
@@ -37,8 +42,11 @@ export function RowScope(
   };
 }
 
-/** Every row, as for an administrator. */
+/** Allows every row, for example for an administrator. */
 RowScope.all = (): ScopeCondition => new ScopeCondition({});
 
-/** Any condition. Put a claim under an operator, as in `{ eq: claim }`, so that it can only be a value. */
+/**
+ * Allows the rows that pass a condition. Put a claim under an operator, as in `{ eq: claim }`, so that it is never read
+ * as a condition itself.
+ */
 RowScope.where = <T = never>(where: ConditionOf<T>): ScopeCondition => new ScopeCondition(where);

@@ -2,7 +2,7 @@ import { declareOnEither } from '../declarations';
 import type { SortOptions, SortRuleOptions } from '../options/sort-options';
 
 /**
- * Lets clients sort by a field or, on the class, by a rule.
+ * Lets clients sort by a field. On the class, it declares a named sort over several fields.
  *
  * @example
  * ```ts
@@ -13,6 +13,7 @@ import type { SortOptions, SortRuleOptions } from '../options/sort-options';
  * ```
  */
 export function Sortable(options?: SortOptions): PropertyDecorator;
+/** Declares a named sort over several fields, on the class. */
 export function Sortable(options: SortRuleOptions): ClassDecorator;
 export function Sortable(options: SortOptions = {}): PropertyDecorator & ClassDecorator {
   return declareOnEither({ kind: 'sort', options });
