@@ -13,7 +13,7 @@ export interface AccessSettings extends AppliesToOptions {
 export interface RouteAccess {
   /** What a caller needs, with all rules added up. A public route has none. Without `schemes`, any will do. */
   readonly rule: (AccessRule & Required<Pick<AccessRule, 'scopes' | 'permissions'>>) | undefined;
-  /** Whether `@Public` or `@Authorize` decided this, and not a default. */
+  /** Whether `@Public` or `@Authorize` decided the access, rather than a default. */
   readonly declared: boolean;
   /** Whether credentials are read at all. On a public route they are optional. */
   readonly authenticates: boolean;

@@ -33,7 +33,8 @@ export function Authorize(rule: AccessRule = {}): RouteDecorator {
 }
 
 /**
- * Lets guests through. On a handler it sets aside the controller's `@Authorize`; on a controller, its base classes'.
+ * Lets guests through. On a handler it overrides the controller's `@Authorize`. On a controller it overrides the
+ * `@Authorize` of base classes.
  *
  * @example
  * ```ts

@@ -4,7 +4,7 @@ import { accessError } from '../query/access/access-error';
 import type { Outcome } from './outcome';
 import { setChallenge } from './set-challenge';
 
-/** Passes, or throws the route's refusal. */
+/** Returns true if the caller may use the route, and throws the error response otherwise. */
 export function admit(outcome: Outcome, request: PlatformRequest, response: PlatformResponse): true {
   const { signIn, identity, satisfied, failures } = outcome;
   if (satisfied || !signIn.rule) return true;

@@ -3,14 +3,15 @@ import { checkKeys } from '../options/option-checks';
 import { DeclarationError } from '../query/errors/errors';
 import type { Authenticator, Caller, Lookup } from './authenticator';
 
+/** The options of `apiKeyAuthenticator()`. */
 export interface ApiKeyAuthenticatorOptions {
-  /** @default 'apiKey' */
+  /** The authenticator's name in `@Authorize({ schemes })` and in the OpenAPI document. @default 'apiKey' */
   readonly name?: string;
-  /** @default 'X-Api-Key' */
+  /** The request header that holds the key. @default 'X-Api-Key' */
   readonly header?: string;
-  /** Gives the key's owner, or `null` for an unknown key. */
+  /** Returns the key's owner, or `null` for an unknown key. */
   verify(this: void, key: string, request: PlatformRequest): Lookup<Caller>;
-  /** For the OpenAPI document. */
+  /** The description of the security scheme in the OpenAPI document. */
   readonly description?: string;
 }
 

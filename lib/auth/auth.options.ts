@@ -1,8 +1,9 @@
 import type { Type } from '@nestjs/common';
 import type { Authenticator } from './authenticator';
 
+/** The module's `auth` option, which says how callers sign in. */
 export interface AuthOptions {
-  /** Tried in order. A class stands for the provider of that class, in any module. */
+  /** The authenticators, tried in order. A class is resolved as a provider, from any module. */
   readonly authenticators: readonly (Authenticator | Type<Authenticator>)[];
   /**
    * Treats a route with neither `@Public` nor `@Authorize` as if it had `@Authorize()`.

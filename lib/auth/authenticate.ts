@@ -12,8 +12,8 @@ import { withoutCredentials } from './without-credentials';
 const logger = new Logger('Authentication');
 
 /**
- * Finds the first identity that satisfies the route, or else the first at all, and puts it on the exchange. It refuses
- * nothing, and is synchronous as long as the authenticators are.
+ * Stores on the exchange the first identity that satisfies the route, or else the first identity found. It never
+ * refuses the request, and is synchronous as long as the authenticators are.
  */
 export function authenticate(signIn: SignIn, request: PlatformRequest): Outcome | Promise<Outcome> {
   return tryFrom(0, { signIn, identity: undefined, satisfied: false, failures: undefined }, request);

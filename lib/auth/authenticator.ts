@@ -7,11 +7,15 @@ export type SecurityScheme = Exclude<
   { $ref: string }
 >;
 
-/** Whom a credential stands for. It becomes the request's `Identity`. */
+/** The user or client that a credential belongs to. It becomes the request's `Identity`. */
 export interface Caller {
+  /** A non-empty string or a safe integer. `identity.id` holds it as a string. */
   readonly id: string | number;
+  /** Checked by `@Authorize({ scopes })`. */
   readonly scopes?: readonly string[] | undefined;
+  /** Checked by `@Authorize({ permissions })`. */
   readonly permissions?: readonly string[] | undefined;
+  /** Any other data about the caller, available as `identity.claims`. */
   readonly claims?: Readonly<Record<string, unknown>> | undefined;
 }
 
@@ -20,7 +24,7 @@ export function isCallerId(id: unknown): id is Caller['id'] {
   return typeof id === 'string' ? id !== '' : Number.isSafeInteger(id);
 }
 
-/** A value or nothing, now or later. */
+/** The result of a lookup, which may be async: a value, or `null` or `undefined` if nothing was found. */
 export type Lookup<T> = T | null | undefined | PromiseLike<T | null | undefined>;
 
 /**
@@ -36,17 +40,21 @@ export type Lookup<T> = T | null | undefined | PromiseLike<T | null | undefined>
  * ```
  */
 export interface Authenticator {
-  /** Its name in `@Authorize({ schemes })`, in `identity.scheme` and in the OpenAPI document. */
+  /** The authenticator's name in `@Authorize({ schemes })`, in `identity.scheme` and in the OpenAPI document. */
   readonly name: string;
+  /** How the OpenAPI document describes the credential. */
   readonly securityScheme: SecurityScheme;
   /**
-   * Its part of the `WWW-Authenticate` header.
+   * The challenge to send in the `WWW-Authenticate` header.
    * @default derived from `securityScheme`
    */
   readonly challenge?: string | undefined;
-  /** Gives nothing for a missing or bad credential, and throws only when it cannot tell. */
+  /**
+   * Returns the caller, or `null` or `undefined` if the credential is missing or invalid. Throw only if the credential
+   * cannot be checked, such as when a database is down.
+   */
   authenticate(request: PlatformRequest): Lookup<Caller>;
-  /** @internal Why its key could be broken, to be logged at boot. */
+  /** @internal Why the authenticator's key is weak. It is logged at boot. */
   readonly weakness?: string | undefined;
   /** @internal Ends work in progress when the app closes. */
   readonly abortPending?: () => void;

@@ -13,7 +13,7 @@ import { challengeOf } from './challenge-of';
 /** How one route signs callers in. */
 export interface SignIn {
   readonly rule: AccessRule | undefined;
-  /** Those that the route accepts come first. The rest only make its 401 more precise. */
+  /** All authenticators, with those that the route accepts first. The others only make the 401 more precise. */
   readonly authenticators: readonly Authenticator[];
   readonly accepted: readonly Authenticator[];
 }

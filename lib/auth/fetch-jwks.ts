@@ -5,7 +5,7 @@ export interface PublishedKey extends JwtKey {
   readonly id: string | undefined;
 }
 
-/** The signing keys at a JWKS URL. An empty set is the issuer's way to withdraw all its keys, and no failure. */
+/** Fetches the signing keys at a JWKS URL. An empty set is not an error: it is how an issuer withdraws all its keys. */
 export async function fetchJwks(jwksUri: string, checks: JwtChecks, signal: AbortSignal): Promise<PublishedKey[]> {
   const response = await fetch(jwksUri, { signal, redirect: 'error', headers: { accept: 'application/json' } });
   const text = await response.text();

@@ -4,20 +4,20 @@ import { RequestError } from '../query/errors/errors';
 import { fetchJwks, type PublishedKey } from './fetch-jwks';
 import type { JwtChecks } from './jwt-key';
 
-/** All in milliseconds. */
+/** How the keys from `jwksUri` are fetched and cached. All times are in milliseconds. */
 export interface JwksOptions {
   /**
-   * How long fetched keys serve before they are fetched again.
+   * How long keys are cached before they are fetched again.
    * @default 600_000
    */
   readonly maxAge?: number;
   /**
-   * How much longer they serve while fetching fails.
+   * How long after `maxAge` the cached keys are still used if fetching fails.
    * @default 3_600_000
    */
   readonly maxStale?: number;
   /**
-   * The least time between two fetches for unknown key ids, and between retries while old keys serve.
+   * The minimum time between two fetches for unknown key ids, and between retries while stale keys are in use.
    * @default 30_000
    */
   readonly cooldown?: number;
@@ -98,7 +98,7 @@ export class JwksCache {
     return (this.pending ??= this.fetch().finally(() => (this.pending = undefined)));
   }
 
-  /** Logs what is amiss with a new set, unless the last one had it too. */
+  /** Warns about an empty key set or a weak key, unless the previous set had the same problem. */
   private report(keys: readonly PublishedKey[]): void {
     const place = this.url.origin + this.url.pathname;
     if (keys.length === 0 && (this.keys.length > 0 || this.fetchedAt === -Infinity))

@@ -5,27 +5,31 @@ import { isCallerId, type Authenticator, type Caller, type Lookup, type Security
 import type { Claims, JwtAlgorithm } from './jwt-key';
 import { jwtVerifier, type JwtKeyOptions } from './jwt-verifier';
 
+/** The options of `jwtAuthenticator()`. */
 export interface JwtAuthenticatorOptions extends JwtKeyOptions {
-  /** @default 'jwt' */
+  /** The authenticator's name in `@Authorize({ schemes })` and in the OpenAPI document. @default 'jwt' */
   readonly name?: string;
   /** The token must have an `iss` that is one of these. */
   readonly issuer?: string | readonly string[] | undefined;
   /** The token must have an `aud` that holds one of these. */
   readonly audience?: string | readonly string[] | undefined;
-  /** @default all that fit the key */
+  /** The signature algorithms to accept. @default all that fit the key */
   readonly algorithms?: readonly JwtAlgorithm[];
   /**
-   * Leeway for `exp` and `nbf`.
+   * The clock skew to allow when checking `exp` and `nbf`.
    * @default 0
    */
   readonly clockToleranceSeconds?: number;
-  /** Replaces parts of the caller that a valid token stands for. `null` rejects the token. */
+  /** Maps a valid token's claims to caller properties, which override the defaults. `null` rejects the token. */
   readonly mapClaims?: (claims: Claims) => Lookup<Partial<Caller>>;
-  /** Finds the token, as in passport-jwt, whose `ExtractJwt` has some. @default `Authorization: Bearer` */
+  /**
+   * Extracts the token from the request. passport-jwt's `ExtractJwt` functions work here.
+   * @default `Authorization: Bearer`
+   */
   jwtFromRequest?(this: void, request: PlatformRequest): string | null | undefined;
   /** Where the token is, for the OpenAPI document and `WWW-Authenticate`. @default a bearer token */
   readonly securityScheme?: SecurityScheme;
-  /** For the OpenAPI document. */
+  /** The description of the security scheme in the OpenAPI document. */
   readonly description?: string;
 }
 

@@ -2,7 +2,9 @@ import { createHmac, createSecretKey, randomBytes, verify, type KeyObject } from
 import { Strategy, type StrategyOptionsWithoutRequest } from 'passport-jwt';
 import { runStrategy } from './run-strategy';
 
+/** A signature algorithm that `jwtAuthenticator()` can verify. */
 export type JwtAlgorithm = `${'HS' | 'RS' | 'PS' | 'ES'}${256 | 384 | 512}` | 'EdDSA' | 'Ed25519' | 'Ed448';
+/** The payload of a verified token. */
 export type Claims = Readonly<Record<string, unknown>>;
 
 /** What a token must fulfil, besides its signature. */
@@ -15,9 +17,9 @@ export interface JwtChecks {
 
 export interface JwtKey {
   readonly algorithms: readonly string[];
-  /** Why it could be broken, by the sizes that RFC 7518 asks for. */
+  /** Why the key is weak, if it is smaller than RFC 7518 requires. */
   readonly weakness: string | undefined;
-  /** The claims of a valid token. */
+  /** Returns the token's claims, or `undefined` if the token is invalid. */
   verify(token: string): Promise<Claims | undefined>;
 }
 
@@ -43,7 +45,10 @@ export function algorithmsFor(key: KeyObject): readonly JwtAlgorithm[] {
   return ALGORITHMS[key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType ?? key.type] ?? [];
 }
 
-/** A key that takes only the algorithms that fit it, that the checks allow and, if it names one, that it names. */
+/**
+ * Wraps a key so that it accepts only algorithms that fit its type, that `checks` allows and that equal `named`, if
+ * given.
+ */
 export function jwtKey(key: KeyObject, checks: JwtChecks, named?: string): JwtKey {
   const fitting = algorithmsFor(key);
   const algorithms = fitting.filter(

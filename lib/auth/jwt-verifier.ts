@@ -4,9 +4,9 @@ import { JwksCache, type JwksOptions } from './jwks-cache';
 import { algorithmsFor, headerOf, jwtKey, PUBLIC_KEY_ALGORITHMS, type Claims, type JwtChecks } from './jwt-key';
 import { localJwtKey } from './local-jwt-key';
 
-/** Exactly one of `secret`, `publicKey` and `jwksUri`. */
+/** The key that verifies tokens. Set exactly one of `secret`, `publicKey` and `jwksUri`. */
 export interface JwtKeyOptions {
-  /** For HS256, HS384 and HS512. */
+  /** The shared secret, for HS256, HS384 and HS512. */
   readonly secret?: string | Buffer | undefined;
   /** An RSA, elliptic-curve or EdDSA key, as PEM or a `KeyObject`. */
   readonly publicKey?: string | Buffer | KeyObject | undefined;
@@ -17,7 +17,7 @@ export interface JwtKeyOptions {
 }
 
 export interface JwtVerifier {
-  /** The claims of a valid token. */
+  /** Returns the token's claims, or `undefined` if the token is invalid. */
   verify(token: string): Promise<Claims | undefined>;
   readonly weakness?: string | undefined;
   readonly abortPending?: () => void;

@@ -1,18 +1,18 @@
 import type { Identity } from '../query/access/identity';
 import type { SignIn } from './authenticators';
 
-/** What the authenticators made of a request. */
+/** The result of running the authenticators on a request. */
 export interface Outcome {
   readonly signIn: SignIn;
   identity: Identity | undefined;
-  /** Whether the identity is all that the route asks for. */
+  /** Whether the identity meets the route's access rule. */
   satisfied: boolean;
-  /** Why authenticators that the route accepts could not tell. */
+  /** The errors of accepted authenticators that could not check their credential. */
   failures: Failure[] | undefined;
 }
 
 export interface Failure {
   readonly thrown: Error;
-  /** What to log, unless the error is an answer that the authenticator chose. */
+  /** The error to log. It is absent if the authenticator threw an HTTP error on purpose. */
   readonly unexpected?: Error;
 }

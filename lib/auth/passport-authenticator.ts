@@ -3,21 +3,23 @@ import { DeclarationError } from '../query/errors/errors';
 import type { Authenticator, Caller, Lookup, SecurityScheme } from './authenticator';
 import { runStrategy, type PassportStrategy } from './run-strategy';
 
+/** The options of `passportAuthenticator()`. */
 export interface PassportAuthenticatorOptions<User = unknown> {
-  /** @default the strategy's name */
+  /** The authenticator's name in `@Authorize({ schemes })` and in the OpenAPI document. @default the strategy's name */
   readonly name?: string;
+  /** How the OpenAPI document describes the credential. */
   readonly securityScheme: SecurityScheme;
   /**
-   * Its part of the `WWW-Authenticate` header.
+   * The challenge to send in the `WWW-Authenticate` header.
    * @default derived from `securityScheme`
    */
   readonly challenge?: string;
   /**
-   * Turns the strategy's user into a caller, or `null` to leave a guest.
+   * Maps the strategy's user to a caller. Return `null` to treat the request as a guest's.
    * @default the user's `id`, `scopes` and `permissions`, with its `claims` or else the whole user as claims
    */
   readonly mapUser?: (user: User, info: unknown) => Lookup<Caller>;
-  /** What you would give to `passport.authenticate()`. */
+  /** The options that you would pass to `passport.authenticate()`. */
   readonly strategyOptions?: object;
 }
 

@@ -9,7 +9,7 @@ export interface Success {
   readonly info: unknown;
 }
 
-/** Runs a strategy as Passport does, on a copy that has the five actions. Only `success` gives a result. */
+/** Runs a strategy as Passport does, on a copy with Passport's five action methods. Only `success` gives a result. */
 export function runStrategy(strategy: PassportStrategy, request: unknown, options = {}): Promise<Success | undefined> {
   return new Promise((resolve, reject) => {
     const decline = () => resolve(undefined);

@@ -13,7 +13,7 @@ import type { Outcome } from './outcome';
 const HEADER = 'WWW-Authenticate';
 const SCOPE = /^[!#-[\]-~]+$/;
 
-/** Gives a refusal its `WWW-Authenticate`, with the errors of RFC 6750. A header that the app has set is kept. */
+/** Sets `WWW-Authenticate` on a 401 or 403, with the error codes of RFC 6750. A header that the app has set is kept. */
 export function setChallenge(
   outcome: Outcome,
   status: number,
@@ -46,7 +46,7 @@ function insufficient({ signIn: { accepted }, identity }: Outcome, error: unknow
   ]);
 }
 
-/** An authenticator that states its own challenge has it sent as it is. */
+/** False for an authenticator with a custom challenge, which is sent unchanged. */
 function isBearer(authenticator: Authenticator): boolean {
   return authenticator.challenge === undefined && challengeOf(authenticator) === 'Bearer';
 }

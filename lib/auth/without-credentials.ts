@@ -3,8 +3,9 @@ import type { PlatformRequest } from '../http/request-response';
 import type { Authenticator } from './authenticator';
 
 /**
- * A copy of an authenticator's error that is fit for a log. Database and HTTP clients quote their arguments in messages
- * and attach them as properties, so only the message and stack are kept, with the request's credentials struck out.
+ * Copies an authenticator's error so that it is safe to log. Database and HTTP clients quote their arguments in
+ * messages and attach them as properties, so only the message and stack are kept, with the request's credentials
+ * redacted.
  */
 export function withoutCredentials(error: unknown, authenticator: Authenticator, request: PlatformRequest): Error {
   const credentials = [...new Set(credentialsIn(request, authenticator))].sort((a, b) => b.length - a.length);

@@ -5,7 +5,7 @@ import { DeclarationError } from '../query/errors/errors';
 import { controllerFiles } from './controller-files';
 
 /**
- * The controllers that the `*.controller` files in and below a folder export, in the order of their paths.
+ * Finds the controllers that `*.controller` files export in a folder and its subfolders, sorted by file path.
  *
  * @example
  * ```ts
@@ -15,7 +15,8 @@ import { controllerFiles } from './controller-files';
  */
 export function discoverControllers(folder: string | URL): Type[];
 /**
- * Loads the files with your own `import`, which Vitest and a top-level `await` in a controller's imports need.
+ * Finds the controllers, and loads their files with your own `import`. Use this form under Vitest, or if a controller
+ * imports a module with a top-level `await`.
  *
  * @example
  * ```ts

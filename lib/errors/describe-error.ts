@@ -7,11 +7,11 @@ import type { ErrorDescription } from './error.options';
 
 export const internalError = described(500, 'Internal server error');
 
-/** The `RequestError` that was thrown, bare or by way of `toHttpException`. */
+/** The `RequestError` that was thrown, either directly or wrapped by `toHttpException`. */
 export function requestErrorOf(thrown: unknown): RequestError | undefined {
   if (thrown instanceof RequestError) return thrown;
   if (!(thrown instanceof HttpException && thrown.cause instanceof RequestError)) return undefined;
-  // An app that wraps our error in one of its own means its own.
+  // If the app wrapped our error in an exception with another status or message, the app's exception wins.
   return thrown.getStatus() === thrown.cause.status && thrown.message === thrown.cause.message
     ? thrown.cause
     : undefined;
@@ -26,7 +26,7 @@ export function describeError(thrown: unknown): ErrorDescription {
     };
   if (thrown instanceof HttpException) {
     const error = describeHttpException(thrown);
-    // A pipe's own `exceptionFactory` may have listed them in its own way.
+    // A pipe's own `exceptionFactory` may already have put the issues in `errors`.
     return 'errors' in error.details ? error : { ...error, issues: schemaIssuesOf(thrown) };
   }
   return describePlatformError(thrown) ?? internalError;
@@ -51,7 +51,10 @@ function describeHttpException(exception: HttpException): ErrorDescription {
     : described(status, undefined, { ...coded, details: message, ...rest });
 }
 
-/** Errors of `http-errors` and Fastify. A `statusCode` alone is not enough: an HTTP client's error has the other server's. */
+/**
+ * Describes errors of `http-errors` and Fastify. A `statusCode` alone is not enough, because an HTTP client's error
+ * carries the status of another server.
+ */
 function describePlatformError(thrown: unknown): ErrorDescription | undefined {
   const { statusCode: status, expose, name, code, message } = Object(thrown) as Record<string, unknown>;
   if (typeof status !== 'number' || !Number.isInteger(status) || status < 400 || status > 599) return undefined;

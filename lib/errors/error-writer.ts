@@ -20,10 +20,10 @@ import { internalError, requestErrorOf } from './describe-error';
 import { errorFormat, type ErrorFormat } from './error-format';
 import type { ErrorDescription, ErrorHandlingOptions, ErrorSetting } from './error.options';
 
-/** They describe the response that the handler meant to send. */
+/** These headers describe the response that the handler meant to send, not the error. */
 const STALE_HEADERS = ['Content-Disposition', 'Content-Length', 'Content-Encoding'];
 
-/** Sends an error in the app's format and the request's locale, and reports those of the server. */
+/** Sends an error in the app's format and the request's locale. Server errors are also logged and reported. */
 @Injectable()
 export class ErrorWriter {
   private readonly logger = new Logger('Apivalk');
@@ -45,7 +45,7 @@ export class ErrorWriter {
     if (error.status >= 500) this.report(thrown, error.status, request);
     const raw = nodeResponse(response);
     if (raw.headersSent) {
-      // Ending it would pass a part of the body off as the whole.
+      // Ending the response normally would make a partial body look complete.
       if (!raw.writableEnded) raw.destroy();
       return;
     }

@@ -1,29 +1,35 @@
 import type { RequestContext } from '../query/access/request-context';
 import type { Issue } from '../query/errors/errors';
 
-/** What a client may be told about an error. */
+/** The parts of an error that are safe to send to the client. */
 export interface ErrorDescription {
+  /** The HTTP status code. */
   readonly status: number;
   readonly message: string;
+  /** The problems with single properties or parameters, which are sent as `errors`. */
   readonly issues: readonly Issue[];
-  /** The further keys of an `HttpException`'s body. */
+  /** Any other properties of an `HttpException`'s body. */
   readonly details: Readonly<Record<string, unknown>>;
 }
 
 /**
+ * The module's `errors` option, which says how errors are formatted and reported.
+ *
  * @example
  * ```ts
  * ApivalkModule.forRoot({ errors: { format: 'problem', report: (error) => Sentry.captureException(error) } });
  * ```
  */
 export interface ErrorHandlingOptions {
-  /** `'problem'` is RFC 9457. @default 'default' */
+  /** The format of error bodies. `'problem'` is RFC 9457 Problem Details. @default 'default' */
   format?: 'default' | 'problem';
-  /** Builds the JSON body of every error. Where it gives nothing, the format's own body is sent. */
+  /** Builds your own JSON body for an error. Return `undefined` to send the body of `format`. */
   render?: (error: ErrorDescription, context: RequestContext) => object | undefined;
   /** The JSON schema of what `render` builds, for the OpenAPI document. */
   schema?: Record<string, unknown>;
-  /** Gets what was thrown, for each answer of 500 and above. The answer does not wait for it. */
+  /**
+   * Called with the thrown error for each response with a status of 500 or above. The response does not wait for it.
+   */
   report?: (thrown: unknown, context: RequestContext & { readonly status: number }) => unknown;
 }
 

@@ -10,7 +10,7 @@ export interface PlatformRequest {
   readonly params?: Record<string, string>;
   readonly query?: unknown;
   body?: unknown;
-  /** Fastify only. */
+  /** Node's own request. Only Fastify sets it. */
   readonly raw?: IncomingMessage;
 }
 
@@ -26,13 +26,16 @@ export function nodeResponse(response: PlatformResponse): ServerResponse {
   return 'raw' in response ? response.raw : response;
 }
 
-/** Whether the client has gone before its response was complete. A serverless adapter's stand-in socket never has. */
+/**
+ * Whether the client disconnected before the response was complete. Always false for a serverless adapter's fake
+ * socket.
+ */
 export function isAbandoned(request: PlatformRequest, response: PlatformResponse): boolean {
   const { socket, stream } = nodeRequest(request) as IncomingMessage & { stream?: { destroyed: boolean } };
   return (stream ?? socket)?.destroyed === true && !nodeResponse(response).writableEnded;
 }
 
-/** Does nothing once the answer has begun, as it has when an `@Res()` handler sent it. */
+/** Does nothing once the headers are sent, such as after an `@Res()` handler has responded. */
 export function setHeader(response: PlatformResponse, name: string, value: string): void {
   if (nodeResponse(response).headersSent) return;
   if ('raw' in response) response.header(name, value);

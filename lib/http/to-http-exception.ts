@@ -3,8 +3,8 @@ import { RequestError } from '../query/errors/errors';
 import { Unavailable } from '../query/errors/unavailable';
 
 /**
- * Users' exception filters expect an `HttpException`, which the framework-free folders cannot throw. Its `cause` is
- * the original. Any other error is returned as it is.
+ * Wraps a `RequestError` in an `HttpException`, with the original as `cause`. Users' exception filters expect that
+ * class, which the framework-free folders cannot throw. Any other error is returned unchanged.
  */
 export function toHttpException(error: unknown): unknown {
   if (!(error instanceof RequestError)) return error;

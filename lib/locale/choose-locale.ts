@@ -1,4 +1,4 @@
-/** The supported locale that an `Accept-Language` header prefers. The first one answers `*` and is the fallback. */
+/** The supported locale that an `Accept-Language` header prefers. The first locale matches `*` and is the fallback. */
 export function chooseLocale(header: string, supported: readonly string[]): string {
   const ranges = header.split(',').map(readRange);
   const refused = ranges.filter(({ quality }) => quality === 0).map(({ tag }) => tag);

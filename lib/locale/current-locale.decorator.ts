@@ -8,7 +8,7 @@ const locale = createParamDecorator(
 );
 
 /**
- * The supported locale that the request's `Accept-Language` prefers.
+ * Injects the supported locale that best matches the request's `Accept-Language` header.
  *
  * @example
  * ```ts

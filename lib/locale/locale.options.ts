@@ -1,15 +1,21 @@
-/** A message on its way to the client: an error's own, or that of one of its faults. */
+/** A message to translate: the main message of an error response, or the message of one item in its `errors`. */
 export interface TranslatableMessage {
-  /** A fault's code, such as `required`, or an error's, such as `validation_failed` and `not_found`. */
+  /**
+   * The code of an item in `errors`, such as `required`, or of the response, such as `validation_failed` or
+   * `not_found`.
+   */
   readonly code: string;
+  /** The untranslated text. */
   readonly message: string;
-  /** The path of a fault. An error's own message has none. */
+  /** The path of the invalid property. It is absent for the response's main message. */
   readonly property?: string;
   /** The arguments of the class-validator decorator that failed: `[3]` for `@Min(3)`. */
   readonly constraints?: readonly unknown[];
 }
 
 /**
+ * The module's `locales` option: the languages that the app supports, and how error messages are translated.
+ *
  * @example
  * ```ts
  * ApivalkModule.forRoot({
@@ -18,10 +24,10 @@ export interface TranslatableMessage {
  * ```
  */
 export interface LocaleOptions {
-  /** For a request that accepts none of the supported locales. @default the first supported one, else 'en' */
+  /** The locale for a request that accepts none of the supported ones. @default the first supported one, else 'en' */
   default?: string;
   /** Language tags, such as `de` and `pt-BR`. The default locale is always supported. */
   supported?: readonly string[];
-  /** Gives an error message in the request's locale, or nothing to keep it. */
+  /** Translates an error message into the request's locale. Return `undefined` to keep the original. */
   translate?: (message: TranslatableMessage, locale: string) => string | undefined;
 }

@@ -27,7 +27,7 @@ export class Locales {
     }
   }
 
-  /** Chooses the request's locale, and says so in the answer's headers. */
+  /** Chooses the request's locale, and sets the response's `Content-Language` and `Vary` headers. */
   negotiate(request: PlatformRequest, response: PlatformResponse): string {
     let locale = this.supported[0]!;
     if (this.supported.length > 1) {

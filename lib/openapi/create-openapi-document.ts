@@ -10,8 +10,8 @@ import { toOpenApi31 } from './to-openapi-31';
 type Operation = NonNullable<OpenAPIObject['paths'][string]['get']>;
 
 /**
- * `SwaggerModule.createDocument`, with the authenticators' security schemes, each route's requirements and unique
- * operation ids.
+ * Use it in place of `SwaggerModule.createDocument`. It adds the authenticators' security schemes and each route's
+ * security requirements, and makes operation ids unique.
  *
  * @example
  * ```ts
@@ -59,7 +59,10 @@ function documentationOf(app: INestApplication): Documentation {
   throw new DeclarationError('createOpenApiDocument', 'the app has no ApivalkModule', 'Import ApivalkModule.forRoot()');
 }
 
-/** Only now is the whole path known, with the parameters of a global prefix, a `RouterModule` or an alias. */
+/**
+ * Matches the path parameters to the full path. A global prefix, a `RouterModule` or an alias can change that path, so
+ * it is known only once the document exists.
+ */
 function fitToPath(operation: Operation, path: string): void {
   const names: string[] = path.match(/(?<=\{)[^}]+/g) ?? [];
   const listed = (operation.parameters ?? []).filter(

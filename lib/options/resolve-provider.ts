@@ -2,7 +2,9 @@ import type { Type } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
 import { DeclarationError } from '../query/errors/errors';
 
-/** An option's own value, or for a class its provider. Call it only once all providers are constructed. */
+/**
+ * Returns an option's value, or its provider if the value is a class. Call it only once all providers are constructed.
+ */
 export function resolveProvider<T extends object>(where: string, value: T | Type<T>, moduleRef: ModuleRef): T {
   if (typeof value !== 'function') return value;
   try {

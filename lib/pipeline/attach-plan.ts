@@ -11,8 +11,8 @@ import { exchangeOf } from './exchange';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
 import { RouteInterceptor } from './route.interceptor';
 
-// Apps share their controllers' classes. So nothing that is attached here belongs to one app, and all of it does
-// nothing for a request whose plan does not ask for it.
+// Several apps can share a controller class. So whatever is attached here holds no app's state, and does nothing unless
+// the request's plan asks for it.
 
 const interceptor = new RouteInterceptor();
 

@@ -18,7 +18,7 @@ import { checkPathPrefix } from './path-prefix';
 import type { RoutePlan } from './route-plan';
 import { RoutePlans } from './route-plans';
 
-/** Meets each request before any guard does, to choose its locale and read its body. */
+/** Chooses each request's locale and reads its body, before any guard runs. */
 @Injectable()
 export class RequestEntry {
   private readonly appliesToAll: boolean;
@@ -65,7 +65,7 @@ export class RequestEntry {
     platform.onRequest((request, response) => {
       if (this.appliesTo(request)) this.chooseLocale(request, response);
     });
-    // A page from a handler without an interceptor writes its own body, but only here can it set its headers.
+    // A `Page` from a handler without our interceptor serializes itself, but its headers can only be set here.
     platform.onJson((body, response) => {
       if (body instanceof Page) writePage(body, response);
     });
@@ -75,7 +75,7 @@ export class RequestEntry {
     return this.appliesToAll || (exchangeOf(request).applies ??= this.planOf(request)?.applies ?? false);
   }
 
-  /** The plan of the route that a request is for, even before it gets there. */
+  /** The plan of the route that a request is for. It works before the request reaches that route. */
   planOf(request: PlatformRequest): RoutePlan | undefined {
     const registered = this.platform.routeOf(request);
     return registered && this.plans.findRegistered(registered);

@@ -33,7 +33,7 @@ import { pathPrefixOf } from './path-prefix';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
 import { runExport } from './run-export';
 
-/** Requests whose reads are of no use once their client has left. */
+/** The methods whose reads can be cancelled once the client has disconnected. */
 const SAFE_METHODS = ['GET', 'HEAD', 'QUERY'];
 
 /**
@@ -130,7 +130,7 @@ function checkFirst(
   return resource.controllerFor(request).then((controller) => checkBefore(controller, resource, call!, isSafe));
 }
 
-/** The row as an action has left it. If that has put it out of reach, there is nothing to send. */
+/** Reads the row after an action. If the action has hidden the row from the caller, there is nothing to send. */
 async function rowAfterAction(
   resource: ResourcePlan,
   call: ResourceCall,

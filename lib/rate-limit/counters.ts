@@ -15,7 +15,7 @@ export function planCounters(): (route: Route, limits: readonly RouteLimit[]) =>
   function idOf(route: Route, limit: RouteLimit): string {
     const shape = `${kindOf(limit)}:${limit.ttl}`;
     if (limit.name === undefined) {
-      // Two controllers may have one name, and a route two limits of one shape.
+      // Two controllers may have the same name, and a route may have two limits with the same `by` and `ttl`.
       const id = `route:${route.label}:${shape}`;
       uses.set(id, (uses.get(id) ?? 0) + 1);
       return `${id}:${uses.get(id)}`;

@@ -2,8 +2,8 @@ import type { ThrottlerStorage } from '@nestjs/throttler';
 import type { WindowRecord } from './window-record';
 
 /**
- * Gives up on a storage after `timeout` milliseconds. While it hangs, one call at a time tries it and the others fail
- * at once, so neither requests nor commands pile up. Any answer, however late, ends that.
+ * Gives up on a storage after `timeout` milliseconds. While the storage hangs, only one call at a time tries it and the
+ * others fail at once, so neither requests nor commands pile up. Any response, however late, ends this state.
  */
 export class DeadlineStorage implements ThrottlerStorage {
   private hanging = false;
@@ -27,7 +27,7 @@ export class DeadlineStorage implements ThrottlerStorage {
           this.hanging = true;
           reject(this.silence());
         };
-        // After a stall of the event loop, timers run before the sockets are read, and the answer may be there.
+        // After the event loop stalls, timers run before sockets are read, so the response may already have arrived.
         timer = setTimeout(() => setImmediate(giveUp), this.timeout);
         answer
           .finally(() => {

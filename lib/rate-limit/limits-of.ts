@@ -31,7 +31,7 @@ export function limitsOf(route: Route, settings: RateLimitSettings): readonly Ro
     .sort((a, b) => a.ttl - b.ttl);
 }
 
-/** Functions count as alike, since two routes may each write their own. */
+/** Any two `by` functions count as equal, since two routes may each write their own. */
 export function isSameLimit(a: RouteLimit, b: RouteLimit): boolean {
   return a.name === b.name && a.limit === b.limit && a.ttl === b.ttl && kindOf(a) === kindOf(b);
 }

@@ -70,7 +70,7 @@ export class MemoryStorage implements ThrottlerStorage {
     this.sweeper = undefined;
   }
 
-  /** Takes from the longest queue, so that a flood of clients on one limit does not wipe limits of other lengths. */
+  /** Evicts from the longest queue, so that a flood of clients on one limit does not wipe limits with other windows. */
   private makeRoom(now: number): void {
     const queues = [...this.queues.values()];
     for (const queue of queues) queue.dropEnded(now);

@@ -8,7 +8,7 @@ import { addressOf, counterKey } from './counter-key';
 import type { Counter } from './counters';
 import type { RateLimiter } from './rate-limiter';
 
-/** One request's way through its route's limits. The headers always show the tightest so far. */
+/** Checks one request against its route's limits. The headers always show the tightest limit so far. */
 export class RateLimitCheck {
   private readonly ip: string;
   private remaining = Infinity;

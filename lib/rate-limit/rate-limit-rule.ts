@@ -4,28 +4,33 @@ import { checkInteger, checkKeys } from '../options/option-checks';
 import type { Identity } from '../query/access/identity';
 import { DeclarationError } from '../query/errors/errors';
 
-/** What a `by` function knows. The request's body has not been validated yet. */
+/** The argument of a rate limit's `by` function. The request's body has not been validated yet. */
 export interface RateLimitContext {
+  /** The route that was requested. Its `label` is a name such as `AnimalsController.list`. */
   readonly route: {
     readonly controller: Type;
     readonly handler: (...parameters: never[]) => unknown;
     readonly label: string;
   };
   readonly request: PlatformRequest;
+  /** The signed-in caller, or `undefined` for a guest. */
   readonly identity: Identity | undefined;
-  /** The client's address, or for IPv6 its /64. */
+  /** The client's IP address. For IPv6 it is the /64 subnet. */
   readonly ip: string;
 }
 
+/** What a `by` function returns. Requests with the same key share a counter. Without a key they count by IP. */
 export type ClientKey = string | number | null | undefined;
 
+/** One rate limit: at most `limit` requests in each window of `ttl` milliseconds. */
 export interface RateLimitRule {
   /** How many requests pass in one window. */
   readonly limit: number;
   /** The window's length in milliseconds. `seconds()`, `minutes()` and so on come from `@nestjs/throttler`. */
   readonly ttl: number;
   /**
-   * Who shares a counter. A guest under `'identity'`, and a request for which the function gives nothing, count by IP.
+   * Which requests share a counter: those with the same IP address, the same identity, or the same key from your
+   * function. A request without an identity or a key is counted by IP.
    * @default 'ip'
    */
   readonly by?: 'ip' | 'identity' | ((context: RateLimitContext) => ClientKey | PromiseLike<ClientKey>);

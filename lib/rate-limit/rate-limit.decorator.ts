@@ -4,7 +4,8 @@ import { checkedRule, type RateLimitRule } from './rate-limit-rule';
 export const rateLimitDeclarations = new RouteDeclarations<RateLimitRule>('rate-limits');
 
 /**
- * Limits a handler, or each handler of a controller. It repeats, and a request must pass every limit.
+ * Limits how often a handler, or each handler of a controller, may be called. You can apply it several times, and a
+ * request must then pass every limit.
  *
  * @example
  * ```ts

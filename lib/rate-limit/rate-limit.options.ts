@@ -2,16 +2,18 @@ import type { Type } from '@nestjs/common';
 import type { ThrottlerStorage } from '@nestjs/throttler';
 import type { RateLimitRule } from './rate-limit-rule';
 
+/** The module's `rateLimit` option. */
 export interface RateLimitOptions {
-  /** Limits for every route, on top of its own. */
+  /** Limits that apply to every route, in addition to the route's own `@RateLimit`. */
   readonly default?: RateLimitRule | readonly RateLimitRule[];
   /**
-   * Where hits are counted. A class stands for the provider of that class, in any module.
+   * Where hits are counted. A class is resolved as a provider, from any module.
    * @default this process's memory
    */
   readonly storage?: ThrottlerStorage | Type<ThrottlerStorage>;
   /**
-   * What a request gets while the storage fails or hangs: it passes uncounted, or is answered with 503.
+   * What happens while the storage fails or hangs: `'allow'` lets requests pass uncounted, and `'deny'` responds with
+   * 503.
    * @default 'allow'
    */
   readonly onStorageFailure?: 'allow' | 'deny';

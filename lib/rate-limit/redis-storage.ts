@@ -6,7 +6,8 @@ import { windowRecord } from './window-record';
 /** A counter is an integer that expires with its window. Another format needs another version in the key. */
 const VERSION = 'v1';
 
-// One key, so it runs on any cluster node. It is sent whole: EVALSHA would take a second trip after each failover.
+// The script uses one key, so it works on a cluster. It is sent with EVAL, because EVALSHA would need a second round
+// trip after each failover.
 const SCRIPT = `local hits = redis.call('INCR', KEYS[1])
 local left = redis.call('PTTL', KEYS[1])
 if left < 0 then

@@ -1,10 +1,12 @@
 import { DeclarationError } from '../query/errors/errors';
 import type { Route } from './route';
 
+/** The module option that says which routes the module applies to. */
 export interface AppliesToOptions {
   /**
-   * The routes that get validation, body reading, our errors and a locale. With `'annotated'`, a route that has none
-   * of our decorators, on its handler, parameters or controller, behaves as it does without the module.
+   * Which routes get the module's validation, body parsing, error format and locale. With `'annotated'`, a route
+   * behaves as it does without the module, unless its handler, parameters or controller have one of this package's
+   * decorators.
    *
    * @default 'all'
    */

@@ -1,5 +1,6 @@
 import type { ControllerMethod } from '../platform/nest/metadata';
 
+/** A decorator for a controller or one of its handlers. */
 export type RouteDecorator = ClassDecorator & MethodDecorator;
 
 type Method = Omit<ControllerMethod, 'handler'>;
@@ -16,8 +17,8 @@ export interface Declared<T> {
 }
 
 /**
- * The records of one decorator on controllers, handlers or parameters. A handler's are kept on its function and under
- * its name, because a later decorator may wrap the function without copying its metadata.
+ * Stores what one decorator declares on controllers, handlers or parameters. A handler's records are stored both on its
+ * function and under its name, because a later decorator may wrap the function without copying its metadata.
  */
 export class RouteDeclarations<T extends object> {
   private readonly metadataKey: string;
@@ -42,10 +43,10 @@ export class RouteDeclarations<T extends object> {
   }
 
   of({ controller, key }: Method): Declared<T> {
-    // A method that took over another's metadata holds the same records. Each counts once, at its nearest class.
+    // A method that copied another method's metadata holds the same records. Each counts once, at the nearest class.
     const seen = new Set<T>();
     const unseen = (value: T) => !seen.has(value) && seen.add(value);
-    // A class may hold the very function of its base class, which is then no override.
+    // A class may hold the same function as its base class. That does not count as an override.
     const byFunction = new Map<object, T[]>();
     for (const prototype of lineage(controller.prototype as object).filter((each) => Object.hasOwn(each, key))) {
       const method = Reflect.get(prototype, key) as object;

@@ -4,7 +4,7 @@ import type { Route } from './route';
 
 const DECLARED = 'apivalk:declared-status';
 
-/** The status in the app's own `@HttpCode`. Apps share handlers, so an earlier one may have called `setStatus`. */
+/** The status in the app's own `@HttpCode`. Apps share handlers, so an earlier app may have called `setRouteStatus`. */
 export function declaredStatus(handler: object): number | undefined {
   const kept = Reflect.getOwnMetadata(DECLARED, handler) as { status: number | undefined } | undefined;
   return kept ? kept.status : httpCodeOf(handler);

@@ -4,18 +4,21 @@ import { Queue } from './queue';
 const innermost = new AsyncLocalStorage<Transaction<unknown>>();
 let tracked = 0;
 
-/** An open transaction or savepoint. Sources that are used inside its work find it, and run on its `session`. */
+/** An open transaction or savepoint. Sources that are used inside its callback find it, and run on its `session`. */
 export class Transaction<Session> {
-  /** Its statements and savepoints take turns, since savepoints cannot overlap. */
+  /** Runs the transaction's statements and savepoints one at a time, since savepoints cannot overlap. */
   readonly queue = new Queue();
 
-  /** The savepoint of an open batch. The body of its loop is outside its async context, but must not wait for it. */
+  /**
+   * The savepoint of an open batch. The loop's body runs outside the savepoint's async context, but must not wait for
+   * the savepoint to end.
+   */
   batch: Transaction<Session> | undefined;
   isOpen = true;
   isOurs = true;
-  /** Whether its work is tracked, so that the app's code inside it finds it. */
+  /** Whether the async context is tracked, so that the app's code can find this transaction. */
   callsApp = false;
-  /** What waits for the outermost commit. */
+  /** The callbacks to run after the outermost commit. */
   readonly callbacks: (() => void)[] = [];
   private failure: Error | undefined;
   /** The transaction whose work began this one, on any database. */
@@ -27,7 +30,7 @@ export class Transaction<Session> {
     readonly parent: Transaction<Session> | undefined,
   ) {}
 
-  /** Stands for a connection that is held, by the app or for one turn, whether or not a transaction is open on it. */
+  /** Represents a connection that the app or one queued task holds, whether or not a transaction is open on it. */
   static holding<Session>(session: Session, parent?: Transaction<Session>): Transaction<Session> {
     const transaction = new Transaction(session, parent);
     transaction.isOurs = false;
@@ -41,7 +44,10 @@ export class Transaction<Session> {
     return found as Transaction<Session> | undefined;
   }
 
-  /** Calls back once no transaction of ours is open around the caller, on any database, unless one rolls back. */
+  /**
+   * Runs `callback` after all of our transactions around the caller have committed, on any database. A rollback drops
+   * it.
+   */
   static afterAll(callback: () => void): void {
     const open = Transaction.find(({ isOurs }) => isOurs);
     if (open) return void open.callbacks.push(callback);
@@ -53,7 +59,7 @@ export class Transaction<Session> {
     }
   }
 
-  /** Notes an error that the app may catch, although it has ended the transaction. */
+  /** Records an error that has aborted the transaction, because the app may catch the error and carry on. */
   fail(error: unknown): void {
     if (this.isOurs) this.failure ??= error as Error;
   }
@@ -76,7 +82,8 @@ export class Transaction<Session> {
    */
   async run<Result>(work: () => Promise<Result>, callsApp: boolean): Promise<Result> {
     const around = innermost.getStore();
-    // What its work begins after it has ended must wait for the whole turn, and not run beside the COMMIT.
+    // A statement that starts after this transaction has ended must wait for the whole queued task, or it would run at
+    // the same time as the COMMIT.
     this.outer = around?.isOurs === false && around.parent === this.parent && this.isOurs ? around.outer : around;
     this.callsApp = callsApp;
     if (callsApp) tracked++;

@@ -10,7 +10,7 @@ export function parseBody(bytes: Buffer, contentType: string): object {
   return parseForm(text, 'form', decode);
 }
 
-/** A form in any charset as the query of a URL, with the order and the repeats of its fields. */
+/** Converts a form in any charset to a query string, keeping the order of its fields and any repeats. */
 export function formAsQueryString(bytes: Buffer, contentType: string): string {
   const { text, decode } = formOf(bytes, contentType);
   // A line break at the end comes from the file that the form was kept in.

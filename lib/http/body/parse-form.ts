@@ -17,7 +17,7 @@ export function parseForm(text: string, what: string, decode: (encoded: string) 
   }
 }
 
-/** The bytes of a name or value. Its own characters stand for one byte each, and a `%` that starts no escape for itself. */
+/** Decodes a name or value to bytes. Each unescaped character is one byte, including a `%` that starts no escape. */
 export function unescapeBytes(encoded: string): Buffer {
   const unescape = (_escape: string, hex: string) => String.fromCharCode(parseInt(hex, 16));
   return Buffer.from(encoded.replaceAll('+', ' ').replace(/%([\da-f]{2})/gi, unescape), 'latin1');

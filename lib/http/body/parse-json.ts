@@ -1,6 +1,6 @@
 import { RequestError } from '../../query/errors/errors';
 
-/** A key can also be spelled with escapes, all of whose letters are in this range. */
+/** Matches `proto`, and the `\u` escapes with which a key could spell its letters. */
 const MAY_NAME_A_PROTOTYPE = /proto|\\u00[5-7]/;
 
 export function parseJson(text: string): object {
@@ -19,7 +19,9 @@ export function parseJson(text: string): object {
   return value;
 }
 
-/** They are harmless here, but not to a handler that merges the body into another object. */
+/**
+ * Removes `__proto__` and `constructor.prototype`, which endanger a handler that merges the body into another object.
+ */
 function dropPrototypeKeys(root: Record<string, unknown>): void {
   const pending = [root];
   for (let object = pending.pop(); object; object = pending.pop()) {

@@ -23,7 +23,7 @@ export interface Answer {
   readonly headers?: Headers | undefined;
 }
 
-/** An answer that has the app's error body, unless a syntax gives it another. */
+/** An error response. It has the app's error body, unless a syntax defines its own. */
 export interface Failure extends Pick<Answer, 'status' | 'description' | 'headers'> {
   readonly syntax?: Syntax | undefined;
 }
@@ -36,10 +36,10 @@ export interface OperationPart {
   readonly body?: { readonly schema: Schema; readonly required: boolean; readonly mediaTypes?: string[] } | undefined;
   readonly answers?: readonly Answer[];
   readonly failures?: readonly Failure[];
-  /** Those of every answer. */
+  /** The headers that every response has. */
   readonly headers?: Headers;
   readonly security?: readonly Record<string, readonly string[]>[] | undefined;
 }
 
-/** All parts together. Its failures have become answers. */
+/** All parts merged, with `failures` converted to responses in `answers`. */
 export type Operation = Omit<OperationPart, 'failures'> & Required<Pick<OperationPart, 'parameters' | 'answers'>>;

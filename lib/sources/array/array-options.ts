@@ -1,20 +1,35 @@
-/** The names in these options are those of the objects' own properties. */
+/** The options of `fromArray()`. They use the property names of the array's objects, not the DTO's field names. */
 export interface ArrayOptions {
-  /** The property that a delete sets to the time. Rows that have it are left out. @default a delete removes the row */
+  /**
+   * The property that a delete sets to the current time. Rows where it is set are left out.
+   * @default a delete removes the row
+   */
   readonly softDelete?: string;
-  /** Properties, or lists of them, whose values no two rows may share. The id is unique unless a list holds it. */
+  /**
+   * Unique constraints: each is a property or a list of properties. The id is unique too, unless a list includes it.
+   */
   readonly unique?: readonly (string | readonly string[])[];
-  /** The arrays behind relations, which a write checks and links anew: `{ shelter: { rows: shelters, on: { shelterId: 'id' } } }`. */
+  /**
+   * The arrays that hold related rows. Writes use them to check references and to update links: `{ shelter: { rows:
+   * shelters, on: { shelterId: 'id' } } }`.
+   */
   readonly relations?: Readonly<Record<string, ArrayRelation>>;
 }
 
-/** It also takes the related array's own options. With `softDelete`, its deleted rows count as missing. */
+/** A relation to another array, with that array's own options. With `softDelete`, its deleted rows count as missing. */
 export interface ArrayRelation extends ArrayOptions {
+  /** The related array. */
   readonly rows: readonly object[];
-  /** Pairs of this array's property and the related one's. With `{}`, a row is linked just by holding the other. */
+  /**
+   * Maps this array's properties to the related array's. With `{}` there is no key: a row just holds the related
+   * object.
+   */
   readonly on: Readonly<Record<string, string>>;
-  /** Where `on` is empty, the related rows' property that holds this array's rows in turn. */
+  /** If `on` is empty, the property of the related rows that points back to this array's rows. */
   readonly inverse?: string;
-  /** Whether this array's properties refer to the related one's. @default true for a to-one relation, unless those are the id */
+  /**
+   * Whether this array's rows hold the foreign key.
+   * @default true for a to-one relation, unless its properties in `on` are the id
+   */
   readonly owning?: boolean;
 }

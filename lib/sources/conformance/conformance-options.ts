@@ -1,52 +1,60 @@
 import type { Source } from '../../query/source/source';
 import type { ColumnDescription, RelationDescription, TableDescription } from '../define/define-schema';
 
+/** A column of a table that the conformance tests need. */
 export interface ConformanceColumn extends ColumnDescription {
   readonly nullable: boolean;
   readonly generated: boolean;
-  /** Whether it holds a list of `type`. */
+  /** Whether the column holds an array of `type`. */
   readonly array?: boolean;
   readonly unique?: boolean;
   /** A decimal's digits after the point. */
   readonly scale?: number;
 }
 
+/** A relation between two tables that the conformance tests need. */
 export interface ConformanceRelation extends RelationDescription {
   readonly many: boolean;
   /** For a junction, its table, with the column that holds this table's id and the one that holds the related id. */
   readonly through?: { readonly table: string; readonly own: string; readonly related: string };
 }
 
-/** It is plain JSON, and `defineSchema` takes it as it is. */
+/**
+ * A table that the conformance tests need, with its rows. It is plain JSON, which `defineSchema()` accepts unchanged.
+ */
 export interface ConformanceTable extends TableDescription {
   readonly columns: Readonly<Record<string, ConformanceColumn>>;
   readonly primaryKey: readonly string[];
   readonly relations: Readonly<Record<string, ConformanceRelation>>;
-  /** Bigints, decimals, dates and datetimes are strings. No text is longer than 500 characters. */
+  /** The rows to store. Bigints, decimals, dates and datetimes are strings. No text is longer than 500 characters. */
   readonly rows: readonly Readonly<Record<string, unknown>>[];
 }
 
-/** By name. A table comes after those that it refers to. */
+/** The tables by name. Each table comes after the tables that it refers to. */
 export type ConformanceTables = Readonly<Record<string, ConformanceTable>>;
 
+/** The options of `conformanceTests()`. */
 export interface ConformanceOptions {
   /**
-   * Makes the store hold just these rows, and gives the source of each table by its name. It is called before the first
-   * test, and again after each test that has written.
+   * Resets the store to exactly these tables and rows, and returns a function that gives each table's source. It is
+   * called before the first test, and again after each test that has written.
    */
   create(tables: ConformanceTables): ((table: string) => Source) | Promise<(table: string) => Source>;
-  /** The reason to leave a test out, by its name. */
+  /** The tests to skip: each key is a test's name, and its value is the reason. */
   readonly skip?: Readonly<Record<string, string>>;
-  /** It decides the random queries and writes. @default 1 */
+  /** The seed of the random queries and writes. @default 1 */
   readonly seed?: number;
   /** How many queries or writes each random test makes. @default 50 */
   readonly runs?: number;
 }
 
+/** One test to register with your test runner. */
 export interface ConformanceTest {
   readonly name: string;
-  /** The reason that `skip` gives for it. */
+  /** The reason from the `skip` option, if this test should be skipped. */
   readonly skip: string | undefined;
-  /** It rejects if the source fails. The tests of one suite share a store, so they take turns. */
+  /**
+   * Runs the test, and rejects if the source fails it. The tests of one suite share a store, so they run one at a time.
+   */
   run(this: void): Promise<void>;
 }

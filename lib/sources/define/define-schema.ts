@@ -6,29 +6,34 @@ import type { ValueType } from '../../query/values/value-type';
 import { keyField, typeLike } from '../key-field';
 import { unknownReferences } from '../references';
 
-/** A store's table. All names are the store's own, as in a field's `from`. */
+/** Describes one table for `defineSchema()`. All names are the store's own, as in a field's `from`. */
 export interface TableDescription {
-  /** Only generated ids, and keys that a DTO may have no field for, need to be listed. */
+  /** The columns, by name. List only generated ids, and keys that a DTO may have no field for. */
   readonly columns?: Readonly<Record<string, ColumnDescription>>;
+  /** The relations, by name. */
   readonly relations?: Readonly<Record<string, RelationDescription>>;
   /** The column that a delete sets. @default a delete removes the row */
   readonly softDelete?: string;
 }
 
+/** Describes one column for `defineSchema()`. */
 export interface ColumnDescription {
   readonly type: ValueType;
-  /** @default true */
+  /** Whether the column allows NULL. @default true */
   readonly nullable?: boolean;
-  /** Whether the store makes up its values. @default true for a lone id that is a number or a UUID */
+  /**
+   * Whether the store generates the column's values. @default true for a single-column id that is a number or a UUID
+   */
   readonly generated?: boolean;
 }
 
+/** Describes one relation for `defineSchema()`. */
 export interface RelationDescription {
   /** The related table's name. */
   readonly table: string;
   /** Which side holds the key: this table's row, the related row, or a table between the two. */
   readonly holder: Join['holder'];
-  /** Pairs of this table's column and the related one's: `{ shelterId: 'id' }`. A junction needs none. */
+  /** Maps this table's columns to the related table's: `{ shelterId: 'id' }`. A junction needs none. */
   readonly on?: Readonly<Record<string, string>>;
 }
 

@@ -11,8 +11,8 @@ import { sessionsOf, type Sessions } from './sessions';
 import type { SourceDefinition } from './source-definition';
 
 /**
- * Makes a source over any store. The definition supplies the storage. Row scopes, cursors, batches, and the rules of
- * single, bulk and relation writes are the same as for the package's own sources, which are made in this way too.
+ * Creates a custom source for any store. The definition only reads and writes the data. Row scopes, cursors, batches,
+ * and the rules of single, bulk and relation writes work as in the built-in sources, which use this function too.
  *
  * @example
  * ```ts

@@ -23,7 +23,10 @@ export const descriptions: Readonly<Record<SourceFeature, string>> = {
   relationWrites: 'writes of relations',
 };
 
-/** What a query may need beyond the basics. New kinds of conditions and of selections will each get a name of their own. */
+/**
+ * An optional capability that a source can list in `supports`. Each future kind of condition or selection gets a new
+ * name.
+ */
 export type SourceFeature =
   | 'text'
   | 'accents'
@@ -39,7 +42,7 @@ export type SourceFeature =
   | 'withDeleted'
   | 'relationWrites';
 
-/** It is not public, since a source that named it would claim the features of later releases too. */
+/** Not public, because a source that used this list would also claim the features of later releases. */
 export const everyFeature = Object.keys(descriptions) as readonly SourceFeature[];
 
 export function notSupported(property: string, what: string): RequestError {
@@ -55,7 +58,7 @@ export class FeatureCheck {
     private readonly supported: readonly SourceFeature[],
   ) {}
 
-  /** All that `read` looks at. */
+  /** Checks everything that `read` uses. */
   page(): void {
     const { paginator, parameters, order, selection } = this.query;
     if (paginator.strategy === 'cursor') this.need('cursors', parameters.cursor || 'cursor');
@@ -64,7 +67,7 @@ export class FeatureCheck {
     this.selection(selection, []);
   }
 
-  /** Which rows match. */
+  /** Checks the parts of the query that decide which rows match. */
   rows(condition = this.query.condition): void {
     if (this.query.deleted !== 'exclude') this.need('withDeleted', 'deleted');
     this.condition(condition, []);

@@ -11,11 +11,11 @@ import type { SourceQuery } from '../../query/source/source-query';
 import { ResponseBudget, sizeOf } from '../response-budget';
 import type { SourcePage } from './source-definition';
 
-/** Where a store's object has what is not in its columns. */
+/** Tells `pageOf()` and `shapeRows()` how to get related rows and derived values from a store's object. */
 export interface RowAccess {
   /**
-   * The rows of a relation that is included or sorted by: those that the caller may see, and for an included to-many
-   * relation only those that `refinementOf` asks for, in its order.
+   * Returns the related rows of a relation that is included or sorted by. Return only rows that the caller may see. For
+   * an included to-many relation, return only those that `refinementOf` asks for, in its order.
    *
    * @default the object or the array at `relation.from`
    */
@@ -24,14 +24,15 @@ export interface RowAccess {
   derived?(this: void, row: object, field: Field): unknown;
 }
 
+/** The options of `pageOf()`. */
 export interface PageOptions extends RowAccess {
   /** The number of rows that pass `query.condition`. It is needed unless `query.count` is `none`. */
   readonly total?: number | undefined;
 }
 
 /**
- * Makes a page from objects that have the store's own names. They are in `query.order`, and one more than the limit
- * tells that more follow. Only what the query selects is kept.
+ * Builds a page from objects with the store's own property names. Pass them in `query.order`, with one more than the
+ * limit if more rows follow. Only the fields that the query selects are kept.
  *
  * @example
  * ```ts
@@ -58,7 +59,10 @@ export function pageOf(query: SourceQuery, rows: readonly object[], options: Pag
   };
 }
 
-/** The same for the rows that a write reads, which are no page. */
+/**
+ * Converts a store's objects to rows with the selected fields, as `pageOf()` does. Use it for the rows that a write
+ * reads.
+ */
 export function shapeRows(query: SourceQuery, rows: readonly object[], access: RowAccess = {}): Row[] {
   return rows.map(shaper(query.selection, access, new ResponseBudget(query), undefined));
 }
@@ -71,7 +75,9 @@ export function positionOfRow({ order }: SourceQuery, row: object, access: RowAc
   });
 }
 
-/** @param parameter the one by which a client can ask for fewer of these rows. Without it their size is not counted. */
+/**
+ * @param parameter the query parameter with which a client can ask for fewer rows. Without one, bytes are not counted.
+ */
 function shaper(
   { fields, includes, mode }: Selection,
   access: RowAccess,

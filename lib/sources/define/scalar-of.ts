@@ -4,8 +4,8 @@ import type { Row } from '../../query/rows/row';
 import type { Scalar } from '../../query/values/value-type';
 
 /**
- * A field's stored value, or one item of an array, in the form that conditions have and `compareValues` takes. Inside
- * JSON, a value of another type than the declared one counts as NULL.
+ * Converts a field's stored value, or one item of an array, to the form that conditions and `compareValues` use. Inside
+ * JSON, a value whose type differs from the declared one counts as NULL.
  */
 export function scalarOf(field: Field, value: unknown): Scalar | null {
   if (value == null) return null;

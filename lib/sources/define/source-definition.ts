@@ -11,11 +11,13 @@ import type { SourceFeature } from './features';
 
 /** The rows that a source has found for a query. `pageOf` makes one from objects as the store holds them. */
 export interface SourcePage {
-  /** As they are sent: with the DTO's names, only what was selected, and in the list's own order. */
+  /** The rows as they are sent: with the DTO's names, only the selected fields, and in the list's own order. */
   readonly data: readonly Row[];
-  /** Whether rows follow in the order that was read. */
+  /** Whether more rows follow in the direction that was read. */
   readonly more: boolean;
+  /** The number of matching rows on all pages, if they were counted. */
   readonly total?: number | undefined;
+  /** Whether `total` is an estimate. */
   readonly totalIsEstimate?: boolean | undefined;
   /** For cursors, the sort keys of the first and the last row. */
   readonly edges?: readonly [Position, Position] | undefined;
@@ -24,74 +26,85 @@ export interface SourcePage {
 /** A page whose rows can be locked afterwards. */
 export interface LockablePage<Session> {
   readonly page: SourcePage;
-  /** Locks the page's rows in a transaction, and reads those of them that still pass a query. */
+  /** Locks the page's rows in a transaction, and reads again those that still match `query`. */
   relock(query: SourceQuery, session: Session): Promise<SourcePage>;
 }
 
-/** One write, for a store that prepares its transaction. */
+/** Describes a write, so that the store can prepare its transaction. */
 export interface WriteInfo {
   readonly query: SourceQuery;
-  /** Whether it may reach other tables. */
+  /** Whether the write may touch other tables. */
   readonly hasRelations: boolean;
 }
 
 /**
- * How a store is read and written. Only `read` is needed. What a definition leaves out is refused.
+ * Tells `defineSource()` how to read and write a store. `read` is the only required method, and a request that needs a
+ * missing method is refused.
  *
- * A session is what the store's work runs on, such as a pool or one open transaction.
+ * A session is what the store's operations run on, such as a pool or an open transaction.
  */
 export interface SourceDefinition<Session = undefined, Handle = Session> {
-  /** What errors call the source. */
+  /** The source's name in error messages. */
   readonly name: string;
-  /** What it can do beyond the basics. A query that needs more never reaches it. */
+  /**
+   * The optional features that the source implements. A query that needs another one is refused before it reaches the
+   * source.
+   */
   readonly supports: readonly SourceFeature[];
-  /** The session outside any transaction. Sources with the same one join each other's transactions. */
+  /** The session to use outside a transaction. Sources with the same session join each other's transactions. */
   readonly session?: Session;
-  /** What writes must know of its table, as `defineSchema` gives it. @default it has no relations, and no soft delete */
+  /** Describes the table for writes. Create it with `defineSchema()`. @default no relations and no soft delete */
   readonly schema?: Schema;
 
+  /** Reads one page of the rows that match `query.condition`, in `query.order`. `pageOf()` builds the result. */
   read(query: SourceQuery, session: Session): Promise<SourcePage>;
 
-  /** Gives one group, or with `plan.groups` one for each of their values, in ascending order with NULL last. */
+  /** Computes aggregates. Returns one group, or with `plan.groups` one per distinct value, ascending with NULL last. */
   aggregate?(query: SourceQuery, plan: AggregationPlan, session: Session): Promise<readonly AggregateGroup[]>;
 
-  /** Gives the values of each of `query.facets`, most frequent first and then in ascending order with NULL last. */
+  /**
+   * Counts the values of each of `query.facets`. Returns the most frequent first, and ties ascending with NULL last.
+   */
   facets?(query: SourceQuery, session: Session): Promise<readonly (readonly FacetValue[])[]>;
 
   /** Reads the table at the other end of a relation. A resource needs it for `requireParent`. */
   readRelated?(relation: Relation, query: SourceQuery, session: Session): Promise<SourcePage>;
 
-  /** Gives the position of the row that has the id of another position. With it, cursors cut long sort keys short. */
+  /**
+   * Returns the full position of the row whose id is in `at`. If this method exists, cursors truncate long sort keys.
+   */
   positionOf?(query: SourceQuery, at: Position, session: Session): Promise<Position | undefined>;
 
-  /** For `pages` with `lock`. */
+  /** Reads a page whose rows can be locked afterwards. Needed for `pages()` with the `lock` option. */
   readForLock?(query: SourceQuery, session: Session): Promise<LockablePage<Session>>;
 
   /**
-   * Commits when the work resolves, and rolls back when it rejects. On the session of a transaction it is a savepoint.
+   * Runs `work` in a transaction: commits when it resolves, and rolls back when it rejects. If `session` is already a
+   * transaction, use a savepoint.
    *
-   * @param isBatch whether it is for one page of `pages`, whose loop runs outside the work's async context.
+   * @param isBatch whether the transaction is for one page of `pages()`, whose loop runs outside the async context of
+   * `work`.
    */
   transaction?<Result>(session: Session, work: (inner: Session) => Promise<Result>, isBatch: boolean): Promise<Result>;
 
-  /** Runs the steps of one write, in a transaction or a savepoint of their own. It needs `transaction` beside it. */
+  /** Runs the steps of one write, in a transaction or a savepoint of their own. Requires `transaction` too. */
   write?<Result>(session: Session, work: (steps: WriteSteps) => Promise<Result>, info: WriteInfo): Promise<Result>;
 
   /**
-   * May do a simple write in one atomic step, to save a transaction. It gives the rows as `shapeRows` does. If it gives
-   * nothing, it must have changed nothing, and the write runs through its steps.
+   * An optional shortcut that does a simple write in one atomic step, without a transaction. Return the rows as
+   * `shapeRows` does. To fall back to `write`, change nothing and return `undefined`.
    */
   writeAtOnce?(write: SimpleWrite, session: Session): Promise<Row[] | undefined>;
 
   /**
-   * For a store whose sessions find the transaction around the caller by themselves. With it, `defineSource` does not
-   * follow transactions, and leaves it to the store to call back after the outermost commit.
+   * Runs `callback` after the outermost commit. Implement it only if the store's sessions find the caller's transaction
+   * by themselves, because `defineSource` then stops tracking transactions.
    */
   afterCommit?(session: Session, callback: () => void): void;
 
-  /** What the app runs its own work with, as `source.handle`. @default the session */
+  /** Returns `source.handle`, with which the app runs its own queries. @default the session */
   handle?(session: Session): Handle;
 
-  /** What a resource's DTO asks for that the store lacks. It is called at boot. */
+  /** Lists what a resource's DTO needs but the store lacks. It is called at boot. */
   findMismatches?(contract: Contract, use: SourceUse): Mismatch[];
 }

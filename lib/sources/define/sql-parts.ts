@@ -8,16 +8,16 @@ export type SqlPart =
   | { readonly kind: 'value'; readonly value: unknown }
   | {
       readonly kind: 'column';
-      /** The store's own name. */
+      /** The property's name in the store. */
       readonly property: string;
-      /** The field that a custom operator was used on. It may lie inside another, or have no column. */
+      /** The field that a custom operator was used on. It may be nested in another field, or have no column. */
       readonly field: Field | undefined;
     };
 
 /**
- * Takes a fragment apart, with the fragments and lists inside it.
+ * Splits an `sql` fragment into text, values and columns. Nested fragments and lists are flattened.
  *
- * @param dialect the one whose spelling to take, where a fragment has several.
+ * @param dialect which variant to use, if the fragment has one for each database.
  */
 export function sqlParts(fragment: Sql, dialect?: DialectName): SqlPart[] {
   const text = (piece: string): SqlPart[] => (piece === '' ? [] : [{ kind: 'text', text: piece }]);

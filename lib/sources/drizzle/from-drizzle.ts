@@ -12,7 +12,7 @@ import { BuilderSteps } from './write/builder-steps';
 import { generates } from './write/column-defaults';
 import { simpleWriteCells } from './write/simple-write-cells';
 
-// These name no class of Drizzle's, whose declarations differ between its versions and between its two module formats.
+// These types name no Drizzle class, because Drizzle's declarations differ between versions and module formats.
 
 /** What `drizzle()` returns, or one of its transactions. */
 export interface DrizzleDatabase {
@@ -25,7 +25,7 @@ export interface DrizzleTable {
   readonly $inferSelect: object;
 }
 
-/** What `fromDrizzle` cannot read from a schema. */
+/** The options of `fromDrizzle()`, for what the Drizzle schema does not say. */
 export type DrizzleOptions = OrmOptions;
 
 /**
@@ -42,7 +42,7 @@ export function fromDrizzle<Db extends DrizzleDatabase>(
   table: DrizzleTable,
   options: DrizzleOptions = {},
 ): FullSource<Db> {
-  // The proxy of `@InjectTransaction()` stands for another object in each request. This gives the present one.
+  // The proxy of `@InjectTransaction()` points at another object in each request. `valueOf()` returns the current one.
   const own: unknown = (db as Db | undefined)?.valueOf();
   if (!isDb(own)) {
     const fix = 'Pass what drizzle() returns, or a transaction, and then the table';

@@ -5,22 +5,28 @@ import type { Dialect } from './dialects/dialect';
 import { transactionWith, warnIfUnjoined } from './find-transaction';
 import type { Session } from './session';
 
-/** Runs one statement and gives its rows. Placeholders are `$1` for PostgreSQL, and `?` for the others. */
+/** Runs one statement and returns its rows. Placeholders are `$1` for PostgreSQL, and `?` for the other databases. */
 export type Execute = (sql: string, parameters: unknown[]) => unknown;
 
-/** Runs some work on one connection, between BEGIN and COMMIT, and rolls back if it rejects. */
+/** Runs `work` on one connection, between BEGIN and COMMIT, and rolls back if `work` rejects. */
 export type Transaction = <Result>(work: (execute: Execute) => Promise<Result>) => Promise<Result>;
 
+/** How `fromSql()` runs statements through your driver. */
 export interface ExecuteOptions {
+  /** Runs one statement and returns its rows. */
   readonly execute: Execute;
-  /** Needed for writes and for batches in transactions. SQLite has a default. */
+  /** Runs a transaction. Writes that need one and transactional batches fail without it. SQLite has a default. */
   readonly transaction?: Transaction;
   /**
-   * Any object that stands for the database, such as the pool. Sources with the same one join each other's transactions.
-   * @default they do so if they share their `execute` or `transaction` function
+   * Any object that identifies the database, such as the pool. Sources with the same object join each other's
+   * transactions.
+   * @default sources join if they share their `execute` or `transaction` function
    */
   readonly database?: object;
-  /** Runs a request's reads in place of `execute`, and ends the statement when the signal aborts. @default none is ended */
+  /**
+   * A cancellable `execute` for a request's reads. It should cancel the statement when `signal` aborts.
+   * @default statements are not cancelled
+   */
   readonly read?: (sql: string, parameters: unknown[], signal: AbortSignal) => unknown;
 }
 
@@ -62,7 +68,7 @@ export function executeDatabase(dialect: Dialect, options: ExecuteOptions): Data
       const joined = transactionWith(keys);
       if (joined) return joined;
       if (!queue) warnIfUnjoined(pool);
-      // A savepoint is right whether or not that transaction is on this source's database.
+      // A savepoint works whether or not the open transaction is on this source's database.
       const holder = queue && transactionWith([queue])?.current;
       if (!holder) return { session: pool, queue };
       const nested = session(execute, transaction ?? between(execute, savepoint(0)), 0);

@@ -7,7 +7,9 @@ import type { TableMapping } from './table-mapping';
 import { TableSteps } from './write/table-steps';
 import { writableTable } from './write/writable-table';
 
+/** The options of `fromSql()`: the table, and how to run statements. */
 export interface SqlOptions extends TableMapping, ExecuteOptions {
+  /** The database to write SQL for. */
   readonly dialect: DialectName | 'mariadb';
 }
 

@@ -6,17 +6,19 @@ import { orderList } from './keys';
 import { QueryClauses } from './query-clauses';
 import type { TableMapping } from './table-mapping';
 
-/** The table as `fromSql` takes it, and its place in your statement. */
+/** Describes the table as for `fromSql()`, and how the clause fits into your statement. */
 export interface SqlClauseOptions extends TableMapping {
+  /** The database to write SQL for. */
   readonly dialect: DialectName | 'mariadb';
-  /** What your statement calls the table. It is written in quotes. @default the table's name */
+  /** The table's alias in your statement. The clause quotes it. @default the table's name */
   readonly alias?: string;
-  /** The number of PostgreSQL's first placeholder. The other databases have no numbers. @default 1 */
+  /** The number of the clause's first placeholder, such as 2 for `$2`. Only PostgreSQL uses it. @default 1 */
   readonly firstParameter?: number;
 }
 
+/** The options of `whereSql()`. */
 export interface WhereSqlOptions extends SqlClauseOptions {
-  /** What your statement does. It must be stated if the DTO has row scopes for writes. @default 'select' */
+  /** The kind of your statement. Required if the DTO has row scopes for writes. @default 'select' */
   readonly statement?: 'select' | 'update' | 'delete' | 'restore';
 }
 
@@ -29,7 +31,7 @@ export interface SqlClause {
 const statements = ['select', 'update', 'delete', 'restore'];
 
 /**
- * All that a query asks of a row, with its row scope and soft deletes, as one condition in brackets.
+ * Compiles a query's filters, row scope and soft-delete check to one bracketed condition for your own WHERE.
  *
  * @example
  * ```ts
@@ -46,7 +48,7 @@ export function whereSql<T>(query: ListQuery<T>, options: WhereSqlOptions): SqlC
   return clause('whereSql', query, options, (clauses) => clauses.where());
 }
 
-/** A query's order, for an ORDER BY. It ends with the id, so no two rows tie. */
+/** Compiles a query's sort for your own ORDER BY. It ends with the id, so no two rows tie. */
 export function orderBySql<T>(query: ListQuery<T>, options: SqlClauseOptions): SqlClause {
   return clause('orderBySql', query, options, (clauses) => orderList(clauses.statement, clauses.keys()));
 }

@@ -1,33 +1,39 @@
 import type { Sql } from '../../query/conditions/sql';
 
-/** Where a source's properties and relations are in the database. */
+/** Maps a source's properties and relations to a table and its columns. */
 export interface TableMapping {
   /** A table or view, or a query in brackets: sql`(SELECT … GROUP BY …)`. */
   readonly table: string | Sql;
+  /** The database schema that holds the table. */
   readonly schema?: string | undefined;
-  /** By property. A property that is not listed is the column of the same name. */
+  /** The column of each property. A property that is not listed uses the column of the same name. */
   readonly columns?: Readonly<Record<string, string | ColumnMapping>>;
-  /** By the relation's name. */
+  /** The join of each relation, by the relation's name. */
   readonly relations?: Readonly<Record<string, RelationMapping>>;
   /** The column that is set on soft-deleted rows, which are then left out. */
   readonly softDelete?: string | undefined;
   /** A condition that every row must pass. */
   readonly where?: Sql | undefined;
-  /** @internal The entity that this was read from. Its columns are all listed, so any other property is a mistake. */
+  /**
+   * @internal The entity that this mapping was read from. All its columns are listed, so any other property is a
+   * mistake.
+   */
   readonly entity?: string;
   /** @internal The properties of the primary key, where it is known. */
   readonly primaryKey?: readonly string[] | undefined;
 }
 
+/** Describes the column of one property. */
 export interface ColumnMapping {
-  /** @default the property's name */
+  /** The column's name. @default the property's name */
   readonly name?: string;
-  /** The SQL type, such as `varchar`, `enum` or `float`. Without it the statement must allow for any. */
+  /** The SQL type, such as `varchar`, `enum` or `float`. Without it, the generated SQL has to work for any type. */
   readonly type?: string;
-  /** @default the field's */
+  /** Whether the column allows NULL. @default the field's `nullable` */
   readonly nullable?: boolean;
+  /** A decimal's digits after the point. */
   readonly scale?: number | undefined;
-  /** Converts between the field's values and the column's. Ranges and sorts go by the column's. */
+  /** Converts field values to column values (`to`) and back (`from`). Range filters and sorts use the column values. */
   readonly transformer?: { to(value: never): unknown; from(value: never): unknown } | undefined;
   /** @internal The most characters of text, or digits of a decimal, where `type` does not say. */
   readonly size?: number | undefined;
@@ -37,34 +43,35 @@ export interface ColumnMapping {
   readonly driver?: DriverValues;
   /** @internal Whether it is a native array of `type`. */
   readonly array?: boolean;
-  /** @internal Turns the column into the one form that is read and compared, where it may hold others. */
+  /** @internal Wraps the column in SQL that normalizes it for reads and comparisons, if it can hold several formats. */
   readonly normalize?: ((column: string) => string) | undefined;
   /** @internal An expression on the quoted alias, in place of a column. */
   readonly expression?: ((alias: string) => string) | undefined;
 }
 
-/** @internal What an ORM makes of a column's values. */
+/** @internal How an ORM converts a column's values. */
 export interface DriverValues {
   /** The expression that the ORM would select. */
   select(expression: string): string;
-  /** The entity's value for what that gives, after the column's transformer. */
+  /** Converts the selected value to the entity's value, including the column's transformer. */
   load(selected: unknown): unknown;
-  /** The parameter for an entity's value, after the transformer. It may throw for one that it cannot take. */
+  /** Converts an entity's value to a parameter, including the transformer. It may throw for an invalid value. */
   store(value: unknown): unknown;
-  /** What SQL compares, if the column's type is none of ours. */
+  /** The type that SQL compares, if the column's type matches no field type. */
   readonly specialType: 'string' | 'bigint';
   readonly srid: number | undefined;
 }
 
+/** Describes how a relation joins two tables. */
 export interface RelationMapping {
   /** The related table. A function lets mappings refer to each other. */
   readonly table: string | TableMapping | (() => TableMapping);
-  /** Pairs of this table's column and the related table's, or the junction table's: `{ shelter_id: 'id' }`. */
+  /** Maps this table's columns to those of the related table, or of the junction table: `{ shelter_id: 'id' }`. */
   readonly on: Readonly<Record<string, string>>;
-  /** A junction table, with pairs of its column and the related table's. */
+  /** The junction table of a many-to-many relation. Its `on` maps its columns to those of the related table. */
   readonly through?: Pick<TableMapping, 'table' | 'schema'> & { readonly on: Readonly<Record<string, string>> };
-  /** @internal Whether a row can have several, where that is known. */
+  /** @internal Whether a row can have several related rows, if that is known. */
   readonly many?: boolean;
-  /** Whether this table's columns refer to the related one's, as a foreign key does. @default true if those are its DTO's id */
+  /** Whether this table holds the foreign key. @default true if the related columns in `on` are the related DTO's id */
   readonly owning?: boolean;
 }

@@ -24,8 +24,8 @@ const kinds: Readonly<Record<string, StatementKind>> = {
 };
 
 /**
- * Narrows a select, update or delete builder to the rows of a query, with its row scope and soft deletes, and gives
- * that builder back without running it. A select also gets the query's order. The page is not applied.
+ * Adds a query's filters, row scope and soft-delete check to a select, update or delete builder, and returns the
+ * builder without running it. A select also gets the query's sort. Pagination is not applied.
  *
  * @example
  * ```ts
@@ -68,7 +68,9 @@ export function applyQuery<Builder extends QueryBuilder<any> & WhereExpressionBu
   return builder;
 }
 
-/** A key as TypeORM takes it, with the direction apart. A dialect may need a term of its own to place NULLs. */
+/**
+ * Splits a sort key into expression and direction, as TypeORM takes them. A dialect may need an extra term for NULLs.
+ */
 function orderTerms(dialect: Dialect, { expression, descending, nullsFirst, nullable }: SqlKey) {
   const terms = dialect.orderBy('?', descending, nullable ? nullsFirst : undefined).split(', ');
   return terms.map((term) => {

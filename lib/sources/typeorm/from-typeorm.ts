@@ -11,8 +11,8 @@ import { SharedQueryBuilder } from './shared-query-builder/shared-query-builder'
 import { writableEntity } from './write/writable-entity';
 
 /**
- * A source over an entity. A repository is the fast way: one compiled statement, and no entities. A query builder keeps
- * its own joins and conditions, and loads entities. Only a repository's source writes.
+ * A source over a TypeORM entity. A repository is fastest: it reads with compiled SQL and creates no entities. A query
+ * builder keeps its own joins and conditions, and loads entities. Only a source over a repository can write.
  *
  * @example
  * ```ts
@@ -30,7 +30,7 @@ export function fromTypeOrm<Entity extends ObjectLiteral>(
   if (from instanceof SharedQueryBuilder) return fromTypeOrm(from.build());
   if (!('expressionMap' in from)) return writableEntity(from);
   const builder = from as unknown as Builder;
-  // A builder does not say in public which transaction it belongs to.
+  // A builder has no public API that tells which transaction it belongs to.
   const own = builder['queryRunner']?.manager;
   const connection = new Connection(managerDatabase(() => own ?? builder.connection.manager));
   return defineSource(sqlDefinition(new BuilderSource(connection, builder)));

@@ -9,13 +9,16 @@ import { Invalid } from '../../query/values/invalid';
 import { parseValue } from '../../query/values/parse-value';
 import { fromStored } from '../../query/values/stored-value';
 
-/** A value for the place that `field.from` names. `undefined` removes a key of a nested object. */
+/** A value to write to the column or JSON path in `field.from`. `undefined` removes a key of a nested object. */
 export interface Assignment {
   readonly field: Field;
   readonly value: unknown;
 }
 
-/** Takes an input apart. A nested object gives one assignment for each field, so that what clients cannot send stays. */
+/**
+ * Splits an input into assignments. A nested object gives one for each field, so fields that clients cannot send keep
+ * their stored values.
+ */
 export function assignmentsOf(contract: Contract, input: object, timeZone: string): Assignment[] {
   function assign(field: Field, value: unknown): Assignment[] {
     if (!hasColumn(field)) return [];
@@ -67,7 +70,7 @@ export function jsonValue(field: Field, value: unknown): unknown {
   return isDate(value) || isUint8Array(value) || typeof value === 'bigint' ? fromStored(field, value) : value;
 }
 
-/** Text that only class-validator has judged may be in any form, and a datetime may lack its offset. */
+/** Parses text that only class-validator has checked: it may be in any format, and a datetime may lack its offset. */
 function canonical(field: Field, text: string, timeZone: string): unknown {
   const value = parseValue(field, text, timeZone);
   if (value instanceof Invalid) throw RequestError.invalid(value.at(nameOf({ relations: [], field })));

@@ -12,9 +12,13 @@ const kinds = {
   value: { status: 422, code: 'invalid_value', reason: 'has a value that its column cannot hold' },
 };
 
+/**
+ * The kind of constraint that failed. `reference`: the related row is missing. `referenced`: other rows refer to this
+ * row.
+ */
 export type ViolationKind = keyof typeof kinds | 'referenced';
 
-/** The answer to a write that a constraint refuses. It names those of the fields that clients know. */
+/** Creates the 409 or 422 error for a write that breaks a constraint. The error names `fields`, except hidden ones. */
 export function violation(kind: ViolationKind, fields: readonly Field[], cause?: unknown): RequestError {
   if (kind === 'referenced') return new RequestError(409, 'Other rows still refer to this one', [], { cause });
   const { status, code, reason } = kinds[kind];

@@ -13,19 +13,20 @@ export type Key = readonly Assignment[];
 
 /** A row that a write has read. */
 export interface Found {
-  /** What the query selects, as `shapeRows` gives it. */
+  /** The selected fields, as `shapeRows` returns them. */
   readonly data: Row;
-  /** What the store finds it by again. Two reads of one row give the same, by `===`. */
+  /** The store's own key for finding the row again. Two reads of one row must return keys that are equal by `===`. */
   readonly key: unknown;
 }
 
+/** The update of one row. */
 export interface Change {
   readonly row: Found;
-  /** Without any, only the row's version and update time move. */
+  /** The values to set. If there are none, only the row's version and update time change. */
   readonly assignments: readonly Assignment[];
 }
 
-/** Two rows that a junction joins. The data of each has its side's fields of the join. */
+/** Two rows that a junction table links. The `data` of each row holds the fields that the join uses on its side. */
 export interface Link {
   readonly parent: Found;
   readonly related: Found;
@@ -39,52 +40,68 @@ export interface Attempt {
 }
 
 /**
- * The bare steps of a write on one table, inside its transaction. Each takes any number of rows. Row scopes, references,
- * versions and the order of the steps are not their concern. A step throws a `violation` for what a constraint refuses.
+ * The basic operations that a custom source implements to write one table. They run inside the write's transaction, and
+ * each takes any number of rows. The package handles row scopes, references, versions and the order of the steps. A
+ * step throws `violation()` when a constraint fails.
  */
 export interface WriteSteps {
-  /** Whether the steps run the app's listeners. They then get one row at a time, and are never repeated. @default false */
+  /**
+   * Whether the steps run the app's listeners. If so, steps get one row at a time and are never retried. @default false
+   */
   readonly isObserved?: boolean;
 
-  /** The first `query.paginator.limit` rows of a query. @param among narrows it to rows that were read before. */
+  /** Reads the first `query.paginator.limit` rows of a query. @param among limits the read to these earlier results. */
   read(query: SourceQuery, among?: readonly Found[]): Promise<Found[]>;
-  /** Keeps other writers from the rows of a query, and perhaps a few more. Every write must lock in the same order. */
+  /** Locks the query's rows against other writers. It may lock a few more. Every write must lock in the same order. */
   lock(query: SourceQuery, among?: readonly Found[]): Promise<void>;
-  /** Gives what finds each new row, which usually is its id. */
+  /** Inserts rows, and returns the key of each new row, which is usually its id. */
   insert(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<Key[]>;
+  /** Applies each change to its row. */
   update(query: SourceQuery, changes: readonly Change[]): Promise<void>;
+  /** Deletes rows permanently. */
   remove(query: SourceQuery, rows: readonly Found[]): Promise<void>;
-  /** Takes back all that the work did through the steps it is given, if it rejects. */
+  /** Runs `work` in a savepoint. If `work` rejects, everything that it did through `inner` is rolled back. */
   savepoint<Result>(work: (inner: WriteSteps) => Promise<Result>): Promise<Result>;
 
-  /** The error for the client, given one that a step has thrown. It is asked after the rollback. @default the same */
+  /**
+   * Converts an error that a step threw into the client's error. It is called after the rollback. @default the same
+   * error
+   */
   explain?(error: unknown, attempt: Attempt): Promise<unknown>;
-  /** For a schema with `softDeletes`. */
+  /** Soft-deletes or restores rows. Needed if the schema has `softDeletes`. */
   markDeleted?(query: SourceQuery, rows: readonly Found[], deleted: boolean): Promise<void>;
 
   /** The steps on the table at the other end of a relation, in the same transaction. */
   related?(relation: Relation): WriteSteps;
   /**
-   * For a schema with references. Looks for the rows that some different values of a reference's fields point at, and
-   * tells the worst outcome: `hidden` by the caller's scope or a soft delete, then `outside` the condition, then `missing`.
+   * Checks the rows that a foreign key points at, for several distinct keys. Returns the worst result: `hidden` (by the
+   * caller's row scope or a soft delete), then `outside` (fails `condition`), then `missing`. Used if the schema has
+   * references.
    *
    * @default one `read` of the `related` steps for each key
    */
   reach?(query: SourceQuery, reference: Reference, keys: readonly Key[], condition: Condition): Promise<Reach>;
-  /** For junctions. The links of some rows to related rows that the caller can see. @param among narrows the related rows. */
+  /**
+   * Reads a junction table's links from `parents` to the related rows that the caller can see.
+   * @param among limits the related rows to these.
+   */
   links?(query: SourceQuery, relation: Relation, parents: readonly Found[], among?: readonly Found[]): Promise<Link[]>;
-  /** A link that is there already is no error. */
+  /** Adds links to a junction table. A link that already exists is not an error. */
   link?(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void>;
+  /** Removes links from a junction table. */
   unlink?(query: SourceQuery, relation: Relation, links: readonly Link[]): Promise<void>;
 }
 
-/** A write that no row scope, relation or version has a say in: new rows, or the update or the delete of one row. */
+/** An insert, or an update or delete of one row, that involves no row scope, relation write or version check. */
 export interface SimpleWrite {
   readonly kind: WriteKind;
-  /** What the result holds. For an update or a delete, its condition is that of the row. */
+  /** Selects the fields to return. For an update or a delete, its condition identifies the row. */
   readonly query: SourceQuery;
-  /** The values for each row. An update may repeat stored ones, and its condition holds only where at least one differs. */
+  /**
+   * The values for each row. An update may include unchanged values. Its condition then matches only if at least one
+   * value differs from the stored one.
+   */
   readonly rows: readonly (readonly Assignment[])[];
-  /** The references that it sets. Their rows must exist. */
+  /** The foreign keys that the write sets. The rows that they point at must exist. */
   readonly references: readonly Reference[];
 }

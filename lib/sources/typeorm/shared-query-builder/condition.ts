@@ -6,7 +6,7 @@ export type Operator = 'AND' | 'OR';
 export interface Condition {
   readonly operator: Operator;
   readonly terms: readonly string[];
-  /** Set when a proposal in here also removes rows by other means, which no OR could give back. */
+  /** Set if a merged proposal also removes rows outside this condition. An OR could not bring those rows back. */
   readonly restriction?: { readonly what: string; readonly fix: string };
 }
 
@@ -27,7 +27,10 @@ export function combine(left: Condition, operator: Operator, right: Condition): 
   return { operator, terms: [...termsUnder(operator, left), ...termsUnder(operator, right)], restriction };
 }
 
-/** Terms that can stand beside others under the operator. Runs stay flat, since databases limit nesting. */
+/**
+ * The condition's terms, ready to be joined by `operator`. Chains of one operator stay flat, since databases limit
+ * nesting.
+ */
 export function termsUnder(operator: Operator, condition: Condition): readonly string[] {
   if (condition.operator === operator || condition.terms.length < 2) return condition.terms;
   return [`(${condition.terms.join(` ${condition.operator} `)})`];

@@ -4,6 +4,7 @@ import { NO_PARTS, type Parts } from './parts';
 import { QueryBlock } from './query-block';
 import type { QueryScope } from './query-scope';
 
+/** A kind of clause in a proposal, for `has()` and `clear()`. */
 export type ProposalPart = 'where' | 'having' | 'join' | 'select' | 'groupBy' | 'orderBy';
 
 const PARTS = Object.keys(NO_PARTS) as ProposalPart[];
@@ -22,28 +23,28 @@ export class Proposal extends QueryBlock<Proposal> {
     super(scope);
   }
 
-  /** Accepts the rows that match everything added so far, or this condition. It never reaches past the proposal. */
+  /** Joins a condition with OR to everything added so far. The OR stays inside the proposal's brackets. */
   orWhere(condition: string | Proposal, parameters?: ObjectLiteral): this {
     return this.addCondition('where', 'OR', condition, parameters);
   }
 
-  /** As `orWhere`, for groups. */
+  /** Like `orWhere`, but adds to HAVING. */
   orHaving(condition: string | Proposal, parameters?: ObjectLiteral): this {
     return this.addCondition('having', 'OR', condition, parameters);
   }
 
-  /** Whether it holds anything of that kind. */
+  /** Whether the proposal has a clause of this kind. */
   has(part: ProposalPart): boolean {
     const held = this.parts[part];
     return ('terms' in held ? held.terms : held).length > 0;
   }
 
-  /** Whether it holds nothing at all. */
+  /** Whether the proposal has no clauses. */
   isEmpty(): boolean {
     return !PARTS.some((part) => this.has(part));
   }
 
-  /** Whether it has been merged. Using it again changes nothing. */
+  /** Whether the proposal has been merged into a query or another proposal. Using it again changes nothing. */
   isUsed(): boolean {
     return this.used;
   }

@@ -41,7 +41,7 @@ export abstract class QueryBlock<Nested extends QueryBlock<Nested>> {
   }
 
   /**
-   * A column or relation behind its entity's alias.
+   * Returns `alias.property` for a column or relation of an entity in the query.
    * @example query.path(Building, 'name'); // 'building.name'
    */
   path<Entity extends ObjectLiteral>(
@@ -74,7 +74,7 @@ export abstract class QueryBlock<Nested extends QueryBlock<Nested>> {
     return this.addCondition('where', 'AND', condition, parameters);
   }
 
-  /** As `andWhere`, for groups. All the conditions of a proposal go to HAVING. */
+  /** Like `andWhere`, but adds to HAVING. All the conditions of a proposal go to HAVING. */
   andHaving(condition: string | Nested, parameters?: ObjectLiteral): this {
     return this.addCondition('having', 'AND', condition, parameters);
   }
@@ -99,13 +99,13 @@ export abstract class QueryBlock<Nested extends QueryBlock<Nested>> {
     return this.change({ groupBy: [...this.parts.groupBy, this.scope.parameters.isolate(expression)] });
   }
 
-  /** Orders the rows that the earlier orders leave tied. */
+  /** Adds a sort key after the existing ones. */
   addOrderBy(expression: string, direction: 'ASC' | 'DESC' = 'ASC', nulls?: 'NULLS FIRST' | 'NULLS LAST'): this {
     const sql = this.scope.parameters.isolate(expression);
     return this.change({ orderBy: [...this.parts.orderBy, { sql, direction, nulls }] });
   }
 
-  /** Passes this block's parts to `merge`, for another block to take in. Only a proposal can. */
+  /** Passes this block's parts to `merge`, which adds them to another block. Only a proposal supports this. */
   protected mergeInto(_merge: (parts: Parts) => void): void {
     throw misuse('a whole query is used as a condition', 'Pass a proposal, or the SQL of a subquery');
   }

@@ -60,14 +60,14 @@ export class SharedQueryBuilder<Entity extends ObjectLiteral = ObjectLiteral> ex
   }
 
   /**
-   * A proposal that any of the conditions satisfies. Empty and used proposals are left out.
+   * Returns a proposal that joins the conditions with OR. Empty and used proposals are left out.
    * @example query.andWhere(query.anyOf(byName, byCity));
    */
   anyOf(...conditions: (string | Proposal)[]): Proposal {
     return conditions.reduce<Proposal>((any, condition) => any.orWhere(condition), this.proposal());
   }
 
-  /** A proposal that needs all of the conditions. */
+  /** Returns a proposal that joins the conditions with AND. */
   allOf(...conditions: (string | Proposal)[]): Proposal {
     return conditions.reduce<Proposal>((all, condition) => all.andWhere(condition), this.proposal());
   }
