@@ -14,7 +14,9 @@ export function addApivalk(app: App): void {
     ...(app.manifest.has('@nestjs/platform-fastify') && { '@fastify/static': '^10' }),
   });
   if (!app.configures('ApivalkModule'))
-    app.register(rootModule(app), 'imports', 'ApivalkModule.forRoot()', { ApivalkModule: 'nestjs-apivalk' });
+    app.register(rootModule(app), 'imports', 'ApivalkModule.forRoot({ prepare: true })', {
+      ApivalkModule: 'nestjs-apivalk',
+    });
   addSwagger(app);
 }
 

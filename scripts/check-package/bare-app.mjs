@@ -17,6 +17,8 @@ export async function checkBareApp(app, tarball) {
   await checkDeclarations(app, tsc, [...entries, '/drizzle']);
   for (const name of entries.map((entry) => `'nestjs-apivalk${entry}'`))
     await run(app, 'node', '-e', `import(${name}).then(() => require(${name}))`);
+  cpSync(join(project, 'test/sources/defined/list-source.test.mjs'), join(app, 'list-source.test.mjs'));
+  await run(app, 'node', '--test', 'list-source.test.mjs');
 }
 
 /** pnpm links only what an app names, so this is the README's install with the peers spelt out. */

@@ -11,7 +11,7 @@ import { ApivalkModule } from 'nestjs-apivalk';
 import { DocumentBuilder } from '@nestjs/swagger';
 
 @Module({
-  imports: [ApivalkModule.forRoot()],
+  imports: [ApivalkModule.forRoot({ prepare: true })],
 })
 export class AppModule {}
 
@@ -52,16 +52,22 @@ it('changes and installs nothing the second time', async () => {
 });
 
 it.each([
-  ['{}', '{\n  imports: [ApivalkModule.forRoot()],\n}'],
-  ['{ providers: [] }', '{ providers: [], imports: [ApivalkModule.forRoot()] }'],
-  ["{ 'imports': [A] }", "{ 'imports': [A, ApivalkModule.forRoot()] }"],
-  ['{ imports }', '{ imports: [...imports, ApivalkModule.forRoot()] }'],
-  ['{ imports: on ? [A] : [] }', '{ imports: [...on ? [A] : [], ApivalkModule.forRoot()] }'],
-  ['{ imports: [\n  A, // First.\n] }', '{ imports: [\n  A, // First.\n  ApivalkModule.forRoot(),\n] }'],
-  ['{ imports: [A.of({ imports: [B] })] }', '{ imports: [A.of({ imports: [B] }), ApivalkModule.forRoot()] }'],
+  ['{}', '{\n  imports: [ApivalkModule.forRoot({ prepare: true })],\n}'],
+  ['{ providers: [] }', '{ providers: [], imports: [ApivalkModule.forRoot({ prepare: true })] }'],
+  ["{ 'imports': [A] }", "{ 'imports': [A, ApivalkModule.forRoot({ prepare: true })] }"],
+  ['{ imports }', '{ imports: [...imports, ApivalkModule.forRoot({ prepare: true })] }'],
+  ['{ imports: on ? [A] : [] }', '{ imports: [...on ? [A] : [], ApivalkModule.forRoot({ prepare: true })] }'],
+  [
+    '{ imports: [\n  A, // First.\n] }',
+    '{ imports: [\n  A, // First.\n  ApivalkModule.forRoot({ prepare: true }),\n] }',
+  ],
+  [
+    '{ imports: [A.of({ imports: [B] })] }',
+    '{ imports: [A.of({ imports: [B] }), ApivalkModule.forRoot({ prepare: true })] }',
+  ],
   [
     '{ imports: [/* ApivalkModule.forRoot() */] }',
-    '{ imports: [ApivalkModule.forRoot()/* ApivalkModule.forRoot() */] }',
+    '{ imports: [ApivalkModule.forRoot({ prepare: true })/* ApivalkModule.forRoot() */] }',
   ],
 ])('extends @Module(%j)', async (before, after) => {
   expect((await withModule(before)).files['src/app.module.ts']).toContain(`@Module(${after})`);
@@ -72,7 +78,7 @@ it.each(['metadata', '{ ...shared }'])(
   async (metadata) => {
     const { files, log } = await withModule(metadata);
     expect(files['src/app.module.ts']).toContain(`@Module(${metadata})`);
-    expect(log).toContain('Add this to the imports of src/app.module.ts: ApivalkModule.forRoot()');
+    expect(log).toContain('Add this to the imports of src/app.module.ts: ApivalkModule.forRoot({ prepare: true })');
   },
 );
 
@@ -97,7 +103,7 @@ it("finds the root module and the app's variable under other names, in a monorep
     'apps/web/src/core/root.module.ts': appModule('{}'),
   };
   const { files } = await generate('nest-add', app, { sourceRoot: 'apps/web/src' });
-  expect(files['apps/web/src/core/root.module.ts']).toContain('ApivalkModule.forRoot()');
+  expect(files['apps/web/src/core/root.module.ts']).toContain('ApivalkModule.forRoot({ prepare: true })');
   expect(files['apps/web/src/main.ts']).toContain('createOpenApiDocument(server, openApiConfig)');
 });
 

@@ -173,7 +173,7 @@ describe('the resource', () => {
       'src/prisma/prisma.service.ts',
     ]);
     expect(files[MODULE]).toContain('imports: [PrismaModule]');
-    expect(files['src/app.module.ts']).toContain('imports: [ApivalkModule.forRoot(), PostsModule]');
+    expect(files['src/app.module.ts']).toContain('imports: [ApivalkModule.forRoot({ prepare: true }), PostsModule]');
     expect(Object.values(files).join()).not.toMatch(/typeorm|sql\.?js/i);
     expect(log).toContain('npx prisma generate');
   });

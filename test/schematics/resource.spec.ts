@@ -15,7 +15,7 @@ it('creates five files and registers the module, with ApivalkModule and a databa
     'src/vet-visits/vet-visits.module.ts',
   ]);
   expect(files['src/app.module.ts']).toMatch(
-    /\[ApivalkModule.forRoot\(\), TypeOrmModule.forRoot\(\{ type: 'sqljs'.*, VetVisitsModule\]/,
+    /\[ApivalkModule.forRoot\(\{ prepare: true \}\), TypeOrmModule.forRoot\(\{ type: 'sqljs'.*, VetVisitsModule\]/,
   );
   expect(files['src/vet-visits/vet-visits.controller.ts']).toContain("@Resource(VetVisitDto, { path: 'vet-visits' })");
   expect(manifest.dependencies).toMatchObject({ '@nestjs/typeorm': '^12', typeorm: '^1', 'sql.js': '^1.13' });
