@@ -8,7 +8,7 @@ import { verifyRules } from './verify-rules';
 
 const verified = new WeakSet<Contract>();
 
-/** The contract of a DTO whose rows are sent out, with every mistake in it and its relations reported now. */
+/** The contract of a DTO whose rows are sent. It throws at once for any mistake in the DTO or in its relations. */
 export function listContractOf(dto: Class): Contract {
   const contract = contractOf(dto);
   const reached = reachableContracts(contract, verified);

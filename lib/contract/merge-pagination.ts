@@ -2,7 +2,7 @@ import type { Class } from '../query/fields/contract';
 import type { PaginateOptions } from '../query/paging/paginate-options';
 import { classDeclarations, ofKind } from './declarations';
 
-/** Later options win, name by name. An `undefined` one is not set. */
+/** Merges pagination options. Later layers win for each option, and an `undefined` option counts as not set. */
 export function mergePagination<Options extends PaginateOptions>(layers: readonly (Options | undefined)[]): Options {
   return layers.reduce<Options>((merged, layer) => {
     const given = Object.fromEntries(Object.entries(layer ?? {}).filter(([, value]) => value !== undefined));

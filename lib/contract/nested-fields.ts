@@ -41,7 +41,7 @@ export function nestedFields(
   });
 }
 
-// A subclass may hide a field that its parent lets clients query. In one class the two contradict each other.
+// A subclass may hide a field that its parent lets clients query. Doing both in one class is a contradiction.
 function refuseQueries(contract: Contract, field: Field, declarations: readonly RecordedDeclaration[]): void {
   const hiding = declarations.findLast(
     (recorded) => recorded.kind === 'field' && (recorded.options.hidden ?? recorded.options.writeOnly),

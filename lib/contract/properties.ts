@@ -46,7 +46,8 @@ function ownProperties(dto: Class): Property[] {
   const rules = rulesOf(dto).filter(({ propertyName }) => propertyName !== LINK);
   const inherited = (rule: ValidationRule) => Number(rule.target !== dto);
   const names = [...new Set(rules.toSorted((a, b) => inherited(b) - inherited(a)).map((rule) => rule.propertyName))];
-  // No store has the order of all properties. One with `@ApiProperty` alone goes behind the previous such one.
+  // No metadata has the order of all properties. A property with only `@ApiProperty` goes after the previous documented
+  // one.
   documentedProperties(dto).forEach((name, at, documented) => {
     if (!names.includes(name)) names.splice(names.indexOf(documented[at - 1] ?? '') + 1, 0, name);
   });

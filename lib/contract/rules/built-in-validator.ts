@@ -13,8 +13,8 @@ const FOR_TEXT = new Set([
 ]);
 
 /**
- * One of class-validator's own validators. Some would always fail on the typed value, and get it in the form they know:
- * `@Min(0)` on a decimal's exact string, or `@IsDateString()` on a property declared as a `Date`.
+ * Wraps one of class-validator's own validators. Some would always fail on the typed value, such as `@Min(0)` on a
+ * decimal's string or `@IsDateString()` on a `Date`, so they get the value converted to the form that they expect.
  */
 export function builtInValidator(
   name: string,

@@ -2,7 +2,10 @@ import type { Field } from '../../query/fields/contract';
 import { parseValue } from '../../query/values/parse-value';
 import { dateOf } from '../../query/values/period';
 
-/** Turns a value's text into what the property is declared to hold, if that is no text. `target` is the class in `@Type`. */
+/**
+ * Returns a function that converts a value's text to the property's declared type, such as `Date` or `Buffer`. Returns
+ * `undefined` if the property holds text. `target` is the class in `@Type`.
+ */
 export function holderFor(
   field: Field,
   { reflected, target }: { readonly reflected: unknown; readonly target?: unknown },

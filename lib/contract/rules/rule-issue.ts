@@ -2,7 +2,7 @@ import type { Issue } from '../../query/errors/errors';
 import type { Rule } from './rule';
 import type { Subject } from './run-rule';
 
-/** The fault of a failed validator, in the words that class-validator would give it. */
+/** The error of a failed validator, with the message that class-validator would give. */
 export function ruleIssue(rule: Rule, subject: Subject, property: string, code = rule.code): Issue {
   const validation = { ...subject, constraints: rule.constraints };
   const template = rule.message || rule.validator().defaultMessage?.(validation) || '$property is not valid';
