@@ -5,10 +5,11 @@ import type { OperationOptions } from './resource.options';
 
 const actionMethods = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
+/** The options of `@Action`. */
 export interface ActionOptions extends OperationOptions {
-  /** @default 'POST' */
+  /** The HTTP method. @default 'POST' */
   readonly method?: (typeof actionMethods)[number];
-  /** Whether it is on the collection, and takes a query in place of an id. @default false */
+  /** Puts the action on the collection. The method then takes a list query in place of an id. @default false */
   readonly collection?: boolean;
 }
 
@@ -19,8 +20,9 @@ export interface ActionDeclaration extends ActionOptions {
 export const actionDeclarations = new RouteDeclarations<ActionDeclaration>('action');
 
 /**
- * Adds a route to a resource. On a row the method takes `(id, context)`, and the row must be within reach. If it
- * returns nothing, the response is the row as it then is. On the collection it takes `(query, context)`.
+ * Adds a custom route to a resource, such as `POST /posts/:id/like`. The method takes `(id, context)`, and runs only if
+ * the caller can see that row. If it returns nothing, the response is the row after the action. With
+ * `collection: true`, the method takes `(query, context)`.
  *
  * @example
  * ```ts
@@ -42,7 +44,7 @@ export function Action(name: string, options: ActionOptions = {}): MethodDecorat
   });
 }
 
-/** An override of an action stays that action. */
+/** The `@Action` of a method, or of the method that it overrides. */
 export function actionOf(method: Parameters<typeof actionDeclarations.of>[0]): ActionDeclaration | undefined {
   const { handler, overridden } = actionDeclarations.of(method);
   return handler[0] ?? overridden.flat().at(-1);

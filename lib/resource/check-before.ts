@@ -13,7 +13,8 @@ import { ownDecoratorsOf } from './resource-parameter';
 import type { ResourcePlan } from './resource-plan';
 import { ResourceController, sourceOf } from './resource.controller';
 
-// Our sources check a write under the row's lock. These checks come before the app's own code, which may never reach one.
+// The built-in sources check a write atomically. These checks run before the app's own code, which may never call a
+// source.
 
 /** Whether a request needs anything done before its handler. */
 export function needsChecks(resource: ResourcePlan, call: ResourceCall): boolean {
@@ -52,7 +53,7 @@ export function canView(instance: object, { route }: ResourcePlan): boolean {
   return sourceOf(instance) !== undefined || implementationOf(route.controller, 'view') !== undefined;
 }
 
-/** The row as `view` gives it, so that an override's conditions hold. */
+/** Reads the row through `view`, so that the conditions of an override apply. */
 export async function viewStored(
   instance: object,
   resource: ResourcePlan,
@@ -74,7 +75,7 @@ export async function viewStored(
   return row;
 }
 
-/** Refuses a row that the caller can read, but that a scope for this write leaves out. */
+/** Refuses a row that the caller can read, but that is outside the row scope for this kind of write. */
 export async function checkWritable(
   instance: object,
   call: ResourceCall,

@@ -46,7 +46,10 @@ export function checkResource(resource: ResourcePlan, { auth }: AccessSettings):
     );
 }
 
-/** Nest keeps a route on its function, so an override in a subclass with no `@Resource` of its own would drop it. */
+/**
+ * Nest stores a route on its handler function, so an override in a subclass without its own `@Resource` loses the
+ * route.
+ */
 export function checkRoutesKept(controller: Type): void {
   const prototype = controller.prototype as Record<string, Handler>;
   const lost = resourceOf(controller)?.enabledOperations.find((key) => requestMethodOf(prototype[key]!) === undefined);

@@ -7,7 +7,7 @@ import { isFull, type FullSource } from '../query/source/writable-source';
 
 const logger = new Logger('Apivalk');
 
-/** A controller's source as its context offers it. What the source cannot do throws when it is called. */
+/** Wraps a controller's source for `context.source`. A method that the source lacks throws when it is called. */
 export function contextSource(source: Source | undefined): FullSource {
   if (isFull(source)) return source;
   const own: Partial<FullSource> = {
@@ -41,7 +41,7 @@ export function contextSource(source: Source | undefined): FullSource {
   return offered;
 }
 
-/** The response does not wait for the callback, and has no part in its failure. */
+/** The response does not wait for the callback, and an error in the callback is only logged. */
 export function afterCommitOn(source: FullSource, callback: () => unknown): void {
   source.afterCommit(() => {
     new Promise((resolve) => resolve(callback())).catch((error: Error) =>

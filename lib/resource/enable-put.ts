@@ -4,8 +4,8 @@ import type { Syntax } from '../syntaxes/syntax';
 import { resourceOf } from './resource-declaration';
 
 /**
- * Turns PUT on for a resource whose syntax updates by it, and off for any other. Decorators cannot see the module's
- * syntax, and apps share classes, so each app does this just before it reads the controller's routes.
+ * Turns PUT on for a resource whose syntax updates with PUT, and off for any other. Decorators cannot see the module's
+ * syntax, and apps may share a class, so each app calls this just before it reads the controller's routes.
  */
 export function enablePutBySyntax(controller: Type, moduleSyntax: Syntax | undefined): void {
   const declaration = resourceOf(controller);

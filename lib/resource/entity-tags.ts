@@ -1,4 +1,4 @@
-/** The versions that `If-Match` allows, or nothing for any. */
+/** The versions that `If-Match` allows, or `undefined` if any version will do. */
 export function versionsToMatch(header: string | undefined): string[] | undefined {
   return header === undefined || header.trim() === '*' ? undefined : tagsIn(header);
 }

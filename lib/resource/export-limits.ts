@@ -2,7 +2,7 @@ import type { Counter } from '../rate-limit/counters';
 import { isSameLimit } from '../rate-limit/limits-of';
 import { allLimits, type LimitsPlan } from '../rate-limit/plan-limits';
 
-/** An export counts against the very counters of its list, and against those of its own that the list lacks. */
+/** An export shares the rate limit counters of its list, and adds its own limits that the list lacks. */
 export function exportLimits(own: LimitsPlan | undefined, list: LimitsPlan | undefined): LimitsPlan | undefined {
   if (!own || !list) return own ?? list;
   const isShared = (counter: Counter) =>

@@ -32,7 +32,7 @@ export function addFurtherRoutes(controller: Type, declaration: ResourceDeclarat
   for (const key of new MetadataScanner().getAllMethodNames(controller.prototype as object)) {
     const action = actionOf({ controller, key });
     if (action) addAction(controller, key, action, declaration);
-    // A base class's options do not hold here, so its route would be left without their protection.
+    // The base class's options do not apply to this subclass, so an inherited route would be unprotected. Remove it.
     else if (generated.has(prototype[key]!)) define(prototype, key, () => undefined);
   }
   for (const operation of declaration.bulk) {
@@ -58,7 +58,7 @@ export function addFurtherRoutes(controller: Type, declaration: ResourceDeclarat
   }
 }
 
-/** Defines a handler that is guarded like the app's overrides of some operations. */
+/** Defines a generated handler, with the guards and other enhancers of the app's overrides of `singles`. */
 export function addGenerated(
   controller: Type,
   key: string,
@@ -115,7 +115,7 @@ function addAction(controller: Type, key: string, action: ActionDeclaration, dec
   if (!decorated.includes(1)) ResourceParameter('context')(prototype, key, 1);
 }
 
-/** Nest keeps a route on its function, which the subclasses of one base must not share. */
+/** Gives a subclass its own copy of an inherited method, because Nest stores a route on the handler function. */
 function inherit(prototype: Methods, key: string): void {
   const method = prototype[key]!;
   let owner = prototype;

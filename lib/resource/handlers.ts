@@ -39,8 +39,8 @@ function implementingPrototype(controller: Type, operation: Operation): Methods 
 }
 
 /**
- * Gives a controller a function of its own for each operation, since Nest keeps a route's metadata on the function.
- * They come after its other routes, as Nest goes by their order and `:id` would take `/animals/stats`.
+ * Gives a controller its own function for each operation, since Nest stores a route's metadata on the function. These
+ * come after the controller's other routes, because Nest matches in order and `:id` would catch `/animals/stats`.
  */
 export function defineHandlers(controller: Type): void {
   const prototype = controller.prototype as Methods;

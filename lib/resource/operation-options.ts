@@ -2,7 +2,7 @@ import { Authorize, Public } from '../auth/access.decorators';
 import { RateLimit } from '../rate-limit/rate-limit.decorator';
 import type { OperationOptions } from './resource.options';
 
-/** Puts the decorators on a handler that its options stand for. */
+/** Applies the decorators that an operation's options stand for to its handler. */
 export function applyOperationOptions(
   apply: (decorator: MethodDecorator) => unknown,
   options: OperationOptions | undefined,

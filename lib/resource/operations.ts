@@ -1,6 +1,7 @@
 import type { Mode, WriteKind } from '../query/fields/contract';
 import type { BodyMode } from '../validation/validation.options';
 
+/** An operation of a resource. Each is one route, and one method of `ResourceController`. */
 export type Operation = 'list' | 'view' | 'create' | 'update' | 'replace' | 'delete' | 'restore';
 
 export interface OperationFacts {
@@ -8,7 +9,7 @@ export interface OperationFacts {
   /** What follows the id in the path. Without it the route is the collection's. */
   readonly afterId?: string;
   readonly status: number;
-  /** The mode of the answer's fields. */
+  /** The mode of the response's fields. */
   readonly mode: Mode;
   readonly body?: BodyMode;
   readonly parameters: readonly ('query' | 'id' | 'input' | 'context')[];

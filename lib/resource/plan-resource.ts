@@ -30,19 +30,19 @@ export interface ResourceEnvironment extends ValidationEnvironment {
   resolve(controller: Type, request: PlatformRequest): Promise<object>;
 }
 
-/** What a route is to its resource. */
+/** The role of a route in its resource. */
 export interface ResourceRole {
   readonly operation: Operation;
   readonly action?: ActionDeclaration;
   readonly bulk?: BulkOperation;
   readonly export?: ResourceExportOptions;
-  /** The operations whose protections it has. */
+  /** The operations whose protections also apply to this route. */
   readonly basis: readonly Operation[];
-  /** Its status, unless its handler states one. */
+  /** The success status, unless the handler declares one. */
   readonly status: number;
 }
 
-/** Nothing for a route that is not a resource's own. */
+/** Returns `undefined` for a route that does not belong to a resource. */
 export function roleOf(route: Route): ResourceRole | undefined {
   const { controller, key } = route;
   const {
@@ -56,7 +56,7 @@ export function roleOf(route: Route): ResourceRole | undefined {
     throw new DeclarationError(route.label, '@Action needs a resource', 'Put @Resource on the class');
   if (action) {
     const operation = action.collection ? 'list' : 'view';
-    // It sends rows, so unless it says who may call it, it asks no less than reading them does.
+    // An action sends rows, so without an access rule of its own it needs the same access as `view` or `list`.
     const isOpen = accessDeclarations.of(route).handler.length === 0 && enabled.includes(operation);
     return { operation, action, basis: isOpen ? [operation] : [], status: action.status ?? 200 };
   }
@@ -137,7 +137,7 @@ export function planResource(
     deleted: deleted && readsOnly ? { parameter: deleted, rule: rule === true ? {} : rule } : undefined,
   };
   if (!body) return plan;
-  // The PUT that a syntax turns on is its clients' way to update, and may carry only what changed.
+  // When a syntax turns PUT on, its clients use PUT to update, and may send only the fields that changed.
   const bodyMode = operation === 'replace' && !enabledOperations.includes('replace') ? 'update' : body;
   return {
     ...plan,

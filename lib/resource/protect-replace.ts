@@ -6,7 +6,10 @@ import type { Route } from '../routes/route';
 import { implementationOf } from './handlers';
 import type { ResourceOptions } from './resource.options';
 
-/** PUT runs `update`, so it must not be a way around anything that guards that method, in whichever class. */
+/**
+ * Copies the access rules and rate limits of `update` to `replace`. PUT runs `update`, so it must not be a way around
+ * them, whichever class declares them.
+ */
 export function protectReplace(controller: Type, options: ResourceOptions): void {
   const prototype = controller.prototype as object;
   const [update, replace] = ['update', 'replace'].map((key) => ({ controller, key }) as Route) as [Route, Route];
@@ -18,7 +21,7 @@ export function protectReplace(controller: Type, options: ResourceOptions): void
   const isPublic = access.handler.some(({ rule }) => !rule);
   const present = accessDeclarations.of(replace).handler;
   const statesAccess = present.length > 0 || options.replace?.authorize || options.replace?.public;
-  // As with any override, new code keeps the protection, but not the `@Public`.
+  // As with any override, an overridden `replace` inherits the access rules, but not `@Public`.
   if (!isOverridden || !(statesAccess || isPublic || options.update?.public)) {
     for (const each of isPublic
       ? access.handler

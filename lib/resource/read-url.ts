@@ -71,17 +71,17 @@ export function readUrl(
   const controller = isWrite(operation) ? resource.instance() : undefined;
   const source = controller && sourceOf(controller);
   const kind = contract.writeScopes.length > 0 ? writeKindOf(operation) : undefined;
-  // The same holds for a scope of this write. An upsert's items tell later which of the two kinds each is.
+  // So is a caller outside the scope of this write. For an upsert, each item shows later whether it creates or updates.
   if (kind && resource.bulk?.operation !== 'upsert') query.writeScope(kind);
   const writes = isFull(source) ? undefined : kind;
   query = withValues(query, parents).with({ parents, parentFields, versionFields: resource.versionFields, writes });
   query = excuseFixedFilters(query, resource);
   query = withDeleted(query, resource, parameters, issues);
-  // Code of the app's own that writes by `filters` must not find out only afterwards that these were incomplete.
+  // If the app's own code writes by `filters`, it must learn before the write that they are incomplete.
   if (controller && !source?.[FIND_MISMATCHES]) query.state.usage.isStrict = true;
   const ids = resource.bulk?.operation === 'delete' ? readIds(resource, parameters, issues) : [];
 
-  // A lenient list may go on without a faulty filter, but never without its parent.
+  // A lenient list may go on without an invalid filter, but never without its parent.
   if (!listed?.lenient || issues.length > 0) issues.push(...query.state.issues);
 
   return { path, query, parents, id: idValue(resource, id), ids, issues };
@@ -107,7 +107,7 @@ function idValue({ id }: ResourcePlan, entries: readonly (readonly [string, unkn
   return id.length === 1 ? entries[0]?.[1] : Object.fromEntries(entries);
 }
 
-/** The id of a single record. A caller who has none has no such record. */
+/** The id of a single-record resource, from the option `id`. Without one, a guest gets a 401 and anyone else a 404. */
 function callerId({ idOf, id, contract, list }: ResourcePlan, context: RequestContext): (readonly [string, unknown])[] {
   const given = idOf!(context);
   return id.map((field) => {
@@ -140,7 +140,7 @@ function malformedId({ id }: ResourcePlan): Invalid {
   return new Invalid('invalid_value', `must have the form ${id.map(({ name }) => name).join('/')}`);
 }
 
-/** Of all that a list reads, a row takes `fields`, `include` and its refinements. */
+/** Reads the query of `view`, which takes only `fields`, `include` and the refinements of includes. */
 function viewTerms({ list }: ResourcePlan, parameters: QueryString): Terms {
   const { ignore, strict } = list.settings;
   const own = parameters.without((name) => ignore.includes(name) || ignore.includes(splitBrackets(name)[0]));

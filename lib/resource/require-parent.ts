@@ -10,7 +10,9 @@ import { isFull, WRITE_ENGINE } from '../query/source/writable-source';
 import type { ResourceUrl } from './resource-call';
 import type { PathParameter } from './resource-declaration';
 
-/** The relation that a path parameter names a parent of, and the parent's field that it gives. */
+/**
+ * The relation to the parent that a path parameter names, and the parent's field that the parameter is compared with.
+ */
 export function parentOf(
   schema: Schema | undefined,
   contract: Contract,

@@ -21,14 +21,17 @@ export interface ResourceUrl {
   readonly path: string;
   readonly query: ListQuery<unknown>;
   readonly parents: readonly ScopeValues[];
-  /** As the method takes it. */
+  /** The id, in the form that the controller's method takes. */
   readonly id: unknown;
-  /** Those of a bulk delete. */
+  /** The ids of a bulk delete. */
   readonly ids: readonly unknown[];
   readonly issues: readonly Issue[];
 }
 
-/** One request to a resource. It carries versions past the overriding methods, which deal only in rows. */
+/**
+ * One request to a resource. It remembers the rows' versions for ETags, since the controller's methods return only
+ * rows.
+ */
 export class ResourceCall {
   readonly context: { -readonly [Name in keyof ResourceContext]: ResourceContext[Name] };
   /** What the response holds. A write adds the relations that it has written. */
@@ -59,7 +62,7 @@ export class ResourceCall {
     this.expected = versionsToMatch(ifMatch);
   }
 
-  /** For a controller that is made for each request, and so is known only later. */
+  /** Sets the source of a request-scoped controller, which does not exist yet when the call is created. */
   useSource(source: Source | undefined): void {
     this.context.source = contextSource(source);
   }
@@ -74,7 +77,7 @@ export class ResourceCall {
     return key;
   }
 
-  /** `If-Match` binds the request's own row, until that is first written. */
+  /** The versions that `If-Match` requires. They apply only to the row in the URL, and only until its first write. */
   versionsFor(id: unknown): readonly string[] | undefined {
     return this.isOwn(id) ? this.expected : undefined;
   }
@@ -84,7 +87,7 @@ export class ResourceCall {
     this.versions.set(this.idText(data as object), version);
   }
 
-  /** @param id the one that the write was given. */
+  /** @param id the id that the write was called with. */
   rememberWrite(row: Versioned<unknown>, id?: unknown): void {
     this.remember(row);
     this.hasWritten = true;
@@ -98,7 +101,10 @@ export class ResourceCall {
     return this.versions.get(this.idText(record));
   }
 
-  /** Whether the source has given a related row with this id. An override's copy of one lacks its hidden fields. */
+  /**
+   * Whether the source has returned a related row with this id. An override's copy of such a row lacks the hidden
+   * fields that its scope tests.
+   */
   hasIncluded(contract: Contract, row: object): boolean {
     const idOf = (object: object) => contract.id.map((field) => ownValue(contract, field, object));
     const search = ({ includes }: Selection, rows: readonly Row[]): boolean =>

@@ -126,7 +126,10 @@ export function rowPath({ id, options }: ResourceDeclaration): string {
   return options.id ? '' : id.map(({ name }) => `:${name}`).join('/');
 }
 
-/** A parameter that named no field would leave the rows of all parents open, so that is a mistake. */
+/**
+ * Resolves a path's parameters to fields. One that names no field is an error, as it would expose the rows of all
+ * parents.
+ */
 export function parentsOf(
   where: string,
   contract: Contract,

@@ -27,7 +27,7 @@ export function ResourceParameter(name: Name): ParameterDecorator {
   return parameter({ [NAME]: name });
 }
 
-/** The decorators that an override has put on its parameters itself. They win over the resource's. */
+/** The parameter decorators that an override declares itself. They take precedence over the resource's. */
 export function ownDecoratorsOf(route: Pick<Route, 'controller' | 'key'>): RouteArgument[] {
   return routeArgumentsOf(route).filter(({ data }) => !(NAME in Object(data)));
 }

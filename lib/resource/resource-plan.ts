@@ -20,9 +20,12 @@ export type BodyReader = (request: PlatformRequest, call: ResourceCall) => Promi
 export interface BodyPlan {
   /** The overriding method's `@Body()`, if it takes its input that way. */
   readonly parameter: SuppliedArgument | undefined;
-  /** What it may say of each row. That depends on the controller's source, so it must wait until the app is created. */
+  /**
+   * What the body may contain for each row. It depends on the controller's source, so call it only after the app is
+   * created.
+   */
   readonly shape: () => ItemShape;
-  /** It must wait until the app starts, when the global pipes are known. */
+  /** Call it only after the app has started, when the global pipes are known. */
   readonly reader: () => BodyReader;
 }
 
@@ -34,7 +37,7 @@ export interface BulkPlan {
   readonly key: string;
   /** The `@Returns` of its single operation. */
   readonly narrowedBy: DeclaredResponse | undefined;
-  /** The bodies of the single operations that its items are like. */
+  /** The bodies of the single operations, which the items are validated like. */
   readonly bodies: { readonly create?: BodyPlan | undefined; readonly update?: BodyPlan | undefined };
 }
 
@@ -49,29 +52,29 @@ export interface ResourcePlan {
   readonly contract: Contract;
   /** The settings and syntax of the resource's list. `view` takes its `fields` and `include`. */
   readonly list: ListDefinition;
-  /** The status of success, and the mode of the answer's fields. */
+  /** The success status, and the mode of the response's fields. */
   readonly status: number;
   readonly mode: Mode;
   /** How a record is wrapped: the syntax's way, or else `{ data }`. */
   readonly record: NonNullable<Syntax['record']>;
   /** The parameters of a nested path. */
   readonly parents: readonly PathParameter[];
-  /** The fields that follow the collection's path in a row's, each as the parameter of its name. */
+  /** The id fields in a row's path. Each is a path parameter of the same name. */
   readonly id: readonly Field[];
   /** Whether the route is for one row. */
   readonly takesId: boolean;
-  /** For a single record, what gives its id in place of the path. */
+  /** For a single-record resource, the callback that gives the id in place of the path. */
   readonly idOf: ((context: RequestContext) => unknown) | undefined;
   readonly requiresParent: boolean;
   /** Absent for an operation without a body, and where an override reads its body with a DTO or a schema of its own. */
   readonly body: BodyPlan | undefined;
   readonly isOverridden: boolean;
-  /** The fields that an ETag digests, if a `@Returns` on `view` leaves some out. */
+  /** The fields that an ETag is computed from, if a `@Returns` on `view` leaves some out. */
   readonly versionFields: readonly Field[] | undefined;
-  /** Nothing before the app is created, and for a controller that is made for each request. */
+  /** The controller, or `undefined` before the app is created and for a request-scoped controller. */
   readonly instance: () => object | undefined;
   readonly controllerFor: (request: PlatformRequest) => Promise<object>;
   readonly description: string | undefined;
-  /** For `list` and `view`, the parameter that takes `include` or `only`, and what its users need. */
+  /** For `list` and `view`, the query parameter for soft-deleted rows, and the access rule for using it. */
   readonly deleted: { readonly parameter: string; readonly rule: AccessRule | undefined } | undefined;
 }

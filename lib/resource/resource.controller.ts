@@ -17,8 +17,8 @@ const SOURCE = Symbol('apivalk source');
 export type IdOf<T> = T extends { id?: infer Id } ? NonNullable<Id> : string | number;
 
 /**
- * The methods behind a `@Resource`. Override any of them: it keeps its route, and can call `super`. Without a source,
- * override each one that the resource offers.
+ * The base class of a `@Resource` controller. Pass a source to `super()`. You can override any method: it keeps its
+ * route, and can call `super`. Without a source, override every operation that the resource offers.
  *
  * @example
  * ```ts
@@ -34,10 +34,12 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     Object.defineProperty(this, SOURCE, { value: source });
   }
 
+  /** Handles `GET /`: returns a page of rows. */
   async list(query: ListQuery<T>, _context: QueryContext<T>): Promise<Page<T>> {
     return sourceFor(this, 'list').list(query);
   }
 
+  /** Handles `GET /:id`: returns one row, or throws a 404. */
   async view(id: Id, context: QueryContext<T>): Promise<T> {
     const call = callOf(context.request);
     const row = await readOne(sourceFor(this, 'view'), withId(context.query, call?.keyOf(id) ?? id));
@@ -46,6 +48,7 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     return row.data;
   }
 
+  /** Handles `POST /`: creates a row from the validated body. */
   async create(input: Partial<T>, context: QueryContext<T>): Promise<T> {
     const call = callOf(context.request);
     // An override may have built its own input.
@@ -55,27 +58,30 @@ export abstract class ResourceController<T, Id = IdOf<T>> {
     return row.data;
   }
 
+  /** Handles `PATCH /:id`: changes the fields that the validated body has. */
   async update(id: Id, input: Partial<T>, context: QueryContext<T>): Promise<T> {
     return write(this, 'update', id, context, (source, key, options) =>
       source.update(context.query, key, input, options),
     );
   }
 
-  /** Calls `update`. The input has `null` for each nullable field that the client left out. */
+  /** Handles `PUT /:id` by calling `update`. The input has `null` for each nullable field that the client left out. */
   async replace(...parameters: [id: Id, input: Partial<T>, context: QueryContext<T>]): Promise<T> {
     return this.update(...parameters);
   }
 
+  /** Handles `DELETE /:id`: deletes or soft-deletes a row, and returns it. */
   async delete(id: Id, context: QueryContext<T>): Promise<T> {
     return write(this, 'delete', id, context, (source, key, options) => source.delete(context.query, key, options));
   }
 
+  /** Handles `POST /:id/restore`: undoes a soft delete. */
   async restore(id: Id, context: QueryContext<T>): Promise<T> {
     return write(this, 'restore', id, context, (source, key, options) => source.restore(context.query, key, options));
   }
 }
 
-/** Nothing when code calls a method with a context of its own making. */
+/** Returns `undefined` when code calls a method with a context that it built itself. */
 function callOf(request: unknown): ResourceCall | undefined {
   return findExchange(request)?.call;
 }
@@ -84,7 +90,7 @@ export function sourceOf(controller: object): Source | undefined {
   return (controller as { [SOURCE]?: Source })[SOURCE];
 }
 
-/** The controller's source, if that can serve an operation. */
+/** The controller's source. Throws if there is none, or if it cannot serve the operation. */
 export function sourceFor(controller: object, operation: Operation): Source {
   const source = sourceOf(controller);
   const where = `${controller.constructor.name}.${operation}`;

@@ -17,7 +17,7 @@ import { ResourceController } from './resource.controller';
 import type { OperationOptions, ResourceOptions } from './resource.options';
 
 /**
- * Makes a `ResourceController` a controller with the routes list, view, create, update and delete.
+ * Turns a `ResourceController` into a CRUD controller for a DTO, with routes to list, view, create, update and delete.
  *
  * @example
  * ```ts
@@ -78,7 +78,7 @@ function addRoute(controller: Type, key: Operation, declaration: ResourceDeclara
   applyOperationOptions(apply, key === 'replace' ? replaceOptions(options) : options[key]);
 }
 
-/** What `replace` does not say of its access or its limits is as for `update`. */
+/** `replace` takes its access rule and its rate limit from `update`, unless it has its own. */
 function replaceOptions({ update, replace }: ResourceOptions): OperationOptions {
   const access = replace?.authorize || replace?.public ? replace : update;
   return { authorize: access?.authorize, public: access?.public, rateLimit: replace?.rateLimit ?? update?.rateLimit };

@@ -54,7 +54,7 @@ export function writeRecord(
     setExposedHeader(response, 'ETag', `"${tag}"`);
     if (operation === 'view' && (resource.action?.method ?? 'GET') === 'GET') {
       if (isCached(request.headers['if-none-match'], tag)) return setStatus(response, 304);
-      // Express would compare the two itself.
+      // Otherwise Express would compare the header with the ETag again, by its own rules.
       delete request.headers['if-none-match'];
     }
   }
@@ -113,7 +113,7 @@ function recordOf(call: ResourceCall, result: object, declared: DeclaredResponse
   return Object.fromEntries(Object.entries(narrowed).filter(([name]) => name in record));
 }
 
-/** The request's own path has the global prefix, the version and the parents. */
+/** Sets `Location` from the request's own path, which already has the global prefix, the version and the parents. */
 function setLocation(
   { id: fields, idOf, contract }: ResourcePlan,
   row: object,

@@ -5,7 +5,10 @@ import type { Row } from '../../query/rows/row';
 import { generatesId, type Schema } from '../../query/source/schema';
 import type { BodyMode } from '../../validation/validation.options';
 
-/** The DTO of a resource's bodies. Clients set neither a generated id nor what a path or a parent gives. */
+/**
+ * The DTO of a resource's request bodies. Clients cannot set a generated id, or a field that the path or a parent fills
+ * in.
+ */
 export function bodyDto(
   contract: Contract,
   given: readonly Field[],
@@ -22,7 +25,7 @@ export function bodyDto(
     { readOnly: true, writeOnly: false },
   );
   if (mode !== 'replace') return dto;
-  // A client cannot send back what it never saw, so an initial value must not take the stored one's place.
+  // A client cannot send back a write-only field, so on PUT its initial value must not overwrite the stored one.
   const initial = new (dto as new () => Row)();
   const unseen = [...contract.fields.values()].filter(
     ({ name, writeOnly }) => writeOnly && initial[name] !== undefined,
@@ -55,7 +58,7 @@ function withOptions(dto: Class<object>, fields: readonly string[], options: Fie
   return derived;
 }
 
-/** The parts of an id that the source makes up. */
+/** The id fields that the source generates. */
 export function generatedId({ id: whole }: Contract, given: readonly Field[], schema: Schema | undefined): Field[] {
   const id = whole.filter((field) => !given.includes(field));
   return id.filter((field) => generatesId(schema, field, id.length === 1));

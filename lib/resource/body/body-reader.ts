@@ -4,7 +4,7 @@ import type { BodyReader } from '../resource-plan';
 import { ItemReader } from './item-reader';
 import type { ItemShape } from './item-shape';
 
-/** @param checkSentBack checks the values of guarded fields, where the source's own check may never run. */
+/** @param checkSentBack checks the values of guarded fields, for routes where the source's own check may never run. */
 export function bodyReader(shape: ItemShape, checkSentBack: BodyCheck | undefined): BodyReader {
   const { input } = shape;
   const mode = input.mode!;

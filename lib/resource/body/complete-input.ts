@@ -12,7 +12,7 @@ import { checkWriteRules } from '../../validation/http/check-write-rules';
 import type { BodyMode } from '../../validation/validation.options';
 import type { ItemShape } from './item-shape';
 
-/** What a request fixes for an item. */
+/** The facts of a request that apply to each item of its body. */
 export interface Circumstances {
   readonly identity: Identity | undefined;
   /** The values of the URL and the row scopes. */
@@ -20,7 +20,7 @@ export interface Circumstances {
   readonly timeZone: string;
 }
 
-/** Whether a caller cannot be asked to send a field: it may not change it, or has never seen it. */
+/** Whether a field cannot be required of a caller, who may not change it or, on PUT, may not read it. */
 function isClosed(field: Field, mode: BodyMode, identity: Identity | undefined): boolean {
   return writeError(field.writeRule, identity, '') !== undefined || (mode === 'replace' && !mayRead(field, identity));
 }
@@ -48,7 +48,7 @@ export function optionalFields(
   });
 }
 
-/** Finishes a valid input. It throws for one that the caller's scope or the fields' rules refuse. */
+/** Completes a validated input with the fixed values. Throws if the caller's row scope or a field's rule refuses it. */
 export function completeInput(
   shape: ItemShape,
   mode: BodyMode,
@@ -87,7 +87,10 @@ export function completeInput(
   return input;
 }
 
-/** Takes a value that the caller may not change out of the input. The write then checks that it is the stored one. */
+/**
+ * Removes a value that the caller may not change from the input. The write later checks that it equals the stored
+ * value.
+ */
 function setAside(field: Field, input: WriteInput, identity: Identity | undefined): void {
   const { name } = field;
   const refusal = writeError(field.writeRule, identity, name);

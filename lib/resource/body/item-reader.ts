@@ -25,11 +25,11 @@ import { completeInput, optionalFields } from './complete-input';
 import type { ItemShape } from './item-shape';
 import { relationRuleIssues } from './relation-rules';
 
-/** Where an item stands in a body. */
+/** The position of an item in a request body. */
 export interface Place {
   readonly shape: ItemShape;
   readonly path: string;
-  /** How many relations lead to it. */
+  /** How many relations lead to the item. */
   readonly depth: number;
 }
 
@@ -42,7 +42,7 @@ export class ItemReader {
     private readonly query: ListQuery<unknown>,
     private readonly parents: readonly ScopeValues[],
     private readonly encoding: InputEncoding,
-    /** Whether the request has failed already, so that only its errors are of interest. */
+    /** Whether the request has already failed, so that the body is read only to report its errors. */
     private readonly isRefused: boolean,
   ) {}
 
@@ -55,14 +55,16 @@ export class ItemReader {
     return input && Object.assign(input, relations);
   }
 
-  /** An item that changes the row which it names by some fields. */
+  /** Reads an item that updates a row, which the item's `key` fields identify. */
   async named(place: Place, sent: unknown, key = place.shape.id): Promise<WriteInput | undefined> {
     const input = await this.item(place, 'update', sent);
     const values = isPlainObject(sent) && this.key(place.path, key, sent);
     return input && values ? Object.assign(input, { ...values, ...input }) : undefined;
   }
 
-  /** An item that changes a row if there is one, and else creates it. Which of the two, only the write can tell. */
+  /**
+   * Reads an item that updates its row if that exists, and creates it otherwise. Only the write can tell which applies.
+   */
   async either(
     place: Place,
     sent: unknown,
@@ -75,14 +77,14 @@ export class ItemReader {
     const written = Object.entries(input).filter(([name]) => relations.has(name) || fields.get(name)?.derivation);
     const whole = await this.asNew({ ...place, shape: newShape }, sent as Row);
     if (whole instanceof RequestError) return Object.assign(input, { [AS_NEW]: whole });
-    // A transform may have changed the key of a field that only a new row takes.
+    // A key field that only `create` accepts may have been changed by a transform.
     for (const { name } of key) if (whole[name] !== undefined) input[name] = whole[name];
     return Object.assign(input, {
       [AS_NEW]: Object.assign(whole, Object.fromEntries(written), { [NEW_LINKS]: input[NEW_LINKS] }),
     });
   }
 
-  /** The values of the fields that name a row. The item is an object that has them, or the value of the only one. */
+  /** Reads the fields that identify a row, from an object or, for a single field, from a bare value. */
   key(path: string, fields: readonly Field[], sent: unknown): Row | undefined {
     const before = this.issues.length;
     const isObject = isPlainObject(sent);
@@ -133,7 +135,7 @@ export class ItemReader {
     return { validated, issues, input: isTrial ? complete() : at(path, complete) };
   }
 
-  /** The input that would create an item's row, or the error that this would be. */
+  /** The input that would create an item's row, or the error that creating it would give. */
   private async asNew(place: Place, sent: Row, onValidated?: (value: Row) => void): Promise<WriteInput | RequestError> {
     try {
       const { input, issues, validated } = await this.fields(place, 'create', sent, true);
@@ -191,7 +193,7 @@ export class ItemReader {
     return links.size > 0 ? Object.assign(result, { [NEW_LINKS]: links }) : result;
   }
 
-  /** @param isSeenWhole whether the client knows all the rows that a replacement would take out. */
+  /** @param isSeenWhole whether the client knows all the rows that replacing the relation would remove. */
   private changeOf(relation: Relation, value: unknown, isSeenWhole: boolean): RelationChange | Invalid {
     const { limits } = this.query.state.settings;
     const change = readChange(relation, value);
@@ -205,7 +207,7 @@ export class ItemReader {
   private async link(place: Place, relation: Relation, { item, list }: RelationEntry): Promise<WriteInput | undefined> {
     const key = this.key(place.path, linkFields(relation), item);
     if (!key || !relation.create) return key;
-    // The row is named as it would be stored, after the field's transforms.
+    // The related row is looked up by the value that would be stored, which is after the field's transforms.
     const transformed = (validated: Row) => {
       for (const name of Object.keys(key)) if (typeof validated[name] === typeof key[name]) key[name] = validated[name];
     };

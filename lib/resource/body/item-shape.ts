@@ -9,9 +9,9 @@ import { planDto } from '../../validation/plan/plan-dto';
 import type { BodyMode } from '../../validation/validation.options';
 import { bodyDto, generatedId, withOptionalFields } from './body-dto';
 
-/** What a body may say of one row: the resource's own, or one that is written through a relation. */
+/** What a request body may contain for one row: the resource's own row, or one that is written through a relation. */
 export class ItemShape {
-  /** The fields that name a row, apart from those that are given. */
+  /** The id fields, apart from those in `given`. */
   readonly id: readonly Field[];
   readonly hasGeneratedId: boolean;
   readonly initial = once(() => new (this.contract.dto as new () => Row)());
@@ -19,9 +19,9 @@ export class ItemShape {
   private readonly validators = new Map<string, Validator>();
 
   /**
-   * @param given the fields that a path or a parent fills in.
-   * @param optional those that it fills in unless the body does.
-   * @param related the shapes that one body has reached so far, as a DTO may lead back to itself.
+   * @param given the fields that the path or a parent fills in.
+   * @param optional the fields that the path fills in unless the body has them.
+   * @param related the shapes that this body has reached so far, since a DTO may lead back to itself.
    */
   constructor(
     readonly contract: Contract,
@@ -40,7 +40,10 @@ export class ItemShape {
     return this.plans.get(mode)!;
   }
 
-  /** @param optional the fields that this request may leave out. An app's scopes and rules have only so many shapes. */
+  /**
+   * @param optional the fields that this request may leave out. Validators are cached by this list, which stays bounded
+   * because an app's scopes and rules allow only a few combinations.
+   */
   validator(mode: BodyMode, optional: readonly string[] = []): Validator {
     const key = `${mode} ${optional.join()}`;
     let validator = this.validators.get(key);

@@ -14,8 +14,7 @@ import { bodyReader, type BodyCheck } from './body-reader';
 import { ItemShape } from './item-shape';
 
 /**
- * Nothing where an override reads its body in a way of its own.
- *
+ * Plans how a route's body is read. Returns `undefined` if an override reads the body in its own way.
  * @param envelope the key that the row lies under.
  */
 export function planBody(

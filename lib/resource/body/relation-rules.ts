@@ -34,7 +34,7 @@ export function relationRules(shape: ItemShape): readonly RelationRules[] {
   return known.get(shape)!;
 }
 
-/** The rules see a relation as it was sent. */
+/** Runs class-validator's rules on each relation's value as the client sent it. */
 export async function relationRuleIssues(
   shape: ItemShape,
   sent: Row,

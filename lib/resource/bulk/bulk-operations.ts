@@ -1,5 +1,6 @@
 import type { Operation } from '../operations';
 
+/** A bulk write that a resource can offer. */
 export type BulkOperation = 'create' | 'update' | 'upsert' | 'delete';
 
 interface BulkFacts {
@@ -7,7 +8,9 @@ interface BulkFacts {
   readonly key: string;
   readonly method: 'Post' | 'Patch' | 'Put' | 'Delete';
   readonly status: number;
-  /** The operations whose access rules, limits and overrides it has. The last gives the mode of its rows. */
+  /**
+   * The single operations whose access rules, rate limits and overrides apply. The last gives the mode of the response.
+   */
   readonly singles: readonly Operation[];
 }
 

@@ -9,7 +9,7 @@ import type { BodyPlan, BulkPlan, ResourcePlan } from '../resource-plan';
 import type { BulkOperation } from './bulk-operations';
 import { bulkReader } from './bulk-reader';
 
-/** @param singles the plans of the operations that its items go through. */
+/** @param singles the plans of the single operations that the items go through. */
 export function planBulk(
   route: Route,
   operation: BulkOperation,

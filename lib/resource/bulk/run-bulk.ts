@@ -14,7 +14,7 @@ import { sourceFor, type ResourceController } from '../resource.controller';
 
 type Controller = ResourceController<unknown, unknown>;
 
-/** Writes all the items or none. Where the app overrides an operation, each item goes through that. */
+/** Writes all the items or none. If the app overrides an operation, each item goes through the override. */
 export async function runBulk(
   controller: Controller,
   resource: ResourcePlan,
@@ -97,7 +97,9 @@ async function oneByOne(
   return results;
 }
 
-/** Takes the locks in one order, whatever that of the items. Gives the id of each row that is there. */
+/**
+ * Locks the rows in a fixed order, whatever the order of the items, to avoid deadlocks. Returns each existing row's id.
+ */
 async function lockAll(
   source: WritableSource,
   { url: { query } }: ResourceCall,
@@ -115,7 +117,7 @@ async function lockAll(
   return keys.map((key) => key && found[next++]);
 }
 
-/** An override's refusal of one item, in a form that can name that item. */
+/** Turns an override's `HttpException` into a `RequestError`, which can name the item that failed. */
 function asRequestError(error: unknown): unknown {
   if (!(error instanceof HttpException) || error.getStatus() >= 500) return error;
   const { status, message, issues } = describeError(error);
