@@ -3,12 +3,14 @@ import type { DiscoveryService } from '@nestjs/core';
 import type { Operator } from '../query/conditions/operators';
 import { DeclarationError } from '../query/errors/errors';
 
+/** The options of `@FilterOperator`: an `Operator` without its `where` method. */
 export type OperatorDescription = Omit<Operator, 'where'>;
 
 const OPERATOR = 'apivalk:operator';
 
 /**
- * Makes a provider an operator. Its `where` method is that of an `Operator`, and can use injected services.
+ * Declares a provider as a custom filter operator. Its `where` method works like that of an `Operator`, and can use
+ * injected services.
  *
  * @example
  * ```ts

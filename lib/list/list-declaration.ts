@@ -3,8 +3,13 @@ import type { PaginateOptions } from '../query/paging/paginate-options';
 import { RouteDeclarations } from '../routes/route-declarations';
 import type { BaseListOptions } from '../syntaxes/list-options';
 
+/** The options of `@List`. */
 export interface ListOptions<T = Record<string, unknown>> extends BaseListOptions<T> {
-  /** Runs the handler even with bad input, without the faulty parts, as a page with a filter form needs. @default false */
+  /**
+   * Runs the handler even on bad input, with the invalid parameters left out. Use it for an HTML page with a filter
+   * form.
+   * @default false
+   */
   readonly lenient?: boolean;
 }
 

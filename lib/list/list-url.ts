@@ -6,9 +6,9 @@ import { QueryString } from '../syntaxes/query-string';
 import type { ListPlan } from './plan-list';
 
 /**
- * The path and the parameters that a list is read from. On a QUERY route these include the body's, so each link is
- * complete without the body. A name in the URL replaces the same name in the body, so a client may also send it again.
- *
+ * The URL that a list is read from. On a QUERY route it also gets the body's parameters, so that each link is complete
+ * without the body. A parameter in the URL replaces one of the same name in the body, so a client may follow a link and
+ * send the body again.
  * @param bytes the body, if our parser has read it.
  */
 export function listUrl({ form, definition }: ListPlan, request: PlatformRequest, bytes: Buffer | undefined): string {

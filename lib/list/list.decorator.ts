@@ -17,7 +17,8 @@ const listQueryParameter = createParamDecorator((_: unknown, context: ExecutionC
 });
 
 /**
- * Gives a handler the checked `ListQuery` of its request, writes the `Page` that it returns, and documents both.
+ * Injects the request's validated `ListQuery` into a handler. It also serializes the `Page` that the handler returns,
+ * and documents both in OpenAPI.
  *
  * @example
  * ```ts

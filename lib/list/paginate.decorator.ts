@@ -4,8 +4,8 @@ import type { PaginateOptions } from '../query/paging/paginate-options';
 import { paginateDeclarations } from './list-declaration';
 
 /**
- * Sets the paging of a DTO's lists, a controller's, or one handler's. For each option the nearest wins: handler,
- * controller, DTO, module.
+ * Sets the pagination options on a DTO, a controller or a handler. For each option, the handler overrides the
+ * controller, which overrides the DTO, which overrides the module.
  *
  * @example
  * ```ts

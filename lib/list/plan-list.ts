@@ -17,7 +17,7 @@ export interface ListPlan {
   readonly form: { readonly allowsOthers: boolean } | undefined;
 }
 
-/** Nothing for a route without a `@List`. */
+/** Returns `undefined` for a route without a `@List`. */
 export function planList(route: Route, module: ModuleListOptions): ListPlan | undefined {
   const [declaration] = listDeclarations.of(route).handler;
   if (!declaration) return undefined;
@@ -30,7 +30,7 @@ export function planList(route: Route, module: ModuleListOptions): ListPlan | un
     );
 
   const parameters = routeArgumentsOf(route);
-  // Nest 11 has no such method.
+  // Compared by name, because Nest 11 has no `RequestMethod.QUERY`.
   const readsForm = RequestMethod[route.method] === 'QUERY' && !parameters.some(({ source }) => source === 'body');
   return {
     definition: defineRouteList(route, dto, module, options),
@@ -48,7 +48,7 @@ export function defineRouteList(
 ): ListDefinition {
   const layers = [paginationOfClasses([route.controller]), paginateDeclarations.of(route).handler[0], options];
   const list = defineList(dto, module, layers, route.label);
-  // A resource's list finds what its other operations have stored.
+  // If a resource's writes escape HTML, its list must filter by the escaped text too.
   const escapesHtml = [route.key, 'create', 'update', 'replace'].some((key) => {
     const validation = routeValidationOf({ controller: route.controller, key });
     return validation && validation.escapeHtml;
