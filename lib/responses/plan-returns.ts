@@ -29,8 +29,7 @@ export interface ReturnsPlan {
 }
 
 /**
- * Nothing for a route without a `@Returns`.
- *
+ * Returns `undefined` for a route without a `@Returns`.
  * @param usualStatus the route's status if nothing states one.
  */
 export function planReturns(

@@ -2,10 +2,14 @@ import { DeclarationError } from '../query/errors/errors';
 import type { Class, Mode } from '../query/fields/contract';
 import { RouteDeclarations } from '../routes/route-declarations';
 
+/** The options of `@Returns`. */
 export interface ReturnsOptions {
-  /** @default the handler's `@HttpCode`, else 201 for POST and 200 for other methods */
+  /**
+   * The HTTP status of this response.
+   * @default the handler's `@HttpCode`, else 201 for POST and 200 for other methods
+   */
   status?: number;
-  /** For the OpenAPI document. */
+  /** The description in the OpenAPI document. */
   description?: string;
   /** Which of the fields' `modes` applies. @default 'list' for an array, else 'view' */
   mode?: Mode;
@@ -20,8 +24,9 @@ export interface ReturnsDeclaration extends ReturnsOptions {
 export const returnsDeclarations = new RouteDeclarations<ReturnsDeclaration>('returns');
 
 /**
- * Declares what a handler responds with: a DTO, an array of one, or `null` for no body. Only the DTO's fields are sent,
- * and never the hidden or write-only ones. Repeat it for other statuses; the first success is the handler's own.
+ * Declares a handler's response: a DTO, an array of one, or `null` for no body. Only the DTO's fields are sent, and
+ * never the hidden or write-only ones. Repeat it to declare other statuses; the first success status becomes the
+ * route's status.
  *
  * @example
  * ```ts

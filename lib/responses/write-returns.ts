@@ -9,7 +9,7 @@ import { Page } from '../query/paging/page';
 import { project, type Viewer } from '../query/rows/project';
 import { responseFor, type DeclaredResponse, type ReturnsPlan } from './plan-returns';
 
-/** Copies what a route's `@Returns` lets it send of a handler's result. */
+/** Copies the parts of a handler's result that the route's `@Returns` declares. */
 export function writeReturns(
   plan: ReturnsPlan,
   result: unknown,
@@ -42,7 +42,9 @@ function copyOf({ contract, list, mode }: DeclaredResponse, result: unknown, vie
   return list ? (result as unknown[]).map(copy) : copy(result);
 }
 
-/** A Page has been shaped by its own DTO. */
+/**
+ * Whether `@Returns` leaves a result unchanged: a scalar, a file, a stream, or a `Page`, which its own DTO has shaped.
+ */
 export function isSentAsItIs(result: unknown): boolean {
   if (typeof result !== 'object' || result === null) return true;
   return (
