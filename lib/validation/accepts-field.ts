@@ -8,6 +8,6 @@ export function acceptsField(contract: Contract, field: Field, mode: BodyMode | 
   if (mode === undefined) return true;
   if (field.readOnly || (field.derivation?.kind === 'related' && !writtenThrough(field))) return false;
   if (mode === 'create') return field.modes.includes('create');
-  // A nested object's id tells which one is meant.
+  // An update cannot change the row's own id, but a nested object keeps its id, which identifies it.
   return field.modes.includes('update') && !(isRoot && contract.id.includes(field));
 }

@@ -16,7 +16,7 @@ export interface ValidatorSettings extends Partial<PlanSettings> {
   readonly key?: string | undefined;
 }
 
-/** `value` is an instance of the DTO, and means something only without `issues`. */
+/** The result of a validation. `value` is an instance of the DTO, and is valid only if `issues` is empty. */
 export interface ValidationResult<T = object> {
   readonly value: T | undefined;
   readonly issues: readonly Issue[];

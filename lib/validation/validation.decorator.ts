@@ -2,8 +2,12 @@ import type { Route } from '../routes/route';
 import { RouteDeclarations } from '../routes/route-declarations';
 import type { BodyMode, ValidationOptions } from './validation.options';
 
+/** The options of `@Validation`. */
 export interface RouteValidationOptions extends ValidationOptions {
-  /** @default 'replace' for PUT and PATCH, else 'create' */
+  /**
+   * Which fields the body takes, and which of them are required.
+   * @default 'replace' for PUT and PATCH, else 'create'
+   */
   mode?: BodyMode;
   /** Escapes HTML in the strings of the body, query and path, after validation. @default false */
   escapeHtml?: boolean;
@@ -12,7 +16,7 @@ export interface RouteValidationOptions extends ValidationOptions {
 const declarations = new RouteDeclarations<{ readonly options: RouteValidationOptions | false }>('validation');
 
 /**
- * Sets how a handler or a controller validates its body, query and path. `false` leaves them as Nest gives them.
+ * Sets how a handler or a controller validates its body, query and path. `false` turns this module's validation off.
  *
  * @example
  * ```ts

@@ -1,19 +1,19 @@
-/** These have the meaning that they have for class-validator and `ValidationPipe`. */
+/** Validation options, with the same meaning as in class-validator and `ValidationPipe`. */
 export interface ValidationOptions {
-  /** Only the validators of these groups run. A field with validators of other groups alone is dropped. */
+  /** Runs only the validators of these groups. A field whose validators are all in other groups is dropped. */
   groups?: readonly string[];
   /** Whether validators without a group run under `groups`. @default false */
   always?: boolean;
   /** Whether validators with a group are skipped when no `groups` are given. @default false */
   strictGroups?: boolean;
-  /** Whether an unknown key in a body is a fault, rather than dropped. @default false */
+  /** Refuses an unknown key in a body, instead of dropping it. @default false */
   forbidNonWhitelisted?: boolean;
-  /** Whether each field reports one fault at most. @default false */
+  /** Reports at most one error for each field. @default false */
   stopAtFirstError?: boolean;
 }
 
 /**
- * How a body relates to the fields of its DTO. `create` takes the fields of that mode. `replace` takes those of the
- * `update` mode, without the id. `update` does too, but requires none of them and applies no defaults.
+ * Which fields of its DTO a body takes. `create` takes the fields of the `create` mode. `replace` takes the fields of
+ * the `update` mode, without the id. `update` takes the same fields, but requires none and applies no defaults.
  */
 export type BodyMode = 'create' | 'update' | 'replace';

@@ -6,7 +6,10 @@ import { defaultLimits } from '../../query/limits/limits';
 import { escapeHtml } from '../../query/values/escape-html';
 import { isTooDeep } from '../run/is-too-deep';
 
-/** For the parameters of an escaping route that have no DTO. Apps share it, so it has the default limit. */
+/**
+ * Escapes the parameters that have no DTO on a route with `escapeHtml`. Apps share this pipe, so it uses the default
+ * limit.
+ */
 export const escapeHtmlPipe: PipeTransform = {
   transform(value: unknown, { type }) {
     if (!isTooDeep(value, defaultLimits.bodyDepth)) return escapeHtml(value);

@@ -33,6 +33,6 @@ function readQuery(url: string): Record<string, unknown> {
 function decode(encoded: string): string {
   if (!/[%+\x80-\xff]/.test(encoded)) return encoded;
   const bytes = unescapeBytes(encoded);
-  // The check of a field's text refuses a NUL, so bad bytes become a fault of the field that holds them.
+  // Invalid UTF-8 becomes a NUL, which text validation refuses. The error then names the field that holds the bytes.
   return isUtf8(bytes) ? bytes.toString() : '\0';
 }

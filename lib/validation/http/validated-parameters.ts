@@ -11,7 +11,7 @@ import type { BodyMode } from '../validation.options';
 
 export interface ValidatedParameter extends SuppliedArgument {
   readonly dto: Class<object>;
-  /** Only a body has one. `acceptsField` tells which fields it takes. */
+  /** Only a body has a mode. `acceptsField` tells which fields the mode takes. */
   readonly mode: BodyMode | undefined;
   readonly pipes: readonly unknown[];
 }

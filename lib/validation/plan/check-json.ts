@@ -7,7 +7,9 @@ import { readJsonValue } from '../../query/values/read-json-value';
 
 const tooLarge = new Invalid('out_of_range', 'has a number that is too large');
 
-/** Databases refuse a NUL inside JSON too, and filters rely on the types of the declared paths. */
+/**
+ * Validates a JSON value, since databases refuse a NUL inside JSON and filters rely on the types of the declared paths.
+ */
 export function checkJson(field: Field, value: unknown, timeZone: string): Invalid | undefined {
   return checkScalars(value) ?? checkPaths(field, value, '', timeZone);
 }

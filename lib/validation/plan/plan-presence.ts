@@ -18,8 +18,8 @@ export function hasOurDecorators({ declarations }: Property): boolean {
 }
 
 /**
- * A field's own `optional` and `nullable` say what may hold for some request, whatever the groups and `@ValidateIf`.
- * These say what holds when the field is validated under the selected rules.
+ * Whether a field is required and nullable under the selected rules. This differs from the `optional` and `nullable` of
+ * a `Field`, which tell what any request may do, whatever the groups and `@ValidateIf`.
  */
 export function planPresence(property: Property, selected: readonly ValidationRule[], settings: PlanSettings) {
   const { optional, nullable } = fieldOptions(property);

@@ -2,7 +2,7 @@ import type { ClassTransformOptions } from 'class-transformer';
 import type { BodyMode, ValidationOptions } from '../validation.options';
 
 export interface PlanSettings extends ValidationOptions {
-  /** A query or a path has none. */
+  /** Absent for a query or a path. */
   readonly mode?: BodyMode | undefined;
   readonly escapeHtml?: boolean;
   readonly timeZone: string;

@@ -14,7 +14,7 @@ export interface ValueHints {
   readonly reflected: unknown;
   /** The class in `@Type`. */
   readonly target: unknown;
-  /** Whether only class-validator's rules judge the form of the text. */
+  /** Whether the text's format is checked only by class-validator's rules. */
   readonly leftToRules: boolean;
   readonly rules: readonly Rule[];
   readonly timeZone: string;
@@ -24,14 +24,14 @@ const WRITTEN_AS_TEXT = new Set(['bigint', 'decimal', 'date', 'datetime', 'uuid'
 const ASKS_FOR_TEXT = new Set(['isNumberString', 'isBooleanString']);
 const givenTwice = new Invalid('invalid_type', 'must be given once');
 
-/** Builds the function that checks one value's type, and gives it as the property is declared to hold it. */
+/** Builds the function that checks one value's type, and converts the value to the property's declared type. */
 export function planValue(field: Field, hints: ValueHints): FieldPlan['read'] {
   const { type, members, scale = Infinity } = field;
   const { target, timeZone } = hints;
   if (type === 'json') return (value) => (field.declared && checkJson(field, value, timeZone)) || value;
 
   const hold = holderFor(field, hints);
-  // `@IsDateString` and `@IsUUID` have their own idea of the form, and their users expect the text as it was sent.
+  // `@IsDateString` and `@IsUUID` check the format by their own rules, and their users expect the text as it was sent.
   const keptAsSent = hints.leftToRules && !hold && WRITTEN_AS_TEXT.has(type);
   const shape: ValueShape = { type: keptAsSent ? 'string' : type, members };
   const castsText = target === Number || target === Boolean || hints.rules.some(({ name }) => ASKS_FOR_TEXT.has(name));
@@ -58,7 +58,7 @@ export function planValue(field: Field, hints: ValueHints): FieldPlan['read'] {
     return type === 'datetime' ? typed.replace(/000Z$/, 'Z') : typed;
   }
 
-  // Most values are right as they are.
+  // Fast paths, since most values need no conversion.
   if (shape.type === 'string')
     return (value, isText) => (typeof value === 'string' ? (checkText(value) ?? value) : read(value, isText));
   if (type === 'integer') return (value, isText) => (Number.isSafeInteger(value) ? value : read(value, isText));

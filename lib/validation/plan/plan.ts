@@ -9,7 +9,7 @@ export interface ObjectPlan {
   readonly dto: Class;
   readonly name: string;
   readonly fields: readonly FieldPlan[];
-  /** The keys that are no fault, when unknown ones are. */
+  /** The keys that a body may have. It is set only if unknown keys are errors. */
   readonly knownKeys: ReadonlySet<string> | undefined;
   create(): Instance;
 }

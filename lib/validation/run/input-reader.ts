@@ -9,7 +9,7 @@ import type { FieldPlan, Instance, NestedPlan, ObjectPlan } from '../plan/plan';
 import { isTooDeep } from './is-too-deep';
 import { subtypeOf } from './subtype-of';
 
-/** How values arrived. All but JSON's are text, and are cast. */
+/** How the values were encoded. In a form or a URL they are all text, and must be cast. */
 export type Encoding = 'json' | 'form' | 'url';
 
 /** A value of the wrong type. `at` is empty, or an item's place, such as `.2`. */
@@ -24,13 +24,14 @@ const unreadable = new Invalid('invalid_value', 'is not valid');
 const unknownKey = new Invalid('unknown_field', 'should not exist');
 
 /**
- * The first pass: builds the DTO's instances with typed values. A value of the wrong type stays as it was sent and is
- * noted, because `@ValidateIf` may yet excuse it, and that needs the whole object.
+ * The first pass of validation: builds the DTO's instances with typed values. A value of the wrong type is kept as it
+ * was sent, and its error is only recorded, because `@ValidateIf` may still skip it and needs the whole object to
+ * decide.
  */
 export class InputReader {
-  /** By instance and then by key. */
+  /** The type errors, by instance and then by key. */
   faults: Map<object, Map<string, TypeFault[]>> | undefined;
-  /** Those of the field that is being converted. */
+  /** The type errors of the field that is being converted. */
   private found: TypeFault[] | undefined;
 
   constructor(private readonly limits: Limits) {}
@@ -38,7 +39,7 @@ export class InputReader {
   object(plan: ObjectPlan, source: Instance, encoding: Encoding, discriminator?: string): Instance {
     const outer = this.found;
     const instance = plan.create();
-    // A transform returned it, so its own transforms have run.
+    // An instance of the DTO was built by a transform, so its own transforms have already run.
     const built = source instanceof plan.dto;
     for (const fieldPlan of plan.fields) {
       const { name, transform } = fieldPlan;
@@ -71,7 +72,7 @@ export class InputReader {
       return apply(value, source);
     } catch (error) {
       if (error instanceof HttpException || error instanceof RequestError) throw error;
-      // `value.trim()` on a number, or `JSON.parse` on anything else, is the client's fault.
+      // A transform that throws on bad input, such as `value.trim()` on a number, is a validation error and not a 500.
       if (sent == null) return sent;
       this.value(plan, sent, encoding);
       return this.found ? sent : this.refuse(sent, '', unreadable);
@@ -134,7 +135,10 @@ export class InputReader {
   }
 }
 
-/** HTML forms send every input. Only in a body can an empty one mean an empty string. */
+/**
+ * Whether an empty string means "not sent", since HTML forms send every input. It stays a value only in a body's text
+ * field.
+ */
 function isBlank({ field, collection }: FieldPlan, encoding: Encoding): boolean {
   return encoding === 'url' || (encoding === 'form' && (field.type !== 'string' || collection !== undefined));
 }

@@ -14,7 +14,10 @@ export interface CheckSettings {
   readonly filesApart: boolean;
 }
 
-/** The second pass: presence, the type faults of the first pass, and class-validator's rules, each run once. */
+/**
+ * The second pass of validation: required fields, the type errors of the first pass, and class-validator's rules, each
+ * run once.
+ */
 export class RuleChecker {
   private readonly found: (Issue | Promise<Issue | undefined>)[] = [];
   private certain = 0;
@@ -25,7 +28,9 @@ export class RuleChecker {
     private readonly settings: CheckSettings,
   ) {}
 
-  /** Every fault, in the order of the fields. Without any, the fields that ask for it are escaped. */
+  /**
+   * Returns every error, in the order of the fields. If there is none, it escapes the fields that have `escapeHtml`.
+   */
   run(plan: ObjectPlan, instance: Instance, prefix: string): Issue[] | Promise<Issue[]> {
     this.object(plan, instance, prefix, false);
     if (this.found.length === this.certain) return this.finish(this.found as Issue[]);
@@ -40,7 +45,7 @@ export class RuleChecker {
     return issues.filter((issue, index) => issue.property !== issues[index - 1]?.property);
   }
 
-  /** What `@ValidateIf` excuses is still walked, since it must be escaped all the same. */
+  /** An object that `@ValidateIf` skips is still walked, since its strings must still be escaped. */
   private object(plan: ObjectPlan, instance: Instance, prefix: string, excused: boolean): void {
     const faults = this.faults?.get(instance);
     for (const fieldPlan of plan.fields) {
@@ -55,7 +60,7 @@ export class RuleChecker {
         else this.rules(fieldPlan, subject, prefix);
       }
       if (value == null) continue;
-      // It was not read, so its unknown and read-only keys were not dropped.
+      // A mistyped nested value was never read, so it still has its unknown and read-only keys. Drop it whole.
       if (skipped && nested && typeFaults) delete instance[name];
       else if (nested) this.nested(nested, value, prefix + key, skipped);
       else if (fieldPlan.escapeHtml) this.toEscape.push([instance, name]);
@@ -85,7 +90,7 @@ export class RuleChecker {
     }
   }
 
-  /** A missing or mistyped value is one fault, and no custom validator sees it. */
+  /** Reports a missing or mistyped value as a single error. No custom validator sees such a value. */
   private unusable(plan: FieldPlan, subject: Subject, prefix: string, typeFaults: TypeFault[] | undefined): void {
     const { key, field } = plan;
     const property = prefix + key;
@@ -108,7 +113,7 @@ export class RuleChecker {
 
   private addLater(verdict: Promise<boolean>, rule: Rule, subject: Subject, property: string): void {
     const issue = verdict.then((valid) => (valid ? undefined : ruleIssue(rule, subject, property)));
-    // If a later validator throws, nothing else will ever look at this promise.
+    // If a later validator throws, nobody awaits this promise, and a rejection would be unhandled.
     issue.catch(() => undefined);
     this.found.push(issue);
   }
