@@ -5,7 +5,7 @@ import type { Order } from '../query/paging/order';
 import type { Paginator, Paging, Position } from '../query/paging/paginator';
 import type { QueryState } from '../query/query-state';
 
-/** Where a walk has come to. */
+/** The position that an export has reached. */
 export interface Bookmark {
   /** The order that the rows were read in, which may be the handler's own. */
   readonly order: Order;
@@ -13,8 +13,8 @@ export interface Bookmark {
 }
 
 /**
- * The query for one batch of an export. `orderBy` returns any other query to its first page, so a handler that sorts
- * would never get further. This one is at its bookmark whenever it has the bookmark's order.
+ * The query for one batch of an export. On an ordinary query `orderBy` returns to the first page, so a handler that
+ * sorts would repeat the first batch forever. This query resumes at its bookmark whenever it has the bookmark's order.
  */
 export class BatchQuery<T> extends ListQuery<T> {
   private constructor(
@@ -34,7 +34,10 @@ export class BatchQuery<T> extends ListQuery<T> {
     return sorted.paginator.limit === this.size ? sorted.resumed() : sorted;
   }
 
-  /** `query.orderBy(…).paginate(query.paginator)` is how a handler keeps its client's page. */
+  /**
+   * Resumes at the bookmark for `query.orderBy(…).paginate(query.paginator)`, by which a handler keeps its client's
+   * page.
+   */
   override paginate(paging: Paging): ListQuery<T> {
     return paging.offset === 0 && paging.limit === this.size ? this.resumed() : super.paginate(paging);
   }

@@ -2,8 +2,12 @@ import { checkInteger, checkKeys } from '../options/option-checks';
 import type { RequestContext } from '../query/access/request-context';
 import { DeclarationError } from '../query/errors/errors';
 
+/** The options of `@Export`. */
 export interface ExportOptions {
-  /** A request that matches more rows is a 422. `Infinity` sets no limit, and saves counting them. @default 1000000 */
+  /**
+   * A request that matches more rows gets a 422. `Infinity` turns the limit off, and saves counting the rows.
+   * @default 1000000
+   */
   readonly maxRows?: number;
   /** The most rows that are read, and held in memory, at a time. @default 1000 */
   readonly batchSize?: number;

@@ -11,7 +11,7 @@ import { withoutPaging } from './without-paging';
 export interface ExportPlan extends Required<ExportOptions> {
   /** The list as the export reads it. */
   readonly list: ListPlan;
-  /** It must wait until the app starts, when the global interceptors are known. */
+  /** Call it only after the app has started, when the global interceptors are known. */
   readonly serializers: () => readonly Serializer[];
 }
 

@@ -25,7 +25,10 @@ export interface ExportRequest {
   readonly signal: AbortSignal;
 }
 
-/** Sends the whole file. An error before its first byte is the route's response, and a later one closes the connection. */
+/**
+ * Streams the whole file. An error before the first byte gives an error response, and a later error closes the
+ * connection.
+ */
 export async function sendExport(plan: ExportPlan, asked: ExportRequest, context: ExecutionContext): Promise<void> {
   const [request, response] = context.getArgs<[PlatformRequest, PlatformResponse]>();
   const { format, signal } = asked;
@@ -33,7 +36,7 @@ export async function sendExport(plan: ExportPlan, asked: ExportRequest, context
   const disposition = contentDisposition(String(name ?? ''), format);
 
   const rest = partsOf(plan, asked, context);
-  // Only a second batch shows that the handler can go on from the first.
+  // Two batches are read before the headers are sent, because only the second shows that the handler can page on.
   const ready = [await rest.next(), await rest.next()].flatMap(({ value }) => value ?? []);
   if (signal.aborted) return;
 

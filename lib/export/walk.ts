@@ -12,7 +12,9 @@ export type ListHandler = (query: Query) => Promise<unknown>;
 /** How quickly batches grow again after one was too large. */
 const GROWTH = 1.25;
 
-/** Reads all of a query's rows by keyset, through a handler whose pages it does not take on trust. */
+/**
+ * Reads all of a query's rows through the app's handler, with keyset pagination, and checks each page that it returns.
+ */
 export class Walk {
   private size: number;
   private bookmark: Bookmark | undefined;
@@ -28,7 +30,7 @@ export class Walk {
     this.size = options.batchSize;
   }
 
-  /** Gives at least one page. It throws rather than end early or repeat itself. */
+  /** Yields at least one page. It throws if the export would end early or repeat rows. */
   async *pages(): AsyncGenerator<Page<unknown>, void> {
     const { maxRows, batchSize } = this.options;
     let page = await this.read(maxRows < Infinity);
@@ -59,7 +61,7 @@ export class Walk {
     }
   }
 
-  /** A batch has the bounds of any page on its size and its included rows. One that exceeds them is halved. */
+  /** Reads one batch. If it exceeds the limits on response size or included rows, it is retried at half the size. */
   private async read(counted: boolean): Promise<Page<unknown>> {
     const { query, size, bookmark } = this;
     const settings = { ...query.state.settings, maxLimit: size, count: counted ? 'exact' : 'none' } as const;
@@ -108,7 +110,10 @@ export class Walk {
     this.bookmark = { order, position };
   }
 
-  /** An empty or short batch where rows were due: either they have been deleted, or the bookmark was wrong. */
+  /**
+   * Checks a batch that is shorter than the total promised. Either rows were deleted, which is fine, or the bookmark is
+   * wrong.
+   */
   private async checkRestIsGone(rows: number): Promise<void> {
     if (((await this.read(true)).total ?? 0) > rows) throw this.lostPlace();
   }

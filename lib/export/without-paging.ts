@@ -4,7 +4,7 @@ import type { ListDefinition, Syntax } from '../syntaxes/syntax';
 
 const notAParameter = new Invalid('unknown_field', 'is no parameter of an export, which has all matching rows');
 
-/** A syntax to which the parameters of a page are unknown ones: ignored, or refused if the list is strict. */
+/** Wraps a syntax so that its paging parameters are unknown: they are ignored, or refused if the list is strict. */
 export function withoutPaging(syntax: Syntax): Syntax {
   const changed: Pick<Syntax, 'read' | 'describe'> = {
     read(query, list) {
@@ -24,7 +24,7 @@ export function withoutPaging(syntax: Syntax): Syntax {
   return Object.setPrototypeOf(changed, syntax) as Syntax;
 }
 
-/** Only a syntax knows its names for them, and it shows them in a link to another page. */
+/** Finds a syntax's names for its paging parameters, by asking it for a link to another page. */
 function pagingParameters(syntax: Syntax, list: ListDefinition): string[] {
   const { strategy, defaultLimit } = list.settings;
   const limit = defaultLimit + 1;

@@ -1,7 +1,7 @@
-/** What a spreadsheet may run. Some skip white space and control characters before they look. */
+/** Text that a spreadsheet may run as a formula. Some spreadsheets skip leading white space and control characters. */
 const FORMULA = /^(?:[\t\r]|[\s\p{Cc}]*[=+\-@\uff1d\uff0b\uff0d\uff20])/u;
 
-/** Decimals and bigints are strings, so their type does not tell them from text. */
+/** Decimals and bigints are strings, so a negative number must be told from a formula by its form. */
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** A value as JSON would show it, but NULL is empty and a text has no quotes. */
@@ -23,7 +23,7 @@ export function cellText(value: unknown): string {
   }
 }
 
-/** What stands for a `Date` and its like in JSON. */
+/** Calls `toJSON` on a value that has it, such as a `Date`. */
 export function jsonValueOf(value: unknown): unknown {
   const object = value as { toJSON?: () => unknown } | null | undefined;
   return typeof object?.toJSON === 'function' ? object.toJSON() : value;

@@ -3,13 +3,13 @@ import type { Row } from '../../query/rows/row';
 import type { SelectedPath, Selection } from '../../query/rows/selection';
 import { cellText, jsonValueOf } from './cell-text';
 
-/** The properties of a row that become columns. That of a to-one relation has columns of its own. */
+/** The properties of a row that become columns. A to-one relation has nested columns. */
 export type Columns = ReadonlyMap<string, Columns | undefined>;
 
 /**
- * The app's code may have changed the rows, so these decide. The selection speaks for rows that are missing.
- *
- * @param picks put the columns in the order of `fields`.
+ * Takes the columns from the sample rows, since the app's code may have changed them. Without rows, it uses the
+ * selection.
+ * @param picks the client's `fields`, which give the order of the columns.
  */
 export function columnsOf(selection: Selection, picks: readonly SelectedPath[], sample: readonly unknown[]): Columns {
   const { fields, supporting = [], includes } = selection;
