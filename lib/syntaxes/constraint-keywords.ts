@@ -10,7 +10,7 @@ const inDefaultLocale =
   ([locale]) =>
     locale ? {} : { pattern: source };
 
-/** class-validator's rules, by the JSON type that they can speak of. */
+/** The JSON Schema keywords for class-validator's rules, by the JSON type that they apply to. */
 const byType: Record<string, Record<string, Keywords>> = {
   string: {
     minLength: ([minLength]) => ({ minLength }),

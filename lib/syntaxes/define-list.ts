@@ -9,7 +9,8 @@ import { nativeSyntax } from './native/native.syntax';
 import { resolveSettings } from './resolve-settings';
 import type { ListDefinition } from './syntax';
 
-// By the module's options, since its operators decide what is allowed. It keeps the boot linear in the number of DTOs.
+// The DTOs that have been checked, which keeps the boot linear in their number. They are cached by the module's
+// options, since its operators decide what is allowed.
 const checked = new WeakMap<ModuleListOptions, WeakSet<Contract>>();
 
 /** Resolves a list's options, outermost layer first, and reports every mistake in them or in the DTO. */

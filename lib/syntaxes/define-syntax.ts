@@ -8,7 +8,7 @@ import { splitBrackets, type QueryString } from './query-string';
 import type { ListDefinition, Syntax, SyntaxDescription } from './syntax';
 import type { Terms } from './terms';
 
-/** The parts in which a format differs from the native syntax. */
+/** The argument of `defineSyntax`: the parts in which a URL format differs from the native syntax. */
 export interface SyntaxParts extends Partial<Pick<Syntax, 'write' | 'reserved' | 'record' | 'error'>> {
   /**
    * Other names for the native parameters, or `false` for those that the format lacks or reads itself.
@@ -22,9 +22,12 @@ export interface SyntaxParts extends Partial<Pick<Syntax, 'write' | 'reserved' |
   readonly owns?: (name: string) => boolean;
   /** Reads the format's own parameters. The native ones are already taken out. */
   read(query: QueryString, list: ListDefinition): Terms;
-  /** The same request for another page or order, or `undefined` where the native parameters say that. */
+  /** The query string for another page or order. Return `undefined` to use the native parameters for that change. */
   link?(query: QueryString, change: LinkChange, list: ListDefinition): QueryString | undefined;
-  /** Its parameters follow the native ones, and its other members replace theirs. */
+  /**
+   * Describes the format for OpenAPI. Its `parameters` are added after the native ones; `page` and `headers` replace
+   * them.
+   */
   describe?(list: ListDefinition): Partial<SyntaxDescription>;
 }
 
@@ -35,7 +38,8 @@ interface NativeShare {
 }
 
 /**
- * A syntax that is native wherever its parts are silent: paging, order, `search`, `fields`, `include` and the body.
+ * Defines a custom URL format. Whatever you leave out works as in the native syntax: paging, sorting, `search`,
+ * `fields`, `include` and the response body.
  *
  * @example
  * ```ts

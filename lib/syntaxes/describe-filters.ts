@@ -19,8 +19,8 @@ export interface OfferedFilter {
 }
 
 /**
- * A parameter for each filter of a list and each of a format's operators that it allows. As in the native document,
- * a filter behind a relation shows only the first.
+ * Builds the OpenAPI parameters of a list's filters: one for each filter and each of the format's operators that it
+ * allows. As in the native syntax, a filter behind a relation is documented with its first operator only.
  *
  * @example
  * ```ts

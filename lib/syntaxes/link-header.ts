@@ -1,10 +1,12 @@
 import type { PageLinks } from '../query/paging/page';
 
-// Proxies refuse answers whose headers pass 4 or 8 KB, and Node's client does so at 16 KB.
+// Proxies refuse responses whose headers exceed 4 or 8 KB, and Node's client does so at 16 KB.
 const COMFORTABLE = 3000;
 const LARGEST = 15_000;
 
-/** The `Link` header, if any. With a very long URL the less needed links give way, `next` last of all. */
+/**
+ * The `Link` header, if any. If it would be too long, links are dropped in the order `last`, `first`, `prev`, `next`.
+ */
 export function linkHeader(links: PageLinks): Record<string, string> {
   let text = '';
   for (const relation in links) {

@@ -4,7 +4,7 @@ import type { PaginateOptions } from '../query/paging/paginate-options';
 import type { Aggregation } from '../query/rows/aggregation';
 import type { Syntax } from './syntax';
 
-/** What the module and a single list can both set. */
+/** The list options that can be set both for the module and for a single list. */
 export interface SharedListOptions {
   /** The URL format. @default nativeSyntax() */
   readonly syntax?: Syntax;
@@ -14,19 +14,24 @@ export interface SharedListOptions {
   readonly ignore?: readonly string[];
   /** The IANA zone of datetimes that come without an offset. @default 'UTC' */
   readonly timezone?: string;
+  /** Limits on what one request may ask for. */
   readonly limits?: Partial<Limits>;
   /** Milliseconds after which a read is cancelled, and the request gets a 503. @default none */
   readonly statementTimeout?: number;
-  /** Lets PostgreSQL keep our statements under a name, which saves it parsing and planning them again. @default false */
+  /** Uses named prepared statements on PostgreSQL, which saves parsing and planning them again. @default false */
   readonly prepare?: boolean;
 }
 
+/** The list options of the whole module. */
 export interface ModuleListOptions extends SharedListOptions {
   /** The defaults that `@Paginate` overrides. */
   readonly pagination?: PaginateOptions;
-  /** Signs cursors. In a list the first signs and all verify, which allows rotation. @default unsigned */
+  /**
+   * The secret that signs cursors. To rotate it, give an array: the first secret signs, and any of them verifies.
+   * @default unsigned
+   */
   readonly cursorSecret?: string | readonly string[];
-  /** Operators of your own. Providers with `@FilterOperator()` join them. */
+  /** Custom filter operators. Providers with `@FilterOperator()` are added to them. */
   readonly operators?: readonly Operator[];
 }
 
@@ -42,5 +47,6 @@ export interface Envelope {
 export interface BaseListOptions<T = Record<string, unknown>> extends SharedListOptions, PaginateOptions {
   /** Aggregates of all matching rows, sent and documented with every page. */
   readonly aggregates?: Aggregation<T>;
+  /** The keys of the response body. */
   readonly envelope?: Envelope | undefined;
 }

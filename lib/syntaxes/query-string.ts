@@ -1,17 +1,25 @@
+/** One `name=value` pair of a query string. */
 export interface QueryParameter {
+  /** The decoded name, with any brackets. */
   readonly name: string;
+  /** The decoded value. */
   readonly value: string;
   /** The pair as it was sent, so that links keep the client's spelling. */
   readonly raw: string;
 }
 
-// Stands for bytes that are not UTF-8. No value may hold it, so they are refused only in a parameter that is read.
+// Stands for bytes that are not UTF-8. Validation refuses it in any value, so they are an error only in a parameter
+// that is read.
 const UNDECODABLE = '\ud800';
 
-/** A URL's query, in order and with repeats. The platforms' own parsers differ, so none is used. */
+/**
+ * A parsed query string that keeps its order and its repeats. It is used because Express's and Fastify's parsers
+ * differ.
+ */
 export class QueryString implements Iterable<QueryParameter> {
   private constructor(private readonly parameters: readonly QueryParameter[]) {}
 
+  /** Parses a query string, without its leading `?`. */
   static parse(text: string): QueryString {
     const parameters: QueryParameter[] = [];
     for (const raw of text.split('&')) {
@@ -72,6 +80,7 @@ export class QueryString implements Iterable<QueryParameter> {
     return this.parameters[Symbol.iterator]();
   }
 
+  /** The query string, without a leading `?`, escaped for use in a link. */
   toString(): string {
     return escapeUrl(this.parameters.map(({ raw }) => raw).join('&'));
   }

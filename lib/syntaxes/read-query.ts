@@ -23,9 +23,8 @@ import type { ListDefinition } from './syntax';
 import type { Terms } from './terms';
 
 /**
- * Reads a URL (`/animals?status=active`) through the list's syntax. Faults do not throw: they are in
- * `query.state.issues`, and the faulty parts are left out. Only a 401 or 403 throws.
- *
+ * Parses a URL (`/animals?status=active`) with the list's syntax. Validation errors do not throw: they are in
+ * `query.state.issues`, and the invalid parts are left out. Only a 401 or 403 throws.
  * @param required the filters that the URL must have.
  */
 export function readQuery<T>(
@@ -49,7 +48,9 @@ export function readQuery<T>(
   );
 }
 
-/** The one step from any syntax's terms to a query: the allow-list, the casting and the limits. */
+/**
+ * Turns any syntax's terms into a query. It checks the names against the DTO, casts the values and applies the limits.
+ */
 export function checkTerms<T>(
   { contract, settings, aggregation }: ListDefinition,
   terms: Terms,

@@ -59,7 +59,10 @@ export function resolveSettings(
   return { settings, syntax: options.syntax, aggregates: options.aggregates };
 }
 
-/** The name is taken only on a list with facets. A facet on a related DTO does not take it from one of the list's filters. */
+/**
+ * The name of the `facets` parameter, which is reserved only on a list with facets. If those are all on related DTOs, a
+ * filter of the same name keeps the name.
+ */
 function facetsParameter(contract: Contract, { parameters }: BaseListOptions): string | false {
   const name = parameters?.facets ?? 'facets';
   if (name === false || !hasFacets(contract)) return false;

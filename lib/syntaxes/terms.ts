@@ -14,18 +14,19 @@ export interface FieldTerm {
   readonly values: readonly string[];
   /** Splits each value further, if the operator turns out to take a list. Its items are taken as `literal`. */
   readonly split?: ((value: string) => string[]) | undefined;
-  /** Keeps empty values, which otherwise count as not sent, and lets no values match no row. */
+  /** Keeps empty values, which otherwise count as not sent. An empty `values` then matches no row. */
   readonly literal?: boolean;
   /** `complement` asks for all other rows; `sql` leaves out those where the field is NULL. */
   readonly negation?: 'complement' | 'sql' | undefined;
-  /** @default the filter's own setting */
+  /** Whether text operators match case. @default the filter's own setting */
   readonly exactCase?: boolean | undefined;
   /** Whether an unknown name may be someone else's parameter, to be ignored unless `strict` is on. */
   readonly optional?: boolean;
-  /** The `property` of its faults. @default the path */
+  /** The `property` of this term's validation errors. @default the path */
   readonly property?: string;
 }
 
+/** A filter as the client wrote it: one test, a combination of terms, or a test of a relation's rows. */
 export type FilterTerm =
   | FieldTerm
   | { readonly kind: 'and' | 'or'; readonly terms: readonly FilterTerm[] }
@@ -35,15 +36,17 @@ export type FilterTerm =
 
 /** One sort key, as the client wrote it. */
 export interface SortTerm {
+  /** The name of a sort, after any relations, joined by dots. */
   readonly field: string;
   /** `asc` or `desc`, in any case. @default the field's declared direction, or else `otherwise` */
   readonly direction?: string | undefined;
-  /** @default 'asc' */
+  /** The direction if neither the client nor the field gives one. @default 'asc' */
   readonly otherwise?: 'asc' | 'desc' | undefined;
 }
 
-/** A value and the parameter that it came from, which its faults name. */
+/** A value and the query parameter that it came from. */
 export interface Sent<Value> {
+  /** The parameter's name, which validation errors report. */
   readonly property: string;
   readonly value: Value;
 }
@@ -54,31 +57,41 @@ export interface RefinementTerms {
   readonly path: string;
   /** One of its parameters, for the errors that are about all of them. */
   readonly property: string;
-  /** ANDed. Their paths start at the related DTO. */
+  /** The filters, which are ANDed. Their paths start at the related DTO. */
   readonly filters?: readonly FilterTerm[] | undefined;
+  /** The order of the included rows. */
   readonly order?: Sent<readonly SortTerm[]> | undefined;
+  /** The most included rows for each parent. */
   readonly limit?: Sent<string> | undefined;
 }
 
-/** All that a syntax read from a URL. One shared step checks it against the DTO and casts its values. */
+/** Everything that a syntax has read from a URL. The module then validates it against the DTO and casts its values. */
 export interface Terms {
-  /** ANDed. */
+  /** The filters, which are ANDed. */
   readonly filters?: readonly FilterTerm[];
   /** Words and phrases, each of which must be found. */
   readonly search?: Sent<readonly string[]> | undefined;
   /** Narrows the search to some of the searchable fields. */
   readonly searchIn?: Sent<readonly string[]> | undefined;
+  /** The value of `scope`, for a DTO with `@OwnedBy`. */
   readonly scope?: Sent<string> | undefined;
+  /** The sort keys, most important first. */
   readonly order?: Sent<readonly SortTerm[]> | undefined;
+  /** The paths of the fields to send. */
   readonly fields?: Sent<readonly string[]> | undefined;
+  /** The paths of the relations to include. */
   readonly include?: Sent<readonly string[]> | undefined;
+  /** The filters, order and limit of included relations. */
   readonly refinements?: readonly RefinementTerms[] | undefined;
   /** The names of the facets to count. */
   readonly facets?: Sent<readonly string[]> | undefined;
-  /** At most one of `page`, `offset` and `cursor`. It sets the strategy; with none the list's own applies. */
+  /** The page number. Give at most one of `page`, `offset` and `cursor`, which then sets the pagination strategy. */
   readonly page?: (Sent<string> & { /** Reads a page below 1 as the first. */ readonly clamp?: boolean }) | undefined;
+  /** The number of rows to skip. */
   readonly offset?: Sent<string> | undefined;
+  /** A cursor from an earlier page. */
   readonly cursor?: Sent<string> | undefined;
+  /** The page size. */
   readonly limit?:
     | (Sent<string> & {
         /** Brings it into range instead of refusing it. */ readonly clamp?: boolean;
@@ -92,6 +105,6 @@ export interface Terms {
         /** The most rows in the page. @default the list's maxLimit */ readonly max?: number;
       })
     | undefined;
-  /** What the syntax could not read. */
+  /** The errors for what the syntax could not read. */
   readonly issues?: readonly Issue[];
 }

@@ -19,14 +19,16 @@ import { permits } from './permits';
 import { quote, suggest } from './suggest';
 
 export interface CheckedFilters {
-  /** What the terms AND. */
+  /** The conditions of the terms, which are ANDed. */
   readonly parts: ClientCondition['parts'][number][];
   readonly uses: FilterUse[];
   readonly pending: FilterUse[];
   beyondUses: string | undefined;
 }
 
-/** Where a term stands. `plain` terms are ANDed at the top, so a handler can apply them one by one. */
+/**
+ * The position of a term in the request. `plain` terms are ANDed at the top, so a handler can apply them one by one.
+ */
 interface FilterContext {
   readonly contract: Contract;
   readonly plain: boolean;
@@ -34,8 +36,7 @@ interface FilterContext {
 }
 
 /**
- * The allow-list and the casting of every syntax's filters. A faulty or empty term is left out.
- *
+ * Checks every syntax's filters against the DTO, and casts their values. An invalid or empty term is left out.
  * @param depth the number of relations that lead to `root`.
  */
 export function checkFilters(
@@ -214,7 +215,10 @@ export function checkFilters(
   return found;
 }
 
-/** A filter may have the name of a relation. Then that name is the filter's, except for a `null` that it does not take. */
+/**
+ * Follows a path to its filter. If a filter has the name of a relation, the name means the filter, unless the operator
+ * is `null` and the filter does not allow that.
+ */
 function followToFilter(root: Contract, path: string, operator: string | undefined): Reached {
   const reached = follow(root, path, 'filter');
   const { relations, rest } = reached;
@@ -225,7 +229,7 @@ function followToFilter(root: Contract, path: string, operator: string | undefin
   return { relations: relations.slice(0, -1), contract, rest: filter.name };
 }
 
-/** A relation's own filter: has none, has some. */
+/** The implicit filter of a relation, `relation[null]`, which tests whether a related row exists. */
 const presence: Filter = {
   name: '',
   shape: { type: 'json', array: false },

@@ -11,7 +11,7 @@ export function checkPaging(checker: Checker, terms: Terms, keys: readonly SortK
   const size = checkLimit(checker, terms) ?? checker.settings.defaultLimit;
   const sent = terms.page ?? terms.offset ?? terms.cursor;
   const paging = sent && checkPlace(checker, terms, size);
-  // Beside a faulty offset, an end says nothing.
+  // If the offset is invalid, the end cannot be checked against it.
   const limit = (sent && !paging ? undefined : checkEnd(checker, terms, paging?.offset ?? 0)) ?? size;
   if (!sent || !paging) return start(strategy, limit);
 

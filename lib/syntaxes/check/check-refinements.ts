@@ -9,7 +9,7 @@ import type { Checker } from './checker';
 import { follow } from './follow';
 import { quote } from './suggest';
 
-/** The relations that lead to one which clients may refine. */
+/** The relations on a path, if the last is one that clients may refine. */
 export function refinable(root: Contract, path: string): Relation[] | undefined {
   const { relations, rest } = follow(root, path, 'include');
   return rest === '' && relations.at(-1)?.refine ? relations : undefined;

@@ -13,7 +13,7 @@ export function checkRequired(
 ): Filter[] {
   const missing = required.filter((filter) => !uses.some((use) => satisfies(use, filter)));
   for (const filter of missing) {
-    // An error in its value has said more already.
+    // The filter was sent with an invalid value, and that error is more precise.
     if (checker.issues.some(({ property }) => property === filter.name)) continue;
     checker.report([requiredIssue(filter, beyondUses !== undefined || uses.some((use) => use.filter === filter))]);
   }

@@ -27,7 +27,7 @@ export function searchPaths(
   ];
 }
 
-/** Those of them that a caller may use. */
+/** The searchable fields that a caller may use. */
 export function searchPathsFor(contract: Contract, identity: Identity | undefined): FieldPath[] {
   return searchPaths(contract, (relation) => mayFollow(relation, identity)).filter(({ field }) =>
     mayRead(field, identity),

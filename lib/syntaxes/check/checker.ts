@@ -11,7 +11,7 @@ import type { Invalid } from '../../query/values/invalid';
 import type { Reached } from './follow';
 import { suggest } from './suggest';
 
-/** The state of checking one request: its faults so far, and what is left of its limits. */
+/** The state of checking one request: its errors so far, and how much of its limits it has used. */
 export class Checker {
   readonly issues: Issue[] = [];
   private conditions = 0;
@@ -37,7 +37,7 @@ export class Checker {
     return this.fault(property, invalid.code, invalid.at(property, name).message);
   }
 
-  /** Whether an amount is within a limit. If not, that is a fault. */
+  /** Whether an amount is within a limit. If not, it reports an error. */
   within(limit: keyof Limits, amount: number, property: string): boolean {
     const holds = amount <= this.settings.limits[limit];
     if (!holds) this.invalid(property, limitExceeded(limit, this.settings.limits));
@@ -57,7 +57,7 @@ export class Checker {
     return holds;
   }
 
-  /** Throws the 401 or 403 of a guarded relation. */
+  /** Throws a 401 or 403 if the caller may not use a relation on the path, or read its field. */
   guardPath({ relations, field }: FieldPath): void {
     this.guard(relations);
     const refused = readError(field, this.context.identity);

@@ -8,7 +8,7 @@ export interface Reached {
   readonly rest: string;
 }
 
-/** A withheld relation is not followed, so it answers as an unknown name does. */
+/** A relation that is closed for this use is not followed, so it gives the same error as an unknown name. */
 export function follow(root: Contract, path: string, use: 'filter' | 'include'): Reached {
   const relations: Relation[] = [];
   let contract = root;

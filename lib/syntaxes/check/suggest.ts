@@ -15,7 +15,7 @@ export function suggest(wrong: string, names: Iterable<string>): string {
   return best === undefined ? '' : `. Did you mean "${best}"?`;
 }
 
-/** The edits between two words. Swapping two neighbours is one. */
+/** The edit distance between two words. Swapping two neighbouring letters counts as one edit. */
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, at) => at)];
   for (let i = 1; i <= a.length; i++) {

@@ -16,7 +16,7 @@ export const adminNative: SyntaxParts['native'] = {
   order_by: false,
 };
 
-/** A syntax whose pages are bare arrays. It refuses a request for facets, which they have no place for. */
+/** A syntax whose pages are bare arrays. It refuses a request for facets, since an array has no place for them. */
 export function defineBareSyntax(parts: SyntaxParts): Syntax {
   const syntax = defineSyntax(parts);
   return {
@@ -37,7 +37,9 @@ export function defineBareSyntax(parts: SyntaxParts): Syntax {
 
 export const bareRecord: NonNullable<Syntax['record']> = { write: (record) => record, describe: (record) => record };
 
-/** Rows by their place. A request for `ids` rows by id may have them all in one page. */
+/**
+ * Reads a range of rows. A request that filters by `ids` ids may get that many rows in one page, even above `maxLimit`.
+ */
 export function readRange(
   { settings }: ListDefinition,
   start: Terms['offset'] & object,
@@ -56,7 +58,10 @@ export function rangeOf({ settings }: ListDefinition, paging: Paging): [start: n
   return [offset, offset + limit];
 }
 
-/** These clients cannot page without a total. Where none is counted, the least that it can be keeps them going. */
+/**
+ * These clients cannot page without a total. If none is counted, the smallest possible total lets them reach the next
+ * page.
+ */
 export function totalOf(page: Page<unknown>): number {
   return page.total ?? page.offset + page.data.length + Number(page.hasMore);
 }

@@ -10,6 +10,7 @@ import { splitTests, suffixes, takesRepeats } from './doctrine-paginator/paramet
 import { gather, type Gathered } from './parsing/gather';
 import { meaningOf } from './parsing/meanings';
 
+/** The options of `doctrinePaginatorSyntax`. */
 export interface DoctrinePaginatorOptions {
   /** How the filters of one request combine. @default 'and' */
   readonly mode?: 'and' | 'or';

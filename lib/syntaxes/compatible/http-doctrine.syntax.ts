@@ -14,6 +14,7 @@ import { malformed } from './parsing/malformed';
 import { comparisons, meaningOf, type Meanings } from './parsing/meanings';
 import { separated } from './parsing/separated';
 
+/** The options of `httpDoctrineSyntax`. */
 export interface HttpDoctrineOptions {
   /**
    * The query builder's aliases, each with its path of relations. The listed DTO's own is `''`, as in
@@ -113,7 +114,10 @@ function read(query: QueryString, list: ListDefinition, aliases: Aliases): Terms
   return { filters: joined(filters, list), issues, order: { property: 'order', value: sorts } };
 }
 
-/** An alias is one LEFT JOIN: its filters test the same child, and a row without children has one of NULLs. */
+/**
+ * In the original package an alias is one LEFT JOIN. So its filters test the same child, and a row without children
+ * counts as having one child of NULLs.
+ */
 function joined(terms: readonly FieldTerm[], list: ListDefinition): FilterTerm[] {
   const direct: FilterTerm[] = [];
   const children = new Map<string, FieldTerm[]>();

@@ -9,6 +9,7 @@ import { isIndex } from './parsing/gather';
 import { bare, comparisons, meaningOf, type Meanings } from './parsing/meanings';
 import { separated } from './parsing/separated';
 
+/** The options of `monterSyntax`. */
 export interface MonterOptions {
   /** The bundle's `order_parameter_name`. @default 'order' */
   readonly orderParameter?: string;

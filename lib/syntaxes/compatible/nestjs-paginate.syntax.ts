@@ -13,7 +13,7 @@ import { countsOnly, writePaginated } from './nestjs-paginate/write-paginated';
 import { badRequest } from './parsing/bad-request';
 import { malformed } from './parsing/malformed';
 
-/** They mean what the options of the same names mean in nestjs-paginate. */
+/** The options of `nestjsPaginateSyntax`. They mean the same as the options of these names in nestjs-paginate. */
 export interface NestjsPaginateOptions {
   /** Looks for each word of `search` on its own, rather than for the whole text. @default false */
   readonly multiWordSearch?: boolean;

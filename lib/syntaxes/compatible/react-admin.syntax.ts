@@ -57,7 +57,7 @@ export function reactAdminSyntax(): Syntax {
     describe,
     record: { ...bareRecord, put: true },
     error({ status, message, issues }) {
-      // Reversed, so that a field's first fault is the one that stays.
+      // Reversed, so that a field's first error is the one that stays.
       const errors = Object.fromEntries(issues.map(({ property, message }) => [property, message]).reverse()) as object;
       return { status, body: issues.length > 0 ? { status: 'error', message, errors } : undefined };
     },

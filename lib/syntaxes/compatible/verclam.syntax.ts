@@ -18,6 +18,7 @@ import { meaningOf, type Meanings } from './parsing/meanings';
 import { parseJson } from './parsing/parse-json';
 import { exampleOf } from './parsing/separated';
 
+/** The options of `verclamSyntax`. */
 export interface VerclamOptions {
   /** The field that each order parameter sorts by, most important first. @default `orderByName` for `name`, and so on */
   readonly orderParameters?: Readonly<Record<string, string>>;
@@ -123,7 +124,7 @@ function readPage(query: QueryString): number | Invalid {
   return page instanceof Invalid || page >= 0 ? page : new Invalid('out_of_range', 'must be at least 0');
 }
 
-/** As in the bundle, the declaration ranks the keys, and their places in the URL do not. */
+/** As in the bundle, the sort keys have the order of their declaration, and not their order in the URL. */
 function readOrder(query: QueryString, declared: ReadonlyMap<string, string>): Terms['order'] {
   const names = [...new Set([...declared.keys(), ...[...query].map(({ name }) => name)])].filter((name) =>
     query.get(name),

@@ -14,7 +14,9 @@ export function isFilter(parameter: string, { state: { contract, settings }, spe
   });
 }
 
-/** The parameters of the filters and the order that the query has. One bad item takes its whole list with it. */
+/**
+ * The filter and order parameters that the query applies. If one item of a list is invalid, the whole list is left out.
+ */
 export function appliedParameters(request: FormRequest): SentParameter[] {
   const { state, spelling, parameters } = request;
   const { order, direction } = spelling.names;

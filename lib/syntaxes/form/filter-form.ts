@@ -10,8 +10,8 @@ import { unsentParameter } from './sent-parameters';
 import { sortField } from './sort-field';
 
 /**
- * The GET form of a list, filled in from its request, as data for any template engine. With `lenient`, bad input
- * reaches the handler, and the form holds its errors.
+ * Builds the data of an HTML filter form for a list, filled in from the request, for any template engine. With
+ * `lenient` on `@List`, bad input reaches the handler, and the form holds its errors.
  *
  * @example
  * ```ts

@@ -18,11 +18,11 @@ export interface FilterField {
 }
 
 interface FilterControl extends Control {
-  /** The same for parameters that are spelt differently and make the same test. */
+  /** A key that is equal for parameters that are spelt differently but make the same test. */
   readonly asks: string;
 }
 
-/** The operators for which each further tick reads as "or this one". */
+/** The operators for which several ticked checkboxes mean "any of these". */
 const checkboxOperators = ['eq', 'in', 'nin', 'has'];
 
 const operatorWords = new Map([

@@ -35,7 +35,9 @@ export interface FilterTest {
   readonly shape?: ValueShape;
 }
 
-/** A syntax by the function that reads its names, so that a copy has forms for as long as it reads the same URLs. */
+/**
+ * A syntax is identified by its `read` function, so that a copy of it supports forms as long as it reads the same URLs.
+ */
 type Reader = { readonly read: object };
 
 const spellings = new WeakMap<object, (list: ListDefinition) => FormSpelling>();

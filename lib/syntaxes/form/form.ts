@@ -3,66 +3,86 @@ import type { Facets } from '../../query/rows/facets';
 
 /** A GET form as plain data. Nothing in it is escaped: that is the template engine's job. */
 export interface FilterForm {
+  /** The form's `id` attribute. */
   readonly id: string;
+  /** The form's `method` attribute. */
   readonly method: 'get';
+  /** The form's `action` attribute: the request's path. */
   readonly action: string;
-  /** The status to answer with: 422 if any parameter was refused. */
+  /** The HTTP status to respond with: 422 if any parameter was invalid. */
   readonly status: 200 | 422;
   /** The search, the owner's scope and the filters. */
   readonly fields: readonly FormField[];
   /** The same fields by name, to place them one by one. */
   readonly named: Readonly<Record<string, FormField>>;
-  /** The select of the `sort` option. It has a second input in a syntax that sends the direction apart. */
+  /** The field that the `sort` option adds. It has a second input if the syntax has a separate direction parameter. */
   readonly sort?: FormField | undefined;
-  /** Absent if the `limit` parameter is turned off. */
+  /** The input for the page size. Absent if the `limit` parameter is turned off. */
   readonly pageSize: FormInput | undefined;
-  /** Every good parameter that has no input, such as the order. Submitting returns to the first page. */
+  /**
+   * Hidden inputs for the valid parameters that have no input of their own, such as the order. The page is not among
+   * them, so submitting returns to the first page.
+   */
   readonly hidden: readonly { readonly name: string; readonly value: string; readonly form: string }[];
-  /** The faults that belong to no input, such as a bad order. */
+  /** The errors that belong to no input, such as an invalid order. */
   readonly errors: readonly Issue[];
-  /** The same list with only its required filters, in the same order and page size. */
+  /** The URL for a reset link. It keeps only the required filters, the order and the page size. */
   readonly resetUrl: string;
-  /** The good filters and the order, without `?`, for a link to another route such as an export. */
+  /** The valid filters and the order, without `?`, for a link to another route such as an export. */
   readonly queryString: string;
 }
 
-/** One filter. A range has two inputs, and whatever else the URL says about the filter adds more. */
+/** One filter of a form. A range has two inputs, and each further parameter that was sent for the filter adds one. */
 export interface FormField {
+  /** The filter's name or path. */
   readonly name: string;
+  /** The text of the field's label. */
   readonly label: string;
+  /** The filter's `description`. */
   readonly description: string | undefined;
   /** Set for a required filter, of which at least one input must be filled in. */
   readonly required?: boolean;
+  /** The field's controls. */
   readonly inputs: readonly FormInput[];
 }
 
+/** One control of a filter form: an input, a select or a group of checkboxes. */
 export interface FormInput {
+  /** The `id` attribute, which is unique in the form. */
   readonly id: string;
   /** The query parameter, such as `fee[gte]`. */
   readonly name: string;
   /** The form's id, so that the control can sit outside the form's tag. */
   readonly form: string;
+  /** The text of the control's label. */
   readonly label: string;
-  /** A value that a browser would blank in a `number` or `date` input makes it `text`. */
+  /** The kind of control. It is `text` if a browser would clear the sent value from a `number` or `date` input. */
   readonly type: 'text' | 'search' | 'number' | 'date' | 'select' | 'checkbox';
-  /** As it was sent, good or bad. A select or checkboxes show it through `choices`. */
+  /** The value as it was sent, even if it is invalid. A select or checkboxes show it through `choices`. */
   readonly value: string;
   /** The options of a select, or one item for each checkbox. Other inputs have none. */
   readonly choices: readonly FormChoice[];
+  /** Whether several choices can be selected. */
   readonly multiple: boolean;
-  /** For a number. */
+  /** The `step` attribute of a `number` input. */
   readonly step?: '1' | 'any';
+  /** The validation errors of the sent value. */
   readonly errors: readonly Issue[];
 }
 
+/** One option of a select, or one checkbox. */
 export interface FormChoice {
+  /** The `value` attribute. */
   readonly value: string;
+  /** The text to show. */
   readonly label: string;
+  /** Whether the option is selected, or the checkbox is checked. */
   readonly selected: boolean;
   /** With the option `counts`, the number of rows that have this value. */
   readonly count?: number;
 }
 
+/** The options of `filterForm`. */
 export interface FilterFormOptions {
   /** The form's id, and the prefix of its inputs' ids. @default 'filters' */
   readonly id?: string;

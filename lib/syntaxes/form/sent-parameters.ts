@@ -34,7 +34,7 @@ export function sentParameters(
     const base = other === undefined ? subject! : splitBrackets(name)[0];
     if (value === '' || about(name, issues).length === 0 || checkedTogether.includes(base))
       return { ...parameter, base, errors: [] };
-    // One end of `between` is never good alone, so it stands for both.
+    // One end of `between` is never valid alone, so it is checked as both ends.
     const alone = readQuery(list, `?${raw}&${spelling.isRangeEnd(name, value) ? raw : ''}`, context, []);
     return { ...parameter, base, errors: about(name, alone.state.issues) };
   });

@@ -55,7 +55,7 @@ function describeFilter(
   ];
 }
 
-/** Of the operators that nobody chose, the document leaves out those that say nothing new or are hardly ever meant. */
+/** Whether to document a default operator. Those that are redundant or rarely useful for the field are left out. */
 function matters(operator: string, { shape, targets }: Filter): boolean {
   if (targets.length === 0) return false;
   if (operator === 'null') return targets.some(({ field, relations }) => field.nullable || relations.length > 0);

@@ -17,7 +17,8 @@ export function readFilters(parameters: Iterable<QueryParameter>, custom: Operat
     const operator = keys.length > 0 ? keys.join('][') : undefined;
     const list = operator !== undefined && takesList(operator, custom);
 
-    // Repeats are alternatives of a bare name, and further items of a list. Of any other operator they all hold.
+    // Repeats of a bare name are ORed, and repeats of a list operator add items. Repeats of any other operator are
+    // ANDed.
     const gathers = operator === undefined || isItem || (list && !(operator === 'between' && value.includes(',')));
     const key = `${path}[${negated}][${operator}][${isItem && !list}]`;
     // Lists are split here, so that whole items and comma-separated ones can meet in one term.

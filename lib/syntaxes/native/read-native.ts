@@ -28,7 +28,7 @@ export function readNative(query: QueryString, list: ListDefinition): Terms {
     else if (!role) others.push(parameter);
     else if (parameter.value.trim() === '') continue;
     else if (deeper !== undefined || !/^\d*$/.test(key)) {
-      // Ignoring `filter[status]=x` or `page[size]=5` would answer another question than the one asked.
+      // Ignoring `filter[status]=x` or `page[size]=5` would return other rows than the client asked for.
       issues.push(new Invalid('invalid_syntax', `takes no brackets: write ${property}=…`).at(property));
     } else if (sent.has(role)) sent.get(role)!.value.push(parameter.value);
     else sent.set(role, { property, value: [parameter.value] });

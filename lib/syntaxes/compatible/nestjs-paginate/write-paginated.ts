@@ -19,7 +19,7 @@ export function writePaginated(
   origin = originOf(request.context),
 ): ReturnType<Syntax['write']> {
   const { path, sorting, paginator } = request;
-  // What the list ignores has not shaped the answer, but stays in the links.
+  // Ignored parameters have no effect on the response, but stay in the links.
   const query = request.query.without((name) => list.settings.ignore.includes(name));
   const counting = countsOnly(query);
   const sorts = sorting.length > 0 ? sorting : list.contract.id.map(({ name }) => ({ field: name, direction: 'asc' }));

@@ -1,4 +1,4 @@
 import type { Syntax } from '../../syntax';
 
-/** For formats whose clients expect 400 where we answer 422. */
+/** For formats whose clients expect a 400 in place of a 422. */
 export const badRequest: Syntax['error'] = ({ status }) => ({ status: status === 422 ? 400 : status });
