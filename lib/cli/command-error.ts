@@ -1,4 +1,4 @@
-/** A failure that its message explains in full. */
+/** An error whose message is enough, so no stack trace is printed. */
 export class CommandError extends Error {
   constructor(
     message: string,

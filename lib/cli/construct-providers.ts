@@ -18,8 +18,8 @@ import { StandIns } from './stand-ins';
 const HARMLESS_MODULES = ['ConfigModule', 'ConfigHostModule', RouterModule.name];
 
 /**
- * Constructs our module's providers in a previewed app, and what they depend on. Connections come from factories and
- * lifecycle hooks, so no hook runs, and a factory only if it is ours, configuration, or named in `run`.
+ * Constructs our module's providers in a previewed app, with their dependencies. Factories and lifecycle hooks open
+ * connections, so no hook runs, and a factory runs only if it is ours, is configuration, or is named in `run`.
  */
 export async function constructProviders(
   app: INestApplication,

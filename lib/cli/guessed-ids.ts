@@ -3,7 +3,7 @@ import { fieldOptions } from '../contract/build-field';
 import { propertiesOf } from '../contract/properties';
 import { RoutePlans } from '../pipeline/route-plans';
 
-/** The ids of which only a resource's source could tell whether clients send them. A previewed app has no sources. */
+/** The ids for which only the source knows whether they are generated. A previewed app has no sources to ask. */
 export function guessedIds(app: INestApplication): string[] {
   const resources = app.get(RoutePlans).all.flatMap(({ resource }) => resource ?? []);
   const names = resources

@@ -7,7 +7,7 @@ import { run } from './run';
 
 const attempted = forbidConnections();
 
-/** The app's code may have left timers behind, so the process is ended, but only once its output has been taken. */
+/** Exits explicitly, since the app's code may have left timers running, but only after the output is flushed. */
 function exit(code: number, output: string, message = ''): void {
   process.stderr.write(message, () => process.stdout.write(output, () => process.exit(code)));
 }

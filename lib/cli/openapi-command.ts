@@ -28,7 +28,7 @@ export function openApiCommand(
   return `Wrote ${out}.\n`;
 }
 
-/** It compares values, so a formatter may rewrite the file. */
+/** Compares parsed JSON rather than text, so the file may be reformatted. */
 function checkFile(file: string, document: object): string {
   const stale = (problem: string) => new CommandError(`${file} ${problem}\nRun the command without --check.`, 1);
   if (!existsSync(file)) throw stale('does not exist.');

@@ -26,7 +26,7 @@ export function routesCommand({ app }: LoadedApp, { json }: { json?: boolean }):
         handler: route.label,
         access,
         limits: (limits?.counters ?? []).map(({ id: _id, ...limit }) => limit),
-        // A route that is public to us may not be so to them.
+        // A route without `@Authorize` may still be protected by the app's own guards.
         guards: [...new Set(everywhere.map(guardName)), ...ownGuards(route)],
       })),
     )
@@ -74,7 +74,7 @@ function guardName(guard: unknown): string {
   return typeof guard === 'object' && guard !== null ? guard.constructor.name : String(guard);
 }
 
-/** It leaves out the columns that are empty throughout. */
+/** Formats a text table, without the columns that are empty in every row. */
 function table(headings: readonly string[], rows: readonly string[][]): string {
   if (rows.length === 0) return 'The app has no routes.\n';
   const columns = headings

@@ -7,7 +7,7 @@ import { bulkOperations } from '../resource/bulk/bulk-operations';
 import { writeKindOf } from '../resource/operations';
 
 export interface RowRules {
-  /** The DTO's row scopes that hold on the route: `PostDto`, or `PostDto on update` for one that limits only writes. */
+  /** The row scopes that apply to the route: `PostDto`, or `PostDto on update` for one that limits only writes. */
   readonly rowScopes: readonly string[];
   /** Such as `review (read, write)`. */
   readonly guardedFields: readonly string[];

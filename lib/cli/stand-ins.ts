@@ -1,8 +1,11 @@
 import { isPlainObject } from '../query/values/is-plain-object';
 
-/** Inert values in place of the providers that are not run. Whatever is done to one gives the same one back. */
+/**
+ * Inert placeholders for providers whose factories are not run. Reading or calling a placeholder returns the
+ * placeholder.
+ */
 export class StandIns {
-  /** The providers whose stand-ins some code has looked into. */
+  /** The providers whose placeholders some code has used. */
   readonly used = new Set<string>();
   private readonly providers = new WeakMap<object, string>();
 
@@ -12,7 +15,7 @@ export class StandIns {
       apply: use,
       construct: use,
       get: (target, key) => {
-        // It is no promise, and a proxy may not hide its target's prototype.
+        // The placeholder must not look like a promise, and a proxy may not hide its target's prototype.
         if (key === 'then' || key === 'prototype') return Reflect.get(target, key) as unknown;
         if (key !== Symbol.toPrimitive) return use();
         this.used.add(provider);

@@ -12,7 +12,7 @@ import { appMetadata, type AppMetadata } from './swagger/app-metadata';
 interface Scan {
   readonly documentation: Documentation;
   readonly metadata: AppMetadata;
-  /** Whether the caller named the app. Otherwise it is the latest one that has the controller. */
+  /** Whether `createOpenApiDocument` named the app. Otherwise the latest app that has the controller is described. */
   readonly explicit: boolean;
   hasDescribed: boolean;
 }
@@ -24,9 +24,9 @@ const onHandlers = new TemporaryMetadata();
 /**
  * Gives Swagger our part of the document.
  *
- * Swagger reads metadata from handlers, but controllers and apps share handlers, and describe them differently. So the
- * handlers get their metadata just before Swagger reads their controller, and lose it afterwards. By then `main.ts` has
- * set its pipes, and an app that makes no document has paid nothing.
+ * Swagger reads metadata from handlers, but several controllers and apps can share a handler and describe it
+ * differently. So handlers get their metadata just before Swagger reads their controller, and lose it afterwards. By
+ * then `main.ts` has set its pipes, and an app that creates no document does no work.
  */
 @Injectable()
 export class Documentation {
@@ -38,7 +38,7 @@ export class Documentation {
       beforeControllerScan(controller, () => this.describeController(controller));
   }
 
-  /** Runs Swagger's scanner for this app, whatever other apps share its controllers, and with security requirements. */
+  /** Runs Swagger's scanner for this app, even if other apps share its controllers, and adds security requirements. */
   during(security: Security, createDocument: () => OpenAPIObject): OpenAPIObject {
     try {
       const begun = this.beginScan(security);

@@ -1,4 +1,4 @@
-/** The little that is used of Swagger UI's React and its immutable collections. */
+/** The few parts of Swagger UI's React and immutable collections that this plug-in uses. */
 interface Entry {
   get<T = string | undefined>(key: string): T;
   set(key: string, value: unknown): Entry;
@@ -45,7 +45,7 @@ export function foldParameters({ React }: { React: React }): object {
     const members = new Set(names.map((name) => /[^.[\]]+(\.[^[]+)?/.exec(name.slice(group.length))?.[0]));
     const label = `${isOpen ? '▾' : '▸'} ${group}: ${[...members].join(', ')}`;
     const button = element('button', { type: 'button', 'aria-expanded': isOpen, onClick }, label);
-    // A value that will be sent stays in sight.
+    // A parameter that has a value stays visible, because it will be sent.
     const value = props.param.get<string | Entry | undefined>('value');
     const isFilled = typeof value === 'object' ? value?.isEmpty() === false : Boolean(value);
     return element(

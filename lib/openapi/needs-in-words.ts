@@ -1,6 +1,6 @@
 import type { AccessRule } from '../query/access/identity';
 
-/** What a rule asks beyond being signed in. It is empty if that is all. */
+/** Describes the scopes and permissions that a rule requires. It is empty if signing in is enough. */
 export function needsInWords({ scopes = [], permissions = [] }: AccessRule): string {
   return [
     ...scopes.map((scope) => `the scope \`${scope}\``),

@@ -33,13 +33,13 @@ export class RouteDescriber {
     private readonly locales: Locales,
   ) {}
 
-  /** Gives nothing for a route that `appliesTo` leaves alone. */
+  /** Returns `undefined` for a route that `appliesTo` excludes. */
   describe(plan: RoutePlan, schemas: NamedSchemas, security: Security | undefined): Operation | undefined {
     const { applies, access, limits, list, resource, returns } = plan;
     if (!applies) return undefined;
     const inputs = plan.inputs.map(inputOf);
     if (resource?.body) inputs.push(resourceInput(schemas, resource));
-    // A resource puts its successes into its own envelope.
+    // A resource wraps its successful responses in its own envelope.
     const [wrapped, own] = [true, false].map((isWrapped) =>
       (returns?.responses ?? []).filter(
         ({ status }) => isWrapped === (resource !== undefined && !resource.action && status < 400),

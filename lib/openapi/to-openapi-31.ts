@@ -1,8 +1,8 @@
 type Node = Record<string, unknown>;
 
-/** Their values are the user's data, not schemas. */
+/** The values of these keywords are the user's data, not schemas. */
 const DATA = /^(example|examples|default|const|enum|x-.*)$/;
-/** Their keys are names, which may look like keywords. */
+/** The keys under these keywords are names, which may look like keywords themselves. */
 const BY_NAME = /^(properties|patternProperties|schemas|responses|headers|requestBodies|webhooks|callbacks)$/;
 
 /** Rewrites, in place, the schema keywords that OpenAPI 3.1 changed. Swagger 11 leaves them as they are. */

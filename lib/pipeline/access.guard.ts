@@ -13,7 +13,10 @@ import { RequestEntry } from './request-entry';
 import { needsInterceptor, validatesInput, type RoutePlan } from './route-plan';
 import { RoutePlans } from './route-plans';
 
-/** Gives a request its plan. Then it runs limits by IP, authentication, the other limits and authorization. */
+/**
+ * Puts the route's plan on the exchange. Then runs, in order: limits by IP, authentication, the other limits,
+ * authorization.
+ */
 @Injectable()
 export class AccessGuard implements CanActivate {
   constructor(
@@ -30,7 +33,7 @@ export class AccessGuard implements CanActivate {
 
     const exchange = exchangeOf(request);
     exchange.plan = plan;
-    // Before this, the path alone had to tell the route, and versions or hosts may share one.
+    // Until now the route was guessed from the path alone, which several versions or hosts may share.
     exchange.applies = plan.applies;
     if (plan.applies && exchange.locale === undefined) this.entry.chooseLocale(request, response);
 
@@ -46,7 +49,10 @@ export class AccessGuard implements CanActivate {
       : admit(outcome, request, response);
   }
 
-  /** Counts a request whose unreadable body has kept it from the guards. A limit's own function may need the body. */
+  /**
+   * Counts a request that never reached the guards because its body is unreadable. Limits with a `by` function are
+   * skipped, since the function may need the body.
+   */
   countUnread(request: PlatformRequest, response: PlatformResponse): Promise<unknown> | undefined {
     const exchange = exchangeOf(request);
     const plan = exchange.counted ? undefined : (exchange.plan ?? this.entry.planOf(request));
@@ -69,8 +75,8 @@ export class AccessGuard implements CanActivate {
   }
 
   /**
-   * For a handler that was bound or wrapped too late for our metadata, as in a controller that is made for each request.
-   * The platform still knows its route. It must never run without what that route declares.
+   * Finds the plan of a handler that was bound or wrapped too late to get our metadata, as in a request-scoped
+   * controller. The platform still knows the route. The handler must never run without what that route declares.
    */
   private planWithoutTag(context: ExecutionContext, request: PlatformRequest): RoutePlan | undefined {
     const candidates = this.plans.ofController(context.getClass());

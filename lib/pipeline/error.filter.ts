@@ -12,7 +12,7 @@ import { RequestEntry } from './request-entry';
 
 const BODY_STATUSES = [400, 413, 415];
 
-/** Gets the errors that none of the app's own filters has caught. */
+/** Handles the errors that none of the app's own filters has caught. */
 @Catch()
 @Injectable()
 export class ErrorFilter implements ExceptionFilter {

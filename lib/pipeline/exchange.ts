@@ -18,25 +18,25 @@ export class Exchange {
   /** Whether the module's `appliesTo` option covers the request. */
   applies: boolean | undefined = undefined;
   locale: string | undefined = undefined;
-  /** Whether our parser has taken on the body. */
+  /** Whether our parser has claimed the body. */
   ownsBody = false;
   /** The body of a QUERY request, as it was sent. */
   queryBody: Buffer | undefined = undefined;
 
-  /** The guard sets it. Apps share their controllers' decorators, so these find their app's plan here. */
+  /** Set by the guard. Decorators are shared between apps, so they find the current app's plan here. */
   plan: RoutePlan | undefined = undefined;
-  /** Whether the route's rate limits have seen the request. */
+  /** Whether the route's rate limits have counted the request. */
   counted = false;
   identity: Identity | undefined = undefined;
-  /** It decides the `WWW-Authenticate` of a refusal, whoever raises that. */
+  /** Decides the `WWW-Authenticate` header of a 401 or 403, whichever code throws that error. */
   authentication: Outcome | undefined = undefined;
-  /** Why an authenticator could not tell who a guest is. It is sent in place of a later 401. */
+  /** The error of an authenticator that could not check a credential on a public route. It replaces a later 401. */
   undecided: Error | undefined = undefined;
 
   /** The syntax that writes the errors of a list or a resource. */
   syntax: Pick<Syntax, 'error'> | undefined = undefined;
   query: ListQuery<unknown> | undefined = undefined;
-  /** That of an export's file. */
+  /** The file format of an export. */
   format: Format = defaultFormat;
   call: ResourceCall | undefined = undefined;
   /** The errors in the URL that validation reports together with its own. */
@@ -57,7 +57,7 @@ export function exchangeOf(request: PlatformRequest): Exchange {
   return ((nodeRequest(request) as Holder)[EXCHANGE] ??= new Exchange());
 }
 
-/** For a `context.request`, which code outside a request may have left out or made up. */
+/** The exchange of a `context.request`. Outside a request, that value may be missing or fake. */
 export function findExchange(request: unknown): Exchange | undefined {
   return request ? (nodeRequest(request as PlatformRequest) as Holder)[EXCHANGE] : undefined;
 }

@@ -2,15 +2,15 @@ import type { PlatformRequest } from '../http/request-response';
 import { trustsProxy } from '../platform/trusts-proxy';
 import { DeclarationError } from '../query/errors/errors';
 
-/** Segments that are neither empty nor dots, so a prefix cannot name another host or climb out of itself. */
+/** No segment may be empty, `.` or `..`, so a prefix cannot name another host or a parent path. */
 const PREFIX = /^(\/(?!(\.|%2e){1,2}(\/|$))[\w.~!$&'()*+;=:@%-]+)*$/i;
 
-/** The part of a request's public path that a proxy has taken off. */
+/** The start of the request's public path that a proxy has stripped. */
 export function pathPrefixOf(request: PlatformRequest, option: string | false | undefined): string {
   if (option !== undefined) return option ? withoutLastSlash(option) : '';
   const header = request.headers['x-forwarded-prefix'];
   if (typeof header !== 'string' || !trustsProxy(request)) return '';
-  // Each proxy of a chain adds its own.
+  // Each proxy in a chain appends its own prefix.
   const prefix = header.replace(/\/?\s*,\s*/g, '').replace(/\/$/, '');
   return PREFIX.test(prefix) ? prefix : '';
 }

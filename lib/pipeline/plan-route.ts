@@ -19,7 +19,7 @@ import { planInput } from '../validation/http/plan-input';
 import { validatedParameters } from '../validation/http/validated-parameters';
 import type { RoutePlan } from './route-plan';
 
-/** What planning needs of the app. */
+/** What planning needs from the app. */
 export interface PlanEnvironment extends ResourceEnvironment, ExportEnvironment {
   readonly options: ApivalkOptions;
   readonly conditionSettings: ConditionSettings;
@@ -29,13 +29,13 @@ export interface PlanEnvironment extends ResourceEnvironment, ExportEnvironment 
   readonly planLimits: (route: Route) => LimitsPlan | undefined;
 }
 
-/** Asks each feature for its part. A mistake in a declaration throws, and so stops the boot. */
+/** Builds a route's plan from each feature's part. A mistake in a declaration throws, and so stops the boot. */
 export function planRoute(route: Route, environment: PlanEnvironment): RoutePlan {
   const { options } = environment;
   const applies = appliesTo(route, options);
   const role = roleOf(route);
   const basis = role?.basis.map((key) => environment.planOf(route.controller, key)) ?? [];
-  // A resource's export runs its `list` method, with that method's parameters.
+  // A resource's export runs the resource's `list` method, with that method's parameters.
   const listed = role?.export && basis[0]!;
   const declaredList = listed ? listed.list : planList(route, environment.listOptions);
   const exportOptions = role?.export ?? exportDeclarations.of(route).handler[0];
@@ -48,7 +48,7 @@ export function planRoute(route: Route, environment: PlanEnvironment): RoutePlan
   const resource =
     role &&
     planResource(route, role, { list, returns, basis: basis.map((each) => each.resource!), narrowedBy }, environment);
-  // A bulk write is just like its single operations. An action and an export have their own protections too.
+  // A bulk write has the access rules of its single operations. An action or an export adds rules of its own.
   const guarded = [...(role?.bulk ? [] : [route]), ...(role?.export?.public ? [] : basis.map((each) => each.route))];
   const method = listed?.route ?? route;
   const inputs = (applies ? validatedParameters(method) : [])

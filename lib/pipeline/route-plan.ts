@@ -12,9 +12,9 @@ export interface RoutePlan {
   readonly route: Route;
   /** Whether the module's `appliesTo` option covers the route. */
   readonly applies: boolean;
-  /** The status of success. */
+  /** The status of a successful response. */
   readonly status: number;
-  /** The module's option. */
+  /** The module's `pathPrefix` option. */
   readonly pathPrefix: string | false | undefined;
   readonly access: AccessPlan;
   readonly limits: LimitsPlan | undefined;
@@ -24,7 +24,7 @@ export interface RoutePlan {
   readonly returns: ReturnsPlan | undefined;
   /** The `@Body()`, `@Query()` and `@Param()` parameters that are validated, apart from a resource's body. */
   readonly inputs: readonly (InputPlan & { readonly index: number })[];
-  /** One for each of `inputs`. It must wait until the app starts, when the global pipes are known. */
+  /** One validator for each of `inputs`. Call it only once the app starts, when the global pipes are known. */
   readonly validators: () => readonly PartValidator[];
 }
 

@@ -63,14 +63,14 @@ export class RoutePlans {
     return [...this.wrappers.keys()];
   }
 
-  /** A controller's instances. One that is made for each request has a stand-in that no constructor has run on. */
+  /** A controller's instances. A request-scoped controller has only a placeholder, whose constructor never ran. */
   instancesOf(controller: Type): object[] {
     return (this.wrappers.get(controller) ?? []).flatMap(({ instance }) => (instance as object | undefined) ?? []);
   }
 
   /**
-   * Gives the functions that Nest is about to register. Nest takes each from the controller's instance, where a
-   * constructor, a tracer or another module may have put a bound or wrapped one by now.
+   * Attaches the plans to the functions that Nest is about to register, and returns those functions. Nest reads each
+   * from the controller's instance, where a constructor, a tracer or another module may have bound or wrapped it.
    */
   attachToInstances(): object[] {
     this.planNewRoutes();
@@ -91,7 +91,10 @@ export class RoutePlans {
     return plans?.size === 1 ? [...plans][0] : undefined;
   }
 
-  /** The plan behind an entry of the platform's router. Nest 11 does not say whose an inherited handler is. */
+  /**
+   * The plan for an entry of the platform's router. Nest 11 does not say which controller an inherited handler belongs
+   * to.
+   */
   findRegistered({ tag, name }: RegisteredRoute): RoutePlan | undefined {
     const plans = [...(this.byTag.get(tag) ?? [])];
     return plans.find(({ route }) => route.label === name) ?? plans.find(({ applies }) => applies) ?? plans[0];
@@ -101,7 +104,7 @@ export class RoutePlans {
     return this.byController.get(controller) ?? [];
   }
 
-  /** One route's plan may build on another's, whose rate limits must be planned only once. */
+  /** Plans each route once. One plan may build on another, and rate limits must not be planned twice. */
   private planOnce(route: Route): RoutePlan {
     const plans = this.planned.get(route.controller) ?? new Map<string, RoutePlan>();
     this.planned.set(route.controller, plans);

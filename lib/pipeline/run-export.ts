@@ -20,7 +20,7 @@ export function runExport(
   checked: Promise<void> | undefined,
 ): Observable<undefined> {
   const { call, query, format } = exchange;
-  // Nest binds this to the present async context, so every batch sees the app's request-local state.
+  // Nest binds `handled` to the current async context, so every batch sees the app's request-local state.
   const handled = next.handle();
   function handler(batch: ListQuery<unknown>): Promise<unknown> {
     exchange.query = batch;

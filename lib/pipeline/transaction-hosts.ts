@@ -2,7 +2,10 @@ import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nest
 import { DiscoveryService } from '@nestjs/core';
 import { followTransactionHost, type TransactionHost } from '../sources/ambient-transactions';
 
-/** Shows sources the transactions of `@nestjs-cls/transactional`. It is optional, so its hosts are known by their methods. */
+/**
+ * Lets sources join the transactions of `@nestjs-cls/transactional`. That package is optional, so its hosts are
+ * recognized by their methods.
+ */
 @Injectable()
 export class TransactionHosts implements OnModuleInit, OnApplicationShutdown {
   private undo: (() => void)[] = [];

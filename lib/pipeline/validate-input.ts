@@ -9,8 +9,8 @@ import { checkWriteRules } from '../validation/http/check-write-rules';
 import type { RoutePlan } from './route-plan';
 
 /**
- * The values of a route's `inputs`, followed by a resource's body. It never throws: one 422 rejects the promise, with
- * all their errors and those of the URL.
+ * Validates a route's `inputs`, followed by a resource's body, and returns their values. It never throws synchronously:
+ * it rejects with one 422 that lists all their errors and those of the URL.
  */
 export function validateInput(
   plan: RoutePlan,
@@ -25,7 +25,7 @@ export function validateInput(
     if (!results.some((result) => result instanceof Promise))
       return valuesOf(plan, results as ValidationResult[], urlIssues, identity);
   } catch (error) {
-    // It joins the results that are still pending, so that none of them is left to reject unhandled.
+    // Await the error together with the pending results, so that none of them rejects unhandled.
     results.unshift(Promise.reject(error as Error));
   }
   return Promise.all(results.map(async (result) => result))

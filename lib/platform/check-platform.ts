@@ -9,7 +9,10 @@ export const PLATFORM_CHECKED = Symbol('apivalk platform check');
 
 let checked: Promise<true> | undefined;
 
-/** Tries the tricks of this folder that need no app, once for each process. It rejects if one has stopped working. */
+/**
+ * Checks, once per process, that this folder's uses of library internals still work, and rejects if one does not. It
+ * covers those that need no app.
+ */
 export function checkPlatform(): Promise<true> {
   return (checked ??= (async () => {
     checkNestMetadata();

@@ -1,8 +1,9 @@
 import { Socket } from 'node:net';
 
 /**
- * Leaves every outgoing socket of this process unconnected, since a module may open a pool as it is imported. They
- * hang rather than fail: a client that nobody waits for then does no harm. The result tells whether there were any.
+ * Keeps every outgoing socket of this process from connecting, since a module may open a pool when it is imported.
+ * Sockets hang rather than fail, so a client that nobody awaits does no harm. The returned function tells whether any
+ * socket tried to connect.
  */
 export function forbidConnections(): () => boolean {
   let attempted = false;

@@ -9,7 +9,7 @@ export interface RegisteredRoute {
 }
 
 export interface BodyParsing {
-  /** Decides whether a request's body is ours to read. `isClaimed` repeats the decision. */
+  /** Decides whether our parser reads a request's body. `isClaimed` returns the earlier decision. */
   readonly claim: (request: PlatformRequest) => boolean;
   readonly isClaimed: (request: PlatformRequest) => boolean;
   readonly claimsAll: boolean;
@@ -20,7 +20,7 @@ export interface BodyParsing {
   readonly addNestParsers: () => void;
 }
 
-/** What Express and Fastify each do in their own way. */
+/** The operations that differ between Express and Fastify. */
 export interface HttpPlatform {
   /** Adds the parsers of JSON and forms. */
   parseBodies(parsing: BodyParsing): void;
@@ -28,11 +28,11 @@ export interface HttpPlatform {
   onRequest(hook: (request: PlatformRequest, response: PlatformResponse) => void): void;
   /** Runs before an object is sent as JSON. */
   onJson(hook: (body: unknown, response: PlatformResponse) => void): void;
-  /** Must see each tagged handler before Nest registers it. */
+  /** Must be called with each tagged handler before Nest registers that handler. */
   expectRoute(handler: object): void;
   /** Whether the router holds any route with a tag. */
   knowsRoutes(): boolean;
-  /** The route that a request is for, even before it gets there. */
+  /** The route that a request is for. It works before the request reaches that route. */
   routeOf(request: PlatformRequest): RegisteredRoute | undefined;
   /** The methods that have a route at a path. */
   allowedMethods(path: string): string[];

@@ -10,11 +10,11 @@ import {
 import { overrideProperty } from './override-property';
 
 /**
- * Sends a body as quickly as the client takes it, and settles when it is sent or the client has left. If the body
- * fails, it closes the connection and rejects.
+ * Streams a body as fast as the client reads it, and settles when it is sent or the client has disconnected. If the
+ * body fails, this closes the connection and rejects.
  *
- * A `StreamableFile` would not do. An interceptor that wraps results turns it into JSON, it is read only after the
- * interceptors have closed their transactions, and Nest 11 ends it as if it were whole when it fails.
+ * A `StreamableFile` would not work. An interceptor that wraps results turns it into JSON, it is read only after the
+ * interceptors have closed their transactions, and when it fails Nest 11 ends the response as if it were complete.
  */
 export async function streamResponse(
   request: PlatformRequest,
@@ -38,7 +38,7 @@ export async function streamResponse(
   stream.on('error', fail);
   signal.addEventListener('abort', abort);
   raw.once('finish', done).once('close', done);
-  // A response that waits behind another on its connection never closes.
+  // A response that is queued behind another on its connection never emits `close`.
   incoming.socket?.once?.('close', done);
 
   // Fastify's hooks, compression among them, see only what goes through the reply.
@@ -54,7 +54,10 @@ export async function streamResponse(
   if (failure) throw new Error(`The response was cut off: ${failure.message}`, { cause: failure });
 }
 
-/** Nest goes on to send the handler's result, an exception filter its error, and an interceptor perhaps a header. */
+/**
+ * Ignores what is written after the stream: Nest still sends the handler's result, and filters and interceptors may
+ * write too.
+ */
 function ignoreLateWrites(response: PlatformResponse): void {
   for (const method of ['send', 'json']) overrideProperty(response, method, () => undefined);
   const raw = nodeResponse(response);
@@ -62,14 +65,14 @@ function ignoreLateWrites(response: PlatformResponse): void {
   overrideProperty(raw, 'setHeader', (name: string, value: string) => (raw.headersSent ? raw : setHeader(name, value)));
 }
 
-/** Closes a connection so that the client cannot take what it has got for the whole. */
+/** Closes the connection in a way that tells the client that the body is incomplete. */
 function cutOff({ httpVersion, socket }: IncomingMessage, response: ServerResponse, error: Error): void {
   try {
-    // HTTP/1.0, which proxies may speak, ends every body by closing. Only a reset tells that something is wrong.
+    // HTTP/1.0, which proxies may use, ends every body by closing the connection. Only a reset signals an error.
     if (httpVersion === '1.0') socket.resetAndDestroy();
   } catch {
     // TLS and Unix sockets cannot be reset.
   }
-  // Without an error, HTTP/2 would close the stream as one that went well.
+  // Without an error, HTTP/2 would close the stream as a success.
   response.destroy(httpVersion === '2.0' ? error : undefined);
 }

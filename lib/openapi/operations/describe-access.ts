@@ -41,7 +41,7 @@ export function ruleFailures(rule: AccessRule): Failure[] {
   return needs ? forbidden(`The caller needs ${needs}.`) : [unauthenticated];
 }
 
-/** The refusals that come from a DTO, whatever the route's own rule. */
+/** The 401 and 403 responses that a DTO's row scopes and guarded fields can cause, whatever the route's own rule. */
 export function scopeFailures(root: Contract, write?: WriteKind): Failure[] {
   const reached = reachableContracts(root, new Set());
   const hasRule = ({ fields }: Contract) =>

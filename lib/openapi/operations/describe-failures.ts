@@ -7,7 +7,7 @@ export const otherwise: Failure = { status: 'default', description: 'Any other e
 
 const issue = { property: 'age', message: 'age must be an integer', code: 'invalid_type' };
 
-/** One answer for each status that the failures end up with. `usual` is the app's error body. */
+/** Merges the failures into one response for each final status. `usual` is the app's error body. */
 export function describeFailures(failures: readonly Failure[], usual: Pick<Answer, 'schema' | 'mediaType'>): Answer[] {
   const answers = failures.map(({ syntax, ...failure }): Answer => {
     const { status, description: message } = failure;
@@ -28,7 +28,7 @@ export function describeFailures(failures: readonly Failure[], usual: Pick<Answe
   });
 }
 
-/** A syntax only writes its error body, so the schema is read off an example. */
+/** A syntax has no schema for its error body, so the schema is inferred from an example. */
 function schemaLike(example: unknown): Schema {
   if (example == null) return {};
   if (Array.isArray(example)) return { type: 'array', items: schemaLike(example[0]) };

@@ -12,7 +12,7 @@ import type { Failure, OperationPart, Parameter } from './operation';
 
 export type Input = Pick<ValidatedParameter, 'source' | 'key' | 'mode'> & {
   readonly plan: ObjectPlan;
-  /** A body's schema, where that is more than its plan's. */
+  /** The body's schema, if it has more than the plan describes. */
   readonly schema?: Schema;
   readonly required?: boolean;
 };

@@ -46,7 +46,7 @@ export function describeList(
     description: `These filters are required: ${required.map(({ name }) => name).join(', ')}.`,
   };
   return {
-    // A form may have them in place of the URL, and a lenient list takes a request without them.
+    // No parameter is required if it may be sent in a form instead, or if the list is lenient.
     parameters: form || lenient ? parameters : withRequiredFilters(parameters, list, required),
     body: form && formBody(described.parameters),
     answers: sendsPage(route) && !(resource?.action && returns?.success) ? [page()] : [],
@@ -93,7 +93,7 @@ export function queryParameters(described: readonly ParameterDescription[], { re
   }));
 }
 
-/** A handler may also make a file, a view or anything else of its query. */
+/** Whether the handler responds with a page. It may turn its query into a file, a view or anything else instead. */
 function sendsPage({ controller, handler, key }: Route): boolean {
   const returned = Reflect.getMetadata('design:returntype', controller.prototype as object, key) as
     { name: string } | undefined;

@@ -6,8 +6,9 @@ import type { FilterTerm } from '../../syntaxes/terms';
 import type { Parameter } from './operation';
 
 /**
- * OpenAPI cannot require one of several parameters. So a required filter's parameter is marked only if no other can
- * stand in for it, and otherwise their descriptions say so. The syntax tells which parameters are a filter's.
+ * Marks the parameters of required filters. OpenAPI cannot require one of several parameters, so a parameter is marked
+ * only if it is the filter's only one. Otherwise the descriptions explain the choice. The syntax tells which parameters
+ * belong to a filter.
  */
 export function withRequiredFilters(
   parameters: readonly Parameter[],

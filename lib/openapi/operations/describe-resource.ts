@@ -36,7 +36,7 @@ const refusals: Record<Operation, readonly Failure[]> = {
   restore: [missing, taken, stale],
 };
 
-/** All of a resource's operation but its body and, for `list`, what any list has. */
+/** Describes a resource's operation, except for its request body and, for `list`, the parts that every list has. */
 export function describeResource(
   schemas: NamedSchemas,
   resource: ResourcePlan,
@@ -139,7 +139,7 @@ function parametersOf(resource: ResourcePlan): Parameter[] {
   ];
 }
 
-/** Of a list's parameters, a row takes those that its syntax reads as fields or includes. */
+/** The list parameters that also apply to one row: those that the syntax reads as fields or includes. */
 function picksOf(list: ListDefinition): ParameterDescription[] {
   const ofView = describePicks(list, 'view');
   return list.syntax.describe(list).parameters.flatMap((parameter) => {

@@ -22,7 +22,7 @@ export interface FieldUse {
   readonly default?: unknown;
 }
 
-/** The options of `@ApiProperty` that are no schema keywords, or that the contract has read already. */
+/** The options of `@ApiProperty` that are not schema keywords, or that the contract has already read. */
 const NO_KEYWORDS =
   /^(type|isArray|required|selfRequired|name|nullable|enum|enumName|enumSchema|link|exampleMaxDepth)$/;
 const OF_ITEMS =
@@ -69,7 +69,8 @@ function itemSchema(field: Field, { nested, constraints, inUrl }: FieldUse): Sch
   if (nested) return nested;
   const enumName = field.swagger?.['enumName'] as string | undefined;
   if (enumName) return { $ref: `#/components/schemas/${enumName}` };
-  // Swagger UI would make up dozens of digits from the pattern. In a URL it would send the example unasked.
+  // Without an example, Swagger UI makes up dozens of digits from the pattern. A URL parameter gets none, because
+  // Swagger UI would send it by default.
   if ((field.type === 'decimal' || field.type === 'bigint') && !inUrl) {
     return { ...valueSchema(field), example: (1).toFixed(field.type === 'bigint' ? 0 : (field.scale ?? 1)) };
   }
@@ -86,7 +87,7 @@ function itemSchema(field: Field, { nested, constraints, inUrl }: FieldUse): Sch
   return { ...objectSchema(paths), additionalProperties: true };
 }
 
-/** A structure of the user's own replaces the inferred one. Other keywords add to it. */
+/** The user's own `$ref`, `oneOf`, `anyOf` or `allOf` replaces the inferred schema. Other keywords are added to it. */
 function overridden(inferred: Schema, own: Schema): Schema {
   return ['$ref', 'oneOf', 'anyOf', 'allOf'].some((keyword) => keyword in own) ? own : annotated(inferred, own);
 }

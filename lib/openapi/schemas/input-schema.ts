@@ -9,9 +9,9 @@ import { objectSchema, type Property } from './object-schema';
 const forms: Record<BodyMode, Form> = { create: 'Create', replace: 'Replace', update: 'Update' };
 
 /**
- * A reference to what a validation plan accepts. Only a body has a mode.
+ * A reference to the schema of what a validation plan accepts. Only a body has a mode.
  *
- * @param own what the schema is built from, and the properties that it has beside the plan's.
+ * @param own the object that the schema is cached under, and any properties to add to the plan's.
  */
 export function inputSchema(
   schemas: NamedSchemas,
@@ -38,7 +38,7 @@ export function inputProperty(
   const schema = fieldSchema(field, {
     dto: plan.dto,
     inUrl: mode === undefined,
-    // A URL cannot say null.
+    // A URL cannot express null.
     nullable: nullable && mode !== undefined,
     constraints: rules
       .filter(({ condition }) => !condition)

@@ -13,7 +13,7 @@ import { annotated, objectSchema, type Property } from './object-schema';
 
 const arrayOf = (items: Schema): Schema => ({ type: 'array', items });
 
-/** A reference to what a resource's body may say of one row, with the relations that it writes. */
+/** A reference to the schema of one row in a resource's body, including its writable relations. */
 export function itemSchema(schemas: NamedSchemas, shape: ItemShape, mode: BodyMode): Schema {
   const { contract } = shape;
   const relations = () =>
@@ -24,7 +24,7 @@ export function itemSchema(schemas: NamedSchemas, shape: ItemShape, mode: BodyMo
   return inputSchema(schemas, { ...shape.plan(mode), dto: contract.dto }, mode, { source: shape, further: relations });
 }
 
-/** An item that also has the fields which name its row. */
+/** An item's schema, plus the key fields that identify its row. */
 export function namedItemSchema(schemas: NamedSchemas, shape: ItemShape, key = shape.id): Schema {
   return { allOf: [keyObject(key), itemSchema(schemas, shape, 'update')] };
 }
@@ -33,7 +33,7 @@ function keyObject(fields: readonly Field[]): Schema {
   return objectSchema(fields.map((field) => ({ name: field.name, schema: valueSchema(field), required: true })));
 }
 
-/** The ways to name a row: by an object, or by the value of its only key. */
+/** The ways to identify a row: an object of its key fields, or the bare value of a single key. */
 function keySchemas(fields: readonly Field[]): Schema[] {
   return [...(fields.length === 1 ? [valueSchema(fields[0]!)] : []), keyObject(fields)];
 }

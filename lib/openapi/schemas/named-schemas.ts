@@ -3,7 +3,9 @@ import type { Class } from '../../query/fields/contract';
 import type { Schema } from '../../syntaxes/syntax';
 import { NULL_SCHEMA } from './nullable';
 
-/** The forms of a DTO. The first one that an app uses has the DTO's plain name, and the others end in their own. */
+/**
+ * The forms of a DTO. The first form that an app uses gets the DTO's plain name, and the others get theirs as a suffix.
+ */
 const forms = [
   '',
   'Item',
@@ -23,15 +25,15 @@ export interface NamedSchema {
   readonly name: string;
   readonly schema: Schema;
   readonly owner: Class | undefined;
-  /** Whether it is the one form that stands for its class. */
+  /** Whether this form has its class's plain name. */
   readonly plain: boolean;
 }
 
 interface Entry {
-  /** A class, or the name of a schema that has none. */
+  /** The DTO class, or the name of a schema that has no class. */
   readonly owner: Class | string;
   readonly form: Form;
-  /** The entry whose name comes before the owner's. */
+  /** The index of the entry whose name is the prefix of this one's name. */
   readonly after?: number;
   schema: Schema;
 }
@@ -39,12 +41,14 @@ interface Entry {
 const PREFIX = '#/components/schemas/';
 const PLACEHOLDER = /"apivalk-schema:(\d+)"/g;
 
-/** Collects a document's schemas. Names come last, since equal forms share one, and unequal ones must not. */
+/**
+ * Collects a document's schemas. Names are assigned last, since equal forms share a name and different forms must not.
+ */
 export class NamedSchemas {
   private readonly entries: Entry[] = [{ owner: 'Null', form: '', schema: NULL_SCHEMA }];
   private readonly known = new Map<object, Map<Form, Schema>>();
 
-  /** A reference to one form of a DTO. `source` is what it is built from, and may be met again while building. */
+  /** A reference to one form of a DTO. It is cached under `source`, which `build` may reach again through a cycle. */
   ofDto(dto: Class, form: Form, source: object, build: () => Schema): Schema {
     const references = this.known.get(source) ?? new Map<Form, Schema>();
     this.known.set(source, references);
@@ -62,12 +66,15 @@ export class NamedSchemas {
     return this.add({ owner: name, form: '', schema });
   }
 
-  /** A reference to an envelope that is named after the DTO's form inside it. */
+  /** A reference to an envelope, which is named after the schema inside it plus `suffix`. */
   around(inner: Schema, suffix: string, schema: Schema): Schema {
     return this.add({ owner: suffix, form: '', schema, after: Number(String(inner['$ref']).split(':')[1]) });
   }
 
-  /** Names them all. `resolve` copies a value with its references made real. `others` keep their names. */
+  /**
+   * Names all schemas, avoiding the names of `others`. `resolve` copies a value, and turns its placeholders into real
+   * references.
+   */
   finish(others: readonly Class[]): { schemas: Map<string, NamedSchema>; resolve: <T>(value: T) => T } {
     const groups = this.equalGroups();
     const owners = new Set(this.entries.map(({ owner }) => owner));
@@ -100,7 +107,10 @@ export class NamedSchemas {
     return { $ref: `apivalk-schema:${this.entries.push(entry) - 1}` };
   }
 
-  /** A number for each entry, the same for equal ones. References are cyclic, so groups are split until none differs. */
+  /**
+   * Gives each entry a number, which equal entries share. References can be cyclic, so groups are split until they are
+   * stable.
+   */
   private equalGroups(): number[] {
     const numbered = (keys: unknown[]) => {
       const numbers = new Map([...new Set(keys)].map((key, at) => [key, at]));
@@ -120,7 +130,7 @@ export function schemaNameOf(dto: Class): string {
   return ownSchemaOptions(dto).name ?? dto.name;
 }
 
-/** The name, or the first free one with a number after it. It is then taken. */
+/** Returns `wanted`, with a number appended if that name is taken, and adds the result to `taken`. */
 export function unusedName(wanted: string, taken: Set<string>): string {
   let name = wanted;
   for (let number = 2; taken.has(name); number++) name = `${wanted}_${number}`;

@@ -1,9 +1,9 @@
 import type { Schema } from '../../syntaxes/syntax';
 
-/** Only `null`. Client generators misread this where it is written out inside an `anyOf`, so it has a name. */
+/** Accepts only `null`. It is a named schema, because client generators misread it when it is inlined in an `anyOf`. */
 export const NULL_SCHEMA: Schema = { type: 'string', nullable: true, enum: [null] };
 
-/** `NamedSchemas` keeps its first place for it. */
+/** `NamedSchemas` reserves its first entry for `NULL_SCHEMA`. */
 const NULL_REFERENCE: Schema = { $ref: 'apivalk-schema:0' };
 
 /** Lets a schema accept `null`. In OpenAPI 3.0, `nullable` widens only the `type` beside it. */

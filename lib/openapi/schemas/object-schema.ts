@@ -15,7 +15,7 @@ export function objectSchema(properties: readonly Property[]): Schema {
   };
 }
 
-/** Adds keywords to a schema. OpenAPI 3.0 ignores those beside a `$ref`. */
+/** Adds keywords to a schema. A `$ref` is wrapped in `allOf`, since OpenAPI 3.0 ignores keywords beside it. */
 export function annotated(schema: Schema, keywords: Schema): Schema {
   const added = Object.entries(keywords).filter(([, value]) => value !== undefined);
   if (added.length === 0) return schema;

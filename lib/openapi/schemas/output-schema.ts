@@ -11,7 +11,7 @@ import { annotated, objectSchema, type Property } from './object-schema';
 const forms: Record<Mode, Form> = { view: '', list: 'Item', delete: 'Deleted', create: 'Created', update: 'Updated' };
 
 /**
- * A reference to what a DTO sends out in a mode. Where clients can pick `fields`, a row is `partial`.
+ * A reference to the schema of a DTO's output in a mode. A row is `partial` if clients can pick `fields`.
  *
  * @param without the fields and relations that this route never sends.
  */

@@ -24,7 +24,7 @@ type Describe = (plan: RoutePlan, schemas: NamedSchemas) => Operation | undefine
 
 const extraModelsOn = (target: object) => (Reflect.getMetadata(keys.extraModels, target) ?? []) as Class[];
 
-/** All that Swagger's decorators would have to say to document an app as it behaves. */
+/** The Swagger metadata that documents how an app really behaves. */
 export function appMetadata(
   plans: readonly RoutePlan[],
   describe: Describe,
@@ -32,7 +32,7 @@ export function appMetadata(
 ): AppMetadata {
   const named = new NamedSchemas();
   const described = plans.flatMap((plan) => {
-    // Its schemas would take names from those that the document shows.
+    // Skip an excluded route, whose schemas would take names away from those in the document.
     const operation = isExcluded(plan.route) ? undefined : describe(plan, named);
     return operation ? [{ plan, operation }] : [];
   });
@@ -50,7 +50,7 @@ export function appMetadata(
       .get(controller)!
       .push(...routeMetadata(plan, resolve(operation), models), ...hiddenTypes(plan, instancesOf(controller)));
   }
-  // Where Swagger meets a DTO by itself, it must not put another schema under the same name.
+  // When Swagger finds a DTO by itself, it must not store a different schema under the same name.
   const ofDtos = [...schemas.values()].flatMap((schema): Metadata[] => {
     const { owner, plain } = schema;
     if (!owner || !plain) return [];
@@ -93,11 +93,11 @@ function routeMetadata(plan: RoutePlan, operation: Operation, models: SchemaMode
   ];
 }
 
-/** Swagger would list each `@ApiProperty` of a query DTO, even one that validation drops. */
+/** Hides the types of query and path DTOs from Swagger, which would list even the properties that validation drops. */
 function hiddenTypes({ route, inputs }: RoutePlan, instances: readonly object[]): Metadata[] {
   const described = inputs.filter(({ source }) => source !== 'body').map(({ index }) => index);
   const rest = parameterTypesOf(route)?.map((type, index) => (described.includes(index) ? undefined : type));
-  // On the instance, where Swagger looks first, so that an app that boots meanwhile finds the class as it is.
+  // Set on the instance, where Swagger looks first, so that an app that boots meanwhile sees the class unchanged.
   return described.length > 0 ? instances.map((instance) => ['design:paramtypes', rest, instance, route.key]) : [];
 }
 

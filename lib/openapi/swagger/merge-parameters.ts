@@ -13,7 +13,7 @@ export function ownParameters({ handler }: Route): OwnParameter[] {
   return parametersOn(keys.parameters, handler);
 }
 
-/** The route's parameters and body as Swagger keeps them. Ours fill in only what the user's leave open. */
+/** The route's parameters and body, in Swagger's metadata format. The user's decorators win, and ours fill the gaps. */
 export function mergeParameters(route: Route, { parameters, body }: Operation): OwnParameter[] {
   const inherited = [keys.parameters, keys.headers].flatMap((key) => parametersOn(key, route.controller));
   const ours: OwnParameter[] = [
@@ -32,7 +32,7 @@ export function mergeParameters(route: Route, { parameters, body }: Operation): 
       ),
     ),
   ];
-  // Swagger 11 pairs `@Param('id')` with the first parameter of that name, be it a filter.
+  // Swagger 11 pairs `@Param('id')` with the first parameter of that name, even if that is a filter.
   return merged.sort((a, b) => Number(b.in === 'path') - Number(a.in === 'path'));
 }
 
@@ -43,7 +43,7 @@ function same(a: OwnParameter, b: OwnParameter): boolean {
 
 function merge(ours: OwnParameter, theirs: OwnParameter | undefined): OwnParameter {
   if (!theirs) return ours;
-  // The decorators put in `required: true` unasked, and `@ApiBody` the type `String`.
+  // Swagger's decorators default to `required: true`, and `@ApiBody` to the type `String`.
   const { type, isArray: _isArray, required: _required, ...rest } = theirs;
   const typed = theirs['schema'] ?? theirs['content'] ?? (theirs.in === 'body' && type === String ? undefined : type);
   return typed || !ours['schema'] ? theirs : { ...ours, ...rest };

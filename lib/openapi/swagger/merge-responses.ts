@@ -21,7 +21,7 @@ export function ownResponses({ route, status: usual }: RoutePlan): OwnResponses 
   return { ...responsesOn(inferred), ...responsesOn(controller), ...responsesOn(handler) };
 }
 
-/** The route's responses as Swagger keeps them. Ours fill in only what the user's leave open. */
+/** The route's responses, in Swagger's metadata format. The user's decorators win, and ours fill the gaps. */
 export function mergeResponses(plan: RoutePlan, { answers, headers }: Operation): OwnResponses {
   const own = ownResponses(plan);
   const statuses = new Set([...answers.map(({ status }) => String(status)), ...Object.keys(own)]);

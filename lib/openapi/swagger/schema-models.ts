@@ -10,7 +10,7 @@ interface Model {
   readonly references: readonly string[];
 }
 
-/** Swagger takes named schemas only as classes, so each of ours gets a class that stands for it. */
+/** Swagger accepts named schemas only as classes, so each of our schemas gets a placeholder class. */
 export class SchemaModels {
   private readonly models = new Map<string, Model>();
 
@@ -20,7 +20,9 @@ export class SchemaModels {
     }
   }
 
-  /** Those that a value refers to, at any remove. A document of some modules then has only their schemas. */
+  /**
+   * The models that a value refers to, directly or not. A document of only some modules then has only their schemas.
+   */
   neededBy(value: unknown): Model[] {
     const references = new Set(referencesIn(value));
     for (const reference of references) this.models.get(reference)?.references.forEach((next) => references.add(next));
@@ -28,7 +30,7 @@ export class SchemaModels {
   }
 }
 
-/** The `@ApiSchema` metadata that gives a class this very schema. */
+/** The `@ApiSchema` metadata that gives a class exactly this schema. */
 export function schemaMetadata({ name, schema }: NamedSchema): object[] {
   // Swagger gives every class `properties`, and generators then ignore an `enum` beside them.
   return [{ name, ...('enum' in schema && { properties: undefined }), ...schema }];

@@ -5,7 +5,7 @@ import { transformerStorage } from './storage';
 export interface InputTransform {
   /** `@Type` converts a value before `@Transform` sees it. */
   readonly afterConversion: boolean;
-  /** `@Expose` makes it run for a key that was not sent. */
+  /** Whether the transform also runs for a key that was not sent, which `@Expose` causes. */
   readonly whenAbsent: boolean;
   readonly apply: (value: unknown, source: object) => unknown;
 }

@@ -8,7 +8,7 @@ import { DeclarationError } from '../../query/errors/errors';
 const builds: (() => unknown)[] = [
   (): unknown => require('class-transformer/cjs/storage'),
   (): unknown => {
-    // Bundlers accept a missing module only where the `try` is in sight.
+    // Bundlers accept a missing module only if its `require` is directly inside a `try`.
     try {
       return require('class-transformer/esm5/storage');
     } catch {

@@ -2,17 +2,18 @@ import { getMetadataStorage } from 'class-validator';
 import type { Class } from '../../query/fields/contract';
 import { ruleHolding, type ValidationRule } from './rules';
 
-/** The property of the rule that links a mapped type to its class. No class has it. */
+/** The property name of the rule that links a mapped type to its source class. No real class has this property. */
 export const LINK = 'apivalk:link';
 
 const linkers: ((source: Class) => object | undefined)[] = [];
 
 /**
- * Leaves a rule on each class that `PickType`, `OmitType`, `PartialType` or `IntersectionType` makes from another, with
- * the value that `linkTo` gives for that other class.
+ * Adds a rule to each class that `PickType`, `OmitType`, `PartialType` or `IntersectionType` creates. The rule holds
+ * what `linkTo` returns for the source class.
  *
- * Those functions keep no reference to their class, and may copy none of its rules: `PickType` can take properties that
- * have none. But each asks class-validator for the class's rules, with `null` as the schema, and filters the result.
+ * Those functions keep no reference to the source class, and may copy none of its rules: `PickType` can pick properties
+ * that have none. But each asks class-validator for the source's rules, with `null` as the schema, and filters the
+ * result, so this hooks into that call.
  */
 export function linkMappedTypes(linkTo: (source: Class) => object | undefined): void {
   if (linkers.push(linkTo) > 1) return;

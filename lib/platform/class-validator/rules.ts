@@ -58,7 +58,10 @@ export function validatorsOf(rule: ValidationRule) {
     });
 }
 
-/** class-validator 0.14.1 gives `@IsOptional` no name, but it is the only condition that reads a property by a variable. */
+/**
+ * Whether a rule is `@IsOptional`. class-validator 0.14.1 gives that rule no name, so it is recognized by its source
+ * text: no other condition reads `object[propertyName]`.
+ */
 export function isOptionalMark({ type, name, constraints }: ValidationRule): boolean {
   if (type !== 'conditionalValidation') return false;
   return name === 'isOptional' || String(constraints[0]).includes('object[propertyName] !== null');

@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 
-// Neither driver has a public way to end a running statement without a second connection from the same pool, which may
-// have none left.
+// Neither driver has a public way to cancel a statement without a second connection from the pool, which may be
+// exhausted.
 
 const PATIENCE = 2000;
 const CANCEL_REQUEST = 80877102;
@@ -22,7 +22,9 @@ interface MysqlConnection {
   end(done: () => void): void;
 }
 
-/** Asks the server to end what a connection of `pg` or `mysql2` is running. If that fails, the statement just runs on. */
+/**
+ * Asks the server to cancel the statement on a `pg` or `mysql2` connection. If that fails, the statement keeps running.
+ */
 export function cancelStatement(client: unknown): Promise<void> {
   return new Promise<void>((done) => {
     setTimeout(done, PATIENCE).unref();
@@ -31,7 +33,10 @@ export function cancelStatement(client: unknown): Promise<void> {
   }).catch(() => undefined);
 }
 
-/** PostgreSQL's own message for this needs no sign-in, and poolers pass it on. The server closes when it has acted. */
+/**
+ * PostgreSQL's CancelRequest needs no authentication, and poolers forward it. The server closes the socket when it is
+ * done.
+ */
 function sendCancelRequest({ processID, secretKey, host, port, connection }: PgClient, done: () => void): void {
   const { remoteAddress, remotePort } = connection.stream;
   if (!remoteAddress && !host.startsWith('/')) return done();
@@ -44,7 +49,7 @@ function sendCancelRequest({ processID, secretKey, host, port, connection }: PgC
 }
 
 function killQuery(pooled: MysqlConnection, done: () => void): void {
-  // The class that a pool's connections extend opens one outside the pool.
+  // The base class of a pooled connection opens a connection outside the pool.
   const Connection = Object.getPrototypeOf(pooled.constructor) as new (options: object) => MysqlConnection;
   const own = new Connection({ config: pooled.config });
   own.on('error', done);

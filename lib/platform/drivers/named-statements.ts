@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 
 // `pg` can prepare a statement under a name, but has no public way to close one again.
 
-/** Each takes memory in the server's process for the connection. */
+/** Each prepared statement takes memory in the connection's server process. */
 const MOST_STATEMENTS = 100;
-/** A longer statement holds a list of values, and seldom comes again. */
+/** A longer statement holds a list of values, and is rarely repeated. */
 const MOST_CHARACTERS = 10_000;
-/** A statement keeps the types that its parameters had at first, even when its columns' types change. */
+/** Statements expire, because they keep their first parameter types even when the columns' types change. */
 const MOST_AGE = 60_000;
 
 interface PgClient {
@@ -27,10 +27,10 @@ const statements = new WeakMap<object, Map<string, Named>>();
 const behindPooler = new WeakSet<object>();
 
 /**
- * Runs a statement on a `pg` connection, which prepares it only the first time. The connection must not be in a
- * transaction, since a statement that fails for being out of date runs again.
+ * Runs a statement on a `pg` connection, and prepares it only the first time. The connection must not be in a
+ * transaction, because a stale prepared statement fails and is then retried.
  *
- * @param pool any object that stands for the connection's pool.
+ * @param pool any object that identifies the connection's pool.
  */
 export async function queryNamed(client: unknown, pool: object, text: string, values: unknown[]): Promise<unknown[]> {
   const pg = client as PgClient;
@@ -71,7 +71,9 @@ function remember(pg: PgClient, text: string): Named {
   return named;
 }
 
-/** With the protocol's own message, since poolers that follow named statements do not understand DEALLOCATE. */
+/**
+ * Closes a statement with the protocol's Close message, since poolers that track named statements ignore DEALLOCATE.
+ */
 function close(pg: PgClient, text: string): void {
   const own = statements.get(pg)!;
   const { name } = own.get(text)!;

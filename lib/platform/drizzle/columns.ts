@@ -47,7 +47,7 @@ export function columnFacts(column: Column): ColumnFacts {
   };
 }
 
-/** What Drizzle's own SELECT would make of a driver's value. */
+/** Converts a driver's value as Drizzle's own SELECT would. */
 export function fromDriver({ dialect }: Pick<Db, 'dialect'>, column: Column, value: NonNullable<unknown>): unknown {
   const { codecs } = dialect as Dialect;
   return column.mapFromDriverValue(codecs ? codecs.apply(column, 'normalize', value) : value);

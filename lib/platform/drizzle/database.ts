@@ -28,7 +28,7 @@ export function isTransaction(db: Db): boolean {
   return typeof db.rollback === 'function';
 }
 
-/** The name of an object's class, which a minifier leaves alone. */
+/** Drizzle's name for an object's class. Unlike `constructor.name`, it survives minification. */
 export function kindOf(object: object): string {
   return (
     (Object.getPrototypeOf(object) as { constructor: { [entityKind]?: string } } | null)?.constructor[entityKind] ?? ''
@@ -55,7 +55,7 @@ export function readerOf(db: Db): Db {
   return db.$primary ? variantOf(db.$primary, { session: db.select().session }) : db;
 }
 
-/** SQL whose placeholders are numbered already. Drizzle would otherwise need them found again in the text. */
+/** SQL whose placeholders are already numbered. Otherwise they would have to be parsed out of the text for Drizzle. */
 export class CompiledSql extends SQL {
   constructor(
     private readonly text: string,

@@ -4,7 +4,7 @@ import type { Db } from './database';
 /** One connection, for as long as some work needs it. */
 export interface Lease {
   readonly db: Db;
-  /** Asks the server to end what the connection is running. */
+  /** Asks the server to cancel the connection's running statement. */
   cancel(): Promise<void>;
   release(isBroken: boolean): void;
 }
@@ -14,13 +14,16 @@ export interface Driver {
   readonly dialect: DialectName;
   /** Whether its `db.transaction` commits when the callback returns, without waiting for a promise. */
   readonly isSynchronous?: boolean;
-  /** Whether a database has several connections, so that our work need not take turns. */
+  /** Whether a database has several connections, so that our statements need no queue. */
   isPool(db: Db): boolean;
-  /** A database that is no pool lends its own connection. Without this, statements cannot be cancelled. */
+  /**
+   * Takes a connection from the pool, or the only connection if there is no pool. Cancelling statements needs this
+   * method.
+   */
   lease?(db: Db): Lease | Promise<Lease>;
-  /** A leased database whose statements are prepared under a name. @param pool the one that lent it. */
+  /** Makes a leased database prepare its statements under a name. @param pool the database that the lease came from. */
   preparing?(this: void, leased: Db, pool: Db): Db;
-  /** The database that our statements run on, where the driver would misread their parameters. */
+  /** Wraps the database for our statements, if the driver would otherwise misread their parameters. */
   forStatements?(db: Db): Db;
   /** Gives a statement's rows. */
   query(db: Db, sql: string, parameters: unknown[]): Promise<unknown>;

@@ -27,7 +27,7 @@ const nodePostgres: Driver = {
     const { client: own } = db.session;
     if (!this.isPool(db)) return { db, cancel: () => cancelStatement(own), release: ignore };
     const client = await (own as { connect(): Promise<PgClient> }).connect();
-    // Without a listener, a lost connection would end the process. Its statements reject all the same.
+    // Without a listener, a lost connection would crash the process. Its statements still reject.
     client.on('error', ignore);
     function release(isBroken: boolean): void {
       if (!isBroken) client.off('error', ignore);
@@ -65,7 +65,7 @@ const WITHOUT_ROWS = /^\s*(INSERT|UPDATE|DELETE|REPLACE|BEGIN|COMMIT|ROLLBACK|SA
 const sqlite: Driver = {
   dialect: 'sqlite',
   isPool: () => false,
-  // better-sqlite3 refuses to give the rows of a statement that has none.
+  // better-sqlite3 throws if `all` is called on a statement that returns no rows.
   async query(db, sql, parameters) {
     const statement = new CompiledSql(sql, parameters);
     if (!WITHOUT_ROWS.test(sql) || /\bRETURNING\b/i.test(sql)) return db.all(statement);
@@ -97,7 +97,10 @@ export function driverOf({ session }: Db): Driver {
   );
 }
 
-/** Drizzle's own errors quote the statement and its values, in which a client's text could pass for the database's. */
+/**
+ * Unwraps the driver's error. Drizzle's own errors quote the statement and its values, so a client's text could be
+ * mistaken for the database's message.
+ */
 export function driverError(driver: Driver, error: unknown): unknown {
   let inner = error as Error | undefined;
   while (inner?.cause && /^Failed (query: |to run the query )/.test(inner.message)) inner = inner.cause as Error;

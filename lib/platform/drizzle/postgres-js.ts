@@ -9,16 +9,16 @@ interface Client {
 
 interface Query {
   cancel(): unknown;
-  /** What `cancel` calls. Only this gives the promise, whose rejection would otherwise end the process. */
+  /** What `cancel` calls. Only this returns the promise, whose unhandled rejection would crash the process. */
   readonly canceller?: ((query: Query) => Promise<void>) | null;
 }
 
-/** PostgreSQL infers such a parameter's type, and the driver has no serializer for it. */
+/** The OID of `unknown`. PostgreSQL infers the type of such a parameter, and the driver has no serializer for it. */
 const UNKNOWN = 705;
 
 const PATIENCE = 2000;
 
-/** The codes that `pg` or the server would give for the same. */
+/** Maps the driver's error codes to those that `pg` or the server would use. */
 const codes = new Map([
   ['CONNECTION_CLOSED', 'ECONNRESET'],
   ['CONNECTION_DESTROYED', 'ECONNRESET'],
@@ -28,8 +28,8 @@ const codes = new Map([
 ]);
 
 /**
- * The driver serializes a parameter by the type that the server infers. It would send the text `1` as false, and JSON
- * text as a JSON string.
+ * Sends strings and numbers as untyped text. The driver serializes a parameter by the type that the server infers, so
+ * it would send the text `1` as false, and JSON text as a JSON string.
  */
 function sendingText(db: Db, onQuery?: (query: Query) => void): Db {
   const client = db.session.client as Client;

@@ -12,9 +12,9 @@ export interface RelationFacts {
   readonly to: readonly Column[];
   /** A junction table, with its columns that pair with `from` and with `to`. */
   readonly through?: { readonly table: object; readonly from: readonly Column[]; readonly to: readonly Column[] };
-  /** Its `where`, on the target under an alias. It may throw. */
+  /** The relation's `where`, compiled for an alias of the target. It may throw. */
   readonly filter?: (alias: string) => SQL | undefined;
-  /** Whether it has taken over the `where` of its reverse relation, which then tests its own table. */
+  /** Whether the `where` is inherited from the reverse relation, and so tests this relation's own table. */
   readonly filtersOwnTable?: boolean;
 }
 
@@ -57,7 +57,7 @@ interface ExportsV2 {
   relationsFilterToSQL(table: object, filter: unknown): { readonly sql: SQL['queryChunks'] | undefined };
 }
 
-/** Nothing if `drizzle()` was not told of the table. */
+/** Returns `undefined` if the table is not in the schema that `drizzle()` was given. */
 export function relationsOf(db: Db, table: object): TableRelations | undefined {
   const config = (db as unknown as { _: Config })._;
   for (const [name, each] of Object.entries(config.relations ?? {}))
@@ -77,7 +77,7 @@ function nameV1({ schema = {}, fullSchema = {} }: Config, table: object): string
   return Object.keys(schema).find((name) => (tables as Record<string, object>)[name] === table);
 }
 
-/** A relation without columns has those of its one reverse relation. Where there is no such one, it has none. */
+/** A relation without columns takes them from its reverse relation, if there is exactly one. Otherwise it has none. */
 function readV1(config: Config, relation: RelationV1): RelationFacts {
   const { sourceTable, referencedTable: target, relationName } = relation;
   const many = kindOf(relation) === 'Many';
@@ -102,7 +102,7 @@ function readV2(relation: RelationV2): RelationFacts {
 
   function filter(alias: string): SQL | undefined {
     const result = version2.relationsFilterToSQL(drizzle.aliasedTable(target as drizzle.Table, alias), where);
-    // Any other shape must not pass for a filter that is empty.
+    // An unknown result must not be mistaken for an empty filter.
     if (!('sql' in result) || !(result.sql === undefined || Array.isArray(result.sql)))
       throw new Error('this version of Drizzle compiles it in an unknown way');
     return result.sql && new drizzle.SQL(result.sql);

@@ -17,12 +17,12 @@ const symbols = {
 export interface TableFacts {
   readonly name: string;
   readonly schema: string | undefined;
-  /** Its class, such as `PgTable`. */
+  /** The table's class name, such as `PgTable`. */
   readonly kind: string;
   readonly isView: boolean;
-  /** By property. For an expression of a view, its SQL name. */
+  /** The columns by property name. An expression in a view is given as its SQL name. */
   readonly columns: ReadonlyMap<string, Column | string>;
-  /** Properties. */
+  /** The property names of the primary key. */
   readonly primaryKey: readonly string[];
   /** Whether some properties are a foreign key to a table. */
   refersTo(properties: readonly string[], table: object): boolean;
@@ -41,7 +41,7 @@ interface Extra {
   reference?(): { readonly columns: readonly Column[]; readonly foreignTable: object };
 }
 
-/** Nothing for an alias, or for what is neither a table nor a view. */
+/** Returns `undefined` for an alias, and for anything that is neither a table nor a view. */
 export function tableFacts(table: unknown): TableFacts | undefined {
   if (typeof table !== 'object' || table === null) return undefined;
   const at = <Value>(symbol: symbol) => (table as Record<symbol, Value | undefined>)[symbol];

@@ -15,7 +15,10 @@ export function watchCommits({ session }: Db): void {
   wrapBegin(session);
 }
 
-/** Calls back once a transaction and those around it have committed. Gives false if it began unwatched. */
+/**
+ * Calls back once a transaction and its outer transactions have committed. Returns false if the transaction is not
+ * watched.
+ */
 export function onCommit(tx: Db, callback: () => void): boolean {
   transactions.get(tx)?.(callback);
   return transactions.has(tx);
@@ -24,7 +27,7 @@ export function onCommit(tx: Db, callback: () => void): boolean {
 /**
  * Runs a transaction for which `onCommit` works.
  *
- * @param outer what it is begun on, which is a transaction if it is a savepoint.
+ * @param outer the database that begins the transaction, or the outer transaction of a savepoint.
  * @param run must pass the transaction to `watch` before its work begins.
  */
 export async function watchTransaction<Result>(

@@ -8,7 +8,9 @@ interface ExpressParsers {
   useBodyParser(type: 'raw', rawBody: boolean, options: object): unknown;
 }
 
-/** Express collects, inflates and limits the bytes. A body that one of the app's own parsers has read is skipped. */
+/**
+ * Express collects, decompresses and limits the bytes. A body that one of the app's own parsers has read is skipped.
+ */
 export function parseExpressBodies(adapter: AbstractHttpAdapter, parsing: BodyParsing): void {
   const { claim, isClaimed, parse, rawBody, limit } = parsing;
 

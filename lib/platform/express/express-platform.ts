@@ -50,7 +50,7 @@ export class ExpressPlatform implements HttpPlatform {
     };
   }
 
-  /** The table holds Nest's function for each route, with the handler's metadata. */
+  /** Nothing to do: Express's routing table holds Nest's function for each route, with the handler's metadata. */
   expectRoute(): void {}
 
   knowsRoutes(): boolean {

@@ -15,8 +15,8 @@ interface FastifyParsers {
 }
 
 /**
- * Takes the place of the parsers that Nest adds. Only Nest knows which types the app has given parsers of its own, and
- * Fastify does not hand back a parser, so Nest's calls are caught while it makes them.
+ * Replaces the parsers that Nest adds. Only Nest knows which content types already have the app's own parser, and
+ * Fastify has no way to get a parser back, so this intercepts Nest's calls to `addContentTypeParser`.
  */
 export function parseFastifyBodies(adapter: AbstractHttpAdapter, parsing: BodyParsing): void {
   const fastify = adapter.getInstance<FastifyParsers>();
@@ -50,7 +50,9 @@ export function parseFastifyBodies(adapter: AbstractHttpAdapter, parsing: BodyPa
 const refuse: Parser = ({ is404 }, _bytes, done) =>
   done(is404 ? null : new UnsupportedMediaTypeException({ statusCode: 415, message: 'Unsupported Media Type' }));
 
-/** Only a plugin inflates bodies, and it leaves the header, so the header is blamed only for a body that fails. */
+/**
+ * Only a plugin decompresses bodies, and it leaves the header in place. So the header is blamed only if parsing fails.
+ */
 function compressionError({ headers }: Request): RequestError | undefined {
   const encoding = headers['content-encoding'] ?? 'identity';
   if (encoding === 'identity') return undefined;

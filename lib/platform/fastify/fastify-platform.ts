@@ -62,7 +62,10 @@ export class FastifyPlatform implements HttpPlatform {
     });
   }
 
-  /** Nest hides some handlers behind a function without their metadata, but it passes their route config on. */
+  /**
+   * Tags the route config. Nest wraps some handlers in a function without their metadata, but always passes the config
+   * on.
+   */
   expectRoute(handler: object): void {
     const config = Reflect.getMetadata(ROUTE_CONFIG, handler) as object | undefined;
     Reflect.defineMetadata(ROUTE_CONFIG, { ...config, [TAG]: tagOf(handler) }, handler);
@@ -79,7 +82,7 @@ export class FastifyPlatform implements HttpPlatform {
   allowedMethods(path: string): string[] {
     return METHODS.filter((method) => {
       const route = this.fastify.findRoute({ method, url: path });
-      // The CORS and static plugins claim every path with a wildcard, which does not make every path known.
+      // The CORS and static plugins match every path with a wildcard, which must not count as a route.
       return route?.params !== undefined && !('*' in route.params);
     });
   }

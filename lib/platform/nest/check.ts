@@ -30,7 +30,10 @@ export function checkNestMetadata(): void {
   if (!works) throw trickFailed('@nestjs/common', 'its decorators cannot be read');
 }
 
-/** Has Nest's router read the parameters of a stand-in request, and looks at what the handler would get. */
+/**
+ * Checks `supplyArguments`: has Nest's router read the parameters of a fake request, and compares what the handler
+ * would get.
+ */
 export async function checkSuppliedArguments(): Promise<void> {
   const method = probeMethod();
   const supply = { values: ['valid body', 'valid query'] };

@@ -5,14 +5,14 @@ import { lastValueFrom, of, type Observable } from 'rxjs';
 export type Serializer = (rows: readonly unknown[], context: ExecutionContext) => Promise<readonly unknown[]>;
 
 /**
- * What the `ClassSerializerInterceptor`s among some interceptors do to a body, for rows that never pass them. It calls
- * Nest's own `intercept`, since that of a subclass may also wrap the body.
+ * Turns each `ClassSerializerInterceptor` into a function, for rows that bypass the interceptors. It calls Nest's own
+ * `intercept`, because a subclass's version may also wrap the body.
  */
 export function serializersAmong(interceptors: readonly unknown[]): Serializer[] {
   return interceptors
     .filter((interceptor) => interceptor instanceof ClassSerializerInterceptor)
     .map((found): Serializer => {
-      // One that is made for each request has only a stand-in, on which no constructor has run.
+      // A request-scoped interceptor is only a placeholder, whose constructor never ran.
       const interceptor = 'reflector' in (found as object) ? found : new ClassSerializerInterceptor(new Reflector());
       return async (rows, context) => {
         const next = { handle: () => of(rows) };

@@ -10,7 +10,7 @@ export class Enhancers {
     private readonly modules: ModulesContainer,
   ) {}
 
-  /** Nest asks the filter that was added last first. As an `APP_FILTER`, ours would beat those of the root module. */
+  /** Nest tries the last added filter first. As an `APP_FILTER`, ours would win over the root module's filters. */
   addFallbackFilter(filter: ExceptionFilter): void {
     this.config.addGlobalFilter(filter);
   }
@@ -21,7 +21,7 @@ export class Enhancers {
     return [...this.config.getGlobalPipes(), ...this.instancesOf(controller, declared)];
   }
 
-  /** The interceptors of a route, from the outermost. One that is made for each request has a stand-in. */
+  /** The interceptors of a route, outermost first. A request-scoped one is only a placeholder instance. */
   interceptorsOf({ controller, handler }: ControllerMethod): unknown[] {
     const declared = [...enhancersOn('interceptors', controller), ...enhancersOn('interceptors', handler)];
     return [

@@ -3,8 +3,8 @@ const TAG = 'apivalk:handler';
 const tags = new WeakMap<object, symbol>();
 
 /**
- * Gives a handler a tag, as metadata. Tracers hand Nest a wrapper of each handler, and Nest hands the platform another,
- * but all of them copy the metadata. `standIn` is a function that takes the handler's place without it.
+ * Tags a handler through metadata. Tracers and Nest both wrap handlers, but they copy the metadata. `standIn` is a
+ * function that replaces the handler without having its metadata.
  */
 export function tagHandler(handler: object, standIn: object = handler): symbol {
   let tag = tags.get(handler);

@@ -33,7 +33,7 @@ export function isController(value: unknown): value is Type {
   return typeof value === 'function' && Reflect.hasOwnMetadata(CONTROLLER_WATERMARK, value);
 }
 
-/** Nothing for a method that is no route. */
+/** Returns `undefined` for a method that is not a route. */
 export function requestMethodOf(handler: object): RequestMethod | undefined {
   return Reflect.getMetadata(METHOD_METADATA, handler) as RequestMethod | undefined;
 }
@@ -66,8 +66,8 @@ export function enhancersOn(kind: EnhancerKind, owner: object): readonly unknown
 }
 
 /**
- * Gives a handler what the app's decorators say of others: guards, interceptors, pipes, filters and `@SetMetadata`.
- * Gives the key of a value on which those disagree, if there is one.
+ * Copies guards, interceptors, pipes, filters and `@SetMetadata` values from some handlers to another. If the handlers
+ * disagree on a value, it returns that value's key.
  */
 export function copyEnhancers(from: readonly object[], to: object): string | undefined {
   const lists: unknown[] = [...Object.values(enhancerKeys), EXCEPTION_FILTERS_METADATA];
@@ -84,7 +84,7 @@ export function copyEnhancers(from: readonly object[], to: object): string | und
   return undefined;
 }
 
-/** Nothing if the compiler emitted no types. */
+/** Returns `undefined` if the compiler emitted no types. */
 export function parameterTypesOf({ controller, key }: Omit<ControllerMethod, 'handler'>): unknown[] | undefined {
   return Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype as object, key) as unknown[] | undefined;
 }

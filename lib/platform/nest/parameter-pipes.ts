@@ -2,7 +2,10 @@ import type { PipeTransform } from '@nestjs/common';
 import type { ControllerMethod } from './metadata';
 import { argumentRecordsOf, routeArgumentsOf, setArgumentRecords, type RouteArgument } from './route-arguments';
 
-/** Makes a pipe the last one of the parameters that pass a test, and takes it from the others. `@UsePipes` cannot choose. */
+/**
+ * Appends a pipe to the parameters that pass `test`, and removes it from the others. `@UsePipes` cannot pick
+ * parameters.
+ */
 export function setParameterPipe(
   method: Omit<ControllerMethod, 'handler'>,
   pipe: PipeTransform,

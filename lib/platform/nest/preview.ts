@@ -21,7 +21,7 @@ export function providerConstructor(replacement: (factory: PreviewedProvider) =>
   const begun = new Set<PreviewedProvider>();
 
   return async function construct(provider): Promise<unknown> {
-    // One that was begun and is not done is met through a `forwardRef`. Its instance is filled in later.
+    // A provider that is begun but not finished was reached through a `forwardRef`. Its instance is filled in later.
     if (!provider?.metatype || isBuiltByNest(provider) || begun.has(provider)) return provider?.instance;
     begun.add(provider);
     const { metatype, inject } = provider;

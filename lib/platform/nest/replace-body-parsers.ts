@@ -2,8 +2,9 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import { trickFailed } from '../trick-failed';
 
 /**
- * Runs `add` in place of the step in which Nest adds its body parsers. Only that call tells the app's `rawBody` option,
- * and with `bodyParser: false` it is never made. By the time of `configure`, Nest's parsers are in place for good.
+ * Runs `add` in place of the step in which Nest adds its body parsers. Only that call reveals the app's `rawBody`
+ * option, and Nest skips it for `bodyParser: false`. `configure` would be too late, as Nest's parsers are already added
+ * by then.
  */
 export function replaceBodyParsers(
   adapter: AbstractHttpAdapter,

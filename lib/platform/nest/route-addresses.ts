@@ -8,8 +8,8 @@ type PathParts = Parameters<RoutePathFactory['create']>[0];
 type Version = PathParts['methodVersion'];
 
 /**
- * Each path that Nest would serve a route on, and its versions where they are not in the path. Nest tells them only to
- * a platform's router, and a previewed app registers nothing there.
+ * Each path that Nest would serve a route on, with the versions that are not part of the path. Nest passes these only
+ * to the platform's router, and a previewed app registers no routes.
  */
 export function routeAddresses(
   app: INestApplication,

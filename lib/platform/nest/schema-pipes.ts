@@ -15,8 +15,8 @@ const failures = new WeakMap<object, { issues: readonly SchemaIssue[]; parameter
 const watched = new WeakSet<object>();
 
 /**
- * Keeps the issues behind each exception of a `StandardSchemaValidationPipe`, which Nest 12 has. The exception itself
- * holds only texts, in which a path cannot be told from a message. Any other pipe is left alone.
+ * Remembers the issues behind each exception of Nest 12's `StandardSchemaValidationPipe`. The exception itself holds
+ * only strings, in which the path cannot be separated from the message. Any other pipe is left alone.
  */
 export function keepSchemaIssues(candidate: unknown): void {
   const type = (common as Partial<typeof common>).StandardSchemaValidationPipe;

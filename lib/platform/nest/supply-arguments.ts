@@ -22,15 +22,15 @@ export interface Supply {
   restoreRequest?: (() => void) | undefined;
 }
 
-/** Gives nothing to leave the parameters as Nest reads them. `isFirst` marks a request's first call. */
+/** Returns `undefined` to leave the parameters as Nest reads them. `isFirst` marks a request's first call. */
 export type Supplier = (request: never, isFirst: boolean) => Supply | undefined;
 
 /**
  * Makes Nest take some parameters' values from `supplier`, after the guards and interceptors and before all pipes.
  *
  * No extension point does this. A pipe is not given the request, and sees one parameter at a time. An interceptor could
- * only replace `request.body` and `request.query` for good, and for all parameters alike. A custom parameter would show
- * the app's pipes the type `custom`, so those that look for `body` would be skipped.
+ * only replace `request.body` and `request.query` permanently, and for all parameters alike. A custom parameter would
+ * show the app's pipes the type `custom`, so pipes that look for `body` would be skipped.
  *
  * Nest reads a handler's parameters synchronously, in the order of their records. So each parameter keeps its own
  * record, and a step before it puts the value where Nest looks. The last step restores the request.

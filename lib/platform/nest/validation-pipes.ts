@@ -9,10 +9,10 @@ interface PipeFields {
   readonly expectedType?: unknown;
 }
 
-// A pipe is given a value and no request, so the value itself has to tell.
+// A pipe gets a value but no request, so validated values are remembered by identity.
 const validated = new WeakSet<object>();
 
-/** Tells the pipes that were passed to `skipValidatedValues` that this value needs nothing more. */
+/** Marks a value as validated, so that the pipes patched by `skipValidatedValues` skip it. */
 export function markValidated(value: object): void {
   validated.add(value);
 }
@@ -28,7 +28,7 @@ export function pipeOptionsOf(pipe: ValidationPipe): ValidationPipeOptions {
   };
 }
 
-/** Makes a pipe pass the values of `markValidated` on as they are. */
+/** Makes a pipe return the values marked by `markValidated` unchanged. */
 export function skipValidatedValues(pipe: ValidationPipe): void {
   // A subclass with a `transform` of its own may do more than validate. The functions cannot be compared, since a
   // tracer's proxy hands out wrappers.

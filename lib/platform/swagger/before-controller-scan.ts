@@ -5,11 +5,12 @@ import { keys } from './keys';
 const hooks = new WeakSet<object>();
 
 /**
- * Swagger has no hooks, but it resolves a controller's lazy extra models just before it reads that controller's
- * handlers. So the hook poses as such a model. It replaces the one that an earlier app put on the same class.
+ * Runs `hook` just before Swagger reads a controller's handlers. Swagger has no hooks, but it resolves the controller's
+ * lazy extra models at that moment, so the hook is registered as one. It replaces an earlier app's hook on the same
+ * class.
  */
 export function beforeControllerScan(controller: Class, hook: () => void): void {
-  // Swagger knows a lazy model by this name, and skips a result that is no class.
+  // Swagger recognizes a lazy model by the function name `type`, and skips a result that is not a class.
   const type = () => (hook(), {});
   hooks.add(type);
   const others = (Reflect.getMetadata(keys.extraModels, controller) ?? []) as Class[];

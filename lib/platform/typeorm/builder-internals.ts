@@ -20,9 +20,9 @@ interface Patch {
 const patches = new WeakMap<object, Patch>();
 
 /**
- * ANDs a condition with the builder's whole WHERE. In its public list of conditions, a later `where` would drop this
- * one and a later `orWhere` would get round it. TypeORM keeps this slot for the ids of a page, which it fills only in
- * the copy that loads rows that have already passed.
+ * ANDs a condition with the builder's whole WHERE. In the builder's public list of conditions, a later `where` would
+ * drop it and a later `orWhere` would bypass it. TypeORM uses this private slot for the ids of a page, but only in the
+ * clone that loads rows that have already matched.
  */
 export function addOuterCondition({ expressionMap }: Builder, condition: string): void {
   const present: unknown = expressionMap.extraAppendedAndWhereCondition;
@@ -31,12 +31,13 @@ export function addOuterCondition({ expressionMap }: Builder, condition: string)
 }
 
 /**
- * Patches one builder and its clones, in two ways.
+ * Patches a builder and its clones, in two ways.
  *
- * With a join, `skip` and `take` can sort only by what is selected. Selecting the sort expressions from the start would
- * spoil raw rows and subqueries, so they are selected just while entities are paged.
+ * With a join, `skip` and `take` can sort only by selected values. Always selecting the sort expressions would change
+ * raw rows and subqueries, so they are selected only while entities are paginated.
  *
- * A builder that turns into another kind keeps its conditions, which were compiled for the first kind.
+ * Converting the builder to an update, delete or restore is refused, because it would keep the conditions that were
+ * compiled for the original kind of statement.
  */
 export function patchBuilder(builder: Builder, patch: Patch): void {
   const isPatched = patches.has(builder);

@@ -3,7 +3,7 @@ import type { Row } from '../../query/rows/row';
 import { Memo } from './memo';
 import type { Pending } from './pending';
 
-/** Shapes one selected row. `copies` is how often it appears in the answer. */
+/** Converts one selected row to an output row. `copies` is how often the row appears in the response. */
 export type RowReader = (selected: Row, pending: Pending, copies: number) => Row;
 
 /** One property of a row. With an alias, `read` is given that column, and otherwise the whole selected row. */
@@ -18,8 +18,8 @@ type Factory = (...reads: Part['read'][]) => RowReader;
 const factories = new Memo<Factory>(1000);
 
 /**
- * Joins parts into one object literal, which is several times quicker than a loop over them. Its source holds only
- * names that the DTO declares, and aliases.
+ * Compiles the parts into one object literal, which is several times faster than looping over them. The generated code
+ * contains only aliases and names that the DTO declares.
  */
 export function assembleRow(contract: Contract, parts: readonly Part[]): RowReader {
   const path = parts.flatMap(({ name, alias }) => [name, alias]);

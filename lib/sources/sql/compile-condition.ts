@@ -62,7 +62,10 @@ function compileMembers(
   );
 }
 
-/** Many tests of one to-many relation, in one pass over a row's children. A subquery for each would swamp the planner. */
+/**
+ * Compiles many tests of one to-many relation as one pass over the children. A subquery for each would swamp the
+ * planner.
+ */
 function sharedSubquery(ref: TableRef, members: readonly Condition[], operator: 'AND' | 'OR'): string {
   const { relation } = someIn(members[0]!)!;
   const { related, junction, link } = relationPath(ref, relation, (column) => ref.column(column));
@@ -107,7 +110,7 @@ export function conjuncts(ref: TableRef, condition: Condition, mayJoin = true): 
   return compileMembers(ref, conjunctsOf(condition), 'AND', mayJoin);
 }
 
-/** The way from a row to its related rows: their table, the junction table around it, and the condition that links them. */
+/** The SQL from a row to its related rows: the related table, any junction table, and the join condition. */
 export function relationPath(
   ref: TableRef,
   relation: Relation,
@@ -149,14 +152,14 @@ export function join(ref: TableRef, relation: Relation, scoped = true): TableRef
   return related;
 }
 
-/** The table that has a path's field, ready to give its value. */
+/** Joins the relations of a path, and returns the table that has the path's field, with a derived field compiled. */
 export function joinTo(root: TableRef, { relations, field }: FieldPath): TableRef {
   const ref = relations.reduce((near, next) => join(near, next), root);
   derive(ref, field);
   return ref;
 }
 
-/** Compiles a derived field. It does so for each use, since a part of a statement that is kept must own its parameters. */
+/** Compiles a derived field again for each use, because a cached part of a statement must own its parameters. */
 export function derive(ref: TableRef, field: Field): void {
   if (field.derivation) ref.derived.set(field, derivedSql(ref, field.derivation));
 }
@@ -180,7 +183,8 @@ function derivedSql(ref: TableRef, derivation: Derivation): string {
   let value = derivation.kind === 'count' ? 'COUNT(*)' : '1';
   if (derivation.kind !== 'related') conditions.push(...conjuncts(related, query.countedBy(derivation)));
   else {
-    // Without a scope the rows are left out, but the column still gives the value its type.
+    // If the caller has no scope for the relation, no rows match, but the column is still needed to give the value its
+    // type.
     const far = onward.reduce((near, next) => join(near, next, isReached), related);
     derive(far, derivation.field);
     value = far.value(derivation.field);
@@ -191,7 +195,9 @@ function derivedSql(ref: TableRef, derivation: Derivation): string {
     : `(${select}${derivation.kind === 'related' ? ' LIMIT 1' : ''})`;
 }
 
-/** What hides rows of a table: soft deletion, the mapping's own condition and, given a contract, its row scope. */
+/**
+ * The conditions that hide a table's rows: soft deletion, the mapping's `where` and, given a contract, its row scope.
+ */
 export function restrictions(
   ref: TableRef,
   scoped: Contract | undefined,
@@ -207,13 +213,13 @@ export function restrictions(
   return conditions;
 }
 
-/** All that a query asks of its own table's rows. */
+/** All conditions of a query on its own table. */
 export function rootConditions(ref: TableRef, mayJoin = true, condition = ref.statement.query.condition): string[] {
   ref.statement.subqueries += subqueryCost(condition);
   return [...restrictions(ref, undefined, ref.statement.query.deleted), ...conjuncts(ref, condition, mayJoin)];
 }
 
-/** Those of them that read no other table. */
+/** The root conditions that read no other table. */
 export function ownConditions(ref: TableRef): string[] {
   const own = conjunctsOf(ref.statement.query.condition).filter(isOnOwnColumns);
   return [...restrictions(ref, undefined, ref.statement.query.deleted), ...conjuncts(ref, and(own))];

@@ -35,7 +35,7 @@ export function compileTest(ref: TableRef, test: Test): string {
     return compileCommaList(ref, value, String(test.value));
   }
 
-  // Free text on a native enum would be an error where it is no member, and numbers must not compare as text.
+  // Convert first: free text that is not a member of a native enum is an error, and numbers must not compare as text.
   const converted =
     (field.type !== 'enum' || storage.type === 'string') &&
     (storage.columnType === 'enum' || holdsNumbersAsText(storage));
@@ -76,7 +76,7 @@ function compileCommaList(ref: TableRef, list: string, item: string): string {
   );
 }
 
-/** The same test on what the column holds, where that is not the field's own type. */
+/** Rewrites a test for the column's stored type, if that differs from the field's type. */
 function inStoredTerms(test: Extract<Test, { kind: 'in' | 'compare' }>, storage: Storage): Condition {
   const { field } = test;
   const { transformer } = storage.column;
@@ -92,7 +92,10 @@ function inStoredTerms(test: Extract<Test, { kind: 'in' | 'compare' }>, storage:
   return comparison(stored, test.kind === 'in' ? 'in' : operators[test.comparator], operands);
 }
 
-/** The first day, or the first millisecond in JSON's form, that is not before an instant. Bounds are `>=` or `<`. */
+/**
+ * Rounds an instant up to a day, or to a millisecond in JSON's format. Rounding up is right because bounds are `>=` or
+ * `<`.
+ */
 function coarserBound(instant: string, { type }: Storage): string {
   const time = dateOf(instant).getTime() + Number(!instant.endsWith('000Z'));
   return type === 'date' ? instantAt(Math.ceil(time / DAY) * DAY).slice(0, 10) : `${instantAt(time).slice(0, 23)}Z`;

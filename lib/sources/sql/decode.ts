@@ -16,13 +16,13 @@ export function decoder(field: Field, storage: Storage, mode: Mode): Decode {
   return (selected) => decode(isZeroDate(selected) ? null : selected);
 }
 
-/** The same for what an ORM would select. */
+/** Like `decoder`, for a value that is selected and loaded as the ORM would. */
 export function ormDecoder(field: Field, { column, scale }: Storage, mode: Mode): Decode {
   const shape = column.transformer ? field : { ...field, scale };
   return (selected) => outputValue(field, column.driver!.load(selected), mode, shape);
 }
 
-/** MySQL can store a date whose month or day is 0. It is no real one, and so counts as NULL. */
+/** MySQL can store a date whose month or day is 0. Such a date is invalid, so it counts as NULL. */
 function isZeroDate(selected: unknown): boolean {
   return typeof selected === 'string' && (selected.startsWith('-00', 4) || selected.startsWith('-00', 7));
 }
@@ -53,7 +53,7 @@ function valueDecoder(field: Field, storage: Storage, mode: Mode): Decode {
     case 'decimal':
       return (selected) => (typeof selected === 'string' ? formatDecimal(selected, storage.scale) : general(selected));
     case 'datetime':
-      // The page makes Dates of a row's own fields when code asks for its rows.
+      // Top-level fields stay strings here. The page converts them to Dates when code reads its rows.
       return field.parent
         ? general
         : (selected) => (typeof selected === 'string' && utcInstant(selected, 3)) || general(selected);

@@ -25,7 +25,7 @@ export function facetSelect(statement: Statement, table: TableMapping) {
     derive(ref, path.field);
     const { expression, select, read } = groupedValue(ref, path.field);
 
-    // A row counts once for a value, however many of its children have that.
+    // A row counts once for a value, however many of its children have that value.
     const isRepeated = path.relations.some(({ many }) => many);
     const keys = isRepeated ? ownKey(root).map((key, index) => `, ${key.expression} AS key${index}`) : [];
     const matching = `SELECT ${isRepeated ? 'DISTINCT ' : ''}${expression} AS item${keys.join('')} FROM ${root.from}${whereClause(conditions)}`;
@@ -50,7 +50,7 @@ export function facetSelect(statement: Statement, table: TableMapping) {
   };
 }
 
-/** Joins each of a row's children, and adds what hides some of them to the conditions. */
+/** Joins a row's children, and adds their row scope and other restrictions to `conditions`. */
 function joinChildren(ref: TableRef, relation: Relation, conditions: string[]): TableRef {
   const { related, junction, link } = relationPath(ref, relation, (column) => ref.column(column), ref.joins);
   ref.joins.push(` JOIN ${junction(related.source)} ON ${link}`);

@@ -4,12 +4,15 @@ import type { Session } from './session';
 
 let hasWarned = false;
 
-/** The innermost transaction around the caller whose session has one of some keys. */
+/** The innermost transaction around the caller whose session has one of these keys. */
 export function transactionWith(keys: readonly unknown[]): SqlTransaction | undefined {
   return Transaction.find((each) => sqlSessionOf(each)?.keys.some((key) => keys.includes(key)) ?? false);
 }
 
-/** For a pool that has found no transaction to join. One that is open around the caller may still be on its database. */
+/**
+ * Warns once if a pool found no transaction to join, although one that is open around the caller may be on its
+ * database.
+ */
 export function warnIfUnjoined({ dialect, isAnonymous }: Session<unknown>): void {
   const isUnclear = (other?: Session<unknown>) => other?.dialect === dialect && (isAnonymous || other.isAnonymous);
   if (hasWarned || !Transaction.find((each) => isUnclear(sqlSessionOf(each)))) return;

@@ -3,7 +3,7 @@ import type { Field } from '../../query/fields/contract';
 import { decoder } from './decode';
 import type { TableRef } from './table-ref';
 
-/** A field's value as rows are grouped by it or computed over, and how to select and read a result of that. */
+/** A field's expression for grouping or aggregating, with the functions that select and decode a result. */
 export function groupedValue(ref: TableRef, field: Field) {
   const { dialect, query } = ref.statement;
   const storage = ref.storage(field);
@@ -15,7 +15,7 @@ export function groupedValue(ref: TableRef, field: Field) {
   return {
     expression: ref.sortValue(field),
     select: (result: string) => dialect.read(result, storage),
-    // A sum of floats that stand for decimals is right to 15 digits.
+    // A sum of decimals that are stored as floats is accurate to 15 digits.
     read: (selected: unknown) =>
       decode(typeof selected === 'number' && storage.type === 'decimal' ? Number(selected.toPrecision(15)) : selected),
   };

@@ -3,7 +3,7 @@ interface Node<Value> {
   value?: Value;
 }
 
-/** Remembers values for as long as their owner lives, each under a path of keys. When it is full it starts afresh. */
+/** A cache of values by owner and path of keys. Entries live as long as their owner, and a full cache is cleared. */
 export class Memo<Value> {
   private roots = new WeakMap<object, Node<Value>>();
   private size = 0;

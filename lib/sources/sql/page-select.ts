@@ -12,11 +12,11 @@ import type { TableMapping } from './table-mapping';
 import { TableRef } from './table-ref';
 
 export interface FindOptions extends PlanOptions {
-  /** Narrows the page to the rows with some keys. */
+  /** Limits the page to the rows with these keys. */
   readonly only?: readonly Position[];
-  /** Narrows it to the rows whose id is that of a cursor's position. */
+  /** Limits the page to the row whose id is in this cursor position. */
   readonly at?: Position;
-  /** Whether to read past the snapshot of a transaction that has read before. */
+  /** Whether to read the latest rows rather than the snapshot of a transaction that has already read. */
   readonly latest?: boolean;
 }
 

@@ -5,8 +5,8 @@ import { idIn } from './keys';
 import type { TableMapping } from './table-mapping';
 
 /**
- * An included relation that a SELECT of its own reads. That is each to-many one, and each to-one below those, whose row
- * would otherwise be read again for each child.
+ * An included relation that is read by a separate SELECT. This applies to each to-many relation, and to each to-one
+ * relation below one, whose row would otherwise be read again for each child.
  */
 export interface Deferred {
   readonly include: Include;
@@ -22,7 +22,7 @@ export interface Deferred {
 /** The rows of a response that share one key. */
 export interface Waiting {
   readonly selected: Row;
-  /** For a to-many relation the children, and for a to-one the rows that it will be put in. */
+  /** For a to-many relation, the children. For a to-one relation, the rows that will hold the related row. */
   readonly rows: Row[];
   /** How often the relation appears in the response, which counts towards its limits. */
   copies: number;

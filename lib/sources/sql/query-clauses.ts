@@ -13,12 +13,15 @@ import { tableSchema } from './write/table-schema';
 
 export type StatementKind = 'select' | 'update' | 'delete' | 'restore';
 
-/** A query's conditions and order for a statement that the app writes. Both reach other tables by subqueries, never by joins. */
+/**
+ * A query's conditions and order, for a statement that the app writes. They use subqueries for other tables, never
+ * joins.
+ */
 export class QueryClauses {
   readonly statement: Statement;
   private readonly root: TableRef;
 
-  /** @param name what the app's statement calls the table. */
+  /** @param name the table's name or alias in the app's statement. */
   constructor(query: ListQuery<unknown>, dialect: Dialect, table: TableMapping, name: string, kind: StatementKind) {
     const view = new SourceQuery(queryFor(query, kind), tableSchema(table, undefined));
     this.statement = new EmbeddedStatement(dialect, view);
@@ -43,7 +46,7 @@ function queryFor(query: ListQuery<unknown>, kind: StatementKind): ListQuery<unk
   const { issues, paginator } = query.state;
   // A cursor that goes backwards would turn the order round.
   if (kind === 'select') return query.with({ paginator: start('offset', paginator.limit) });
-  // A lenient query lacks its bad filters, and so matches more rows than the client meant.
+  // A lenient query has dropped its invalid filters, so a write would match more rows than the client meant.
   if (issues.length > 0) throw RequestError.invalid(...issues);
   return query.with(kind === 'restore' ? { writes: 'delete', deleted: 'only' } : { writes: kind });
 }
@@ -56,7 +59,7 @@ function relatedKey(root: TableRef, key: SortKey): SqlKey {
   return { ...inner, expression: `(SELECT ${inner.expression} FROM ${related.from}${where} LIMIT 1)`, nullable: true };
 }
 
-/** Its aliases must not hide the app's own. */
+/** Prefixes its aliases, so that they cannot shadow the app's. */
 class EmbeddedStatement extends Statement {
   override alias(): string {
     return `apivalk_${super.alias()}`;

@@ -9,8 +9,8 @@ import type { TableRef } from './table-ref';
 const FINGERPRINT = { type: 'string', columnType: 'string' } as Storage;
 
 /**
- * The columns by which a row that was read is found again. A DTO's id may be unique only within a tenant, so they are
- * the primary key. Where that is not known, they are the id and the columns that some relation joins on.
+ * The columns that identify a row that was read. They are the primary key, since a DTO's id may be unique only within a
+ * tenant. If the primary key is unknown, they are the id plus the columns that relations join on.
  */
 export function rowKey(ref: TableRef, { id }: Contract, joined: readonly string[] = []): KeyColumn[] {
   const { primaryKey } = ref.table;
@@ -38,7 +38,9 @@ export function ownKey(ref: TableRef): KeyColumn[] {
   return ref.table.primaryKey ? rowKey(ref, contract) : idKeys(ref, key);
 }
 
-/** The condition that a row has one of some keys. Fingerprints are tested apart, so it may let a few more through. */
+/**
+ * Tests that a row has one of the given keys. Fingerprint columns are tested separately, so a few extra rows may match.
+ */
 export function hasKeyAmong(ref: TableRef, key: readonly KeyColumn[], values: readonly Position[]): string {
   const { dialect, bind } = ref.statement;
   const bound = (value: string | null, at: number) =>

@@ -17,7 +17,9 @@ export interface Storage extends ValueShape {
   readonly columnType: ValueType | undefined;
   /** Absent when only the DTO claims that there are no NULLs. */
   readonly nullable: boolean | undefined;
-  /** Whether it is selected and loaded as its ORM would do that, for a transformer or as an object of the driver's. */
+  /**
+   * Whether the value is selected and loaded as the ORM would, because it has a transformer or is a driver's object.
+   */
   readonly isLoadedByOrm?: boolean;
 }
 
@@ -67,7 +69,7 @@ export function declaredSize(column: ColumnMapping): number {
   return column.size ?? Number(/\((\d+)/.exec(column.type ?? '')?.[1] ?? Infinity);
 }
 
-/** Whether a value may be so long that ten thousand of them matter. */
+/** Whether values can be so long that ten thousand of them add up to a significant size. */
 export function isLarge({ type, array, column }: Storage): boolean {
   return array || type === 'json' || (['string', 'byte', 'binary'].includes(type) && declaredSize(column) > 1000);
 }
@@ -126,7 +128,7 @@ function resolve(table: TableMapping, field: Field): Storage {
     sqlType,
     columnType,
     nullable,
-    // Drivers read dates in the process's time zone, so we make those ourselves.
+    // Drivers read dates in the process's time zone, so we decode dates ourselves.
     isLoadedByOrm: column.driver && (column.transformer ? !isTemporal || column.array : isDriverObject),
   };
 }

@@ -52,7 +52,7 @@ function findReferences(table: TableMapping, contract: Contract): Reference[] {
   return [...references, ...unknownReferences(contract, isKnown, references, () => true)];
 }
 
-/** An ORM may have relations that we refuse, which matters only to a DTO that declares one. */
+/** An ORM may have relations that we do not support. That is an error only for a DTO that declares one. */
 function canFollow(table: TableMapping, relation: Relation): boolean {
   try {
     return Boolean(relatedTable(table, relation));
@@ -62,7 +62,7 @@ function canFollow(table: TableMapping, relation: Relation): boolean {
   }
 }
 
-/** The fields that are kept in some columns. */
+/** The fields that are stored in the given columns. */
 export function fieldsIn(contract: Contract, table: TableMapping, columns: readonly string[]): Field[] {
   return [...contract.fields.values()]
     .flatMap((field) => columnFields(table, field))

@@ -4,7 +4,7 @@ import { mysql } from './mysql';
 import { postgres } from './postgres';
 import { sqlite } from './sqlite';
 
-// With the names of TypeORM's drivers.
+// The keys include the names of TypeORM's drivers.
 const dialects = new Map(
   Object.entries({ postgres, mysql, mariadb: mysql, sqlite, sqljs: sqlite, 'better-sqlite3': sqlite }),
 );

@@ -8,18 +8,21 @@ import type { Storage } from '../storage';
 /** Adds a parameter and gives its placeholder. */
 export type Bind = (value: unknown) => string;
 
-/** What a driver's error says of itself. */
+/** The properties of a driver's error that dialects read. */
 export interface DriverError {
   readonly code?: unknown;
   readonly errno?: unknown;
   readonly message?: unknown;
-  /** PostgreSQL's account of what it was doing. */
+  /** PostgreSQL's context for the error. */
   readonly where?: unknown;
 }
 
 /**
- * `value`: a bound value does not fit its column. `complexity`: the statement is past one of the database's limits.
- * `refused`: the database has turned the work down for now, as in a deadlock. `unavailable`: its outcome is not known.
+ * The kinds of database errors.
+ * - `value`: a bound value does not fit its column.
+ * - `complexity`: the statement exceeds one of the database's limits.
+ * - `refused`: the database rejected the work for now, as in a deadlock.
+ * - `unavailable`: the statement's outcome is unknown.
  */
 export type Fault = 'value' | 'complexity' | 'refused' | 'unavailable';
 
@@ -29,17 +32,20 @@ export interface Dialect {
   readonly name: DialectName;
   /** `$1` rather than `?`. */
   readonly numbersParameters: boolean;
-  /** How to seek past several keys so that an index is used: a row value for each direction, one OR, or a branch for each. */
+  /**
+   * How a cursor seeks past several keys so that an index is used: with a row value for each sort direction, with one
+   * OR, or with a UNION branch for each key.
+   */
   readonly seek: 'row' | 'or' | 'branches';
   /** Whether keys that a branch fixes must stay in its ORDER BY for the planner to see that an index fits. */
   readonly ordersByFixedKeys: boolean;
-  /** Whether drivers have one connection, on which our work must take turns. */
+  /** Whether drivers have only one connection, so that our statements must be queued. */
   readonly singleConnection: boolean;
-  /** What follows a SELECT to lock its rows. */
+  /** The suffix that makes a SELECT lock its rows. */
   readonly lock: string;
-  /** What follows a SELECT so that it sees the latest rows, where it would see a transaction's first snapshot. */
+  /** The suffix that makes a SELECT see the latest rows rather than the transaction's first snapshot. */
   readonly readLatest?: string;
-  /** The most parameters of one statement, where the driver would not refuse more. */
+  /** The maximum number of parameters in a statement, if the driver does not enforce it. */
   readonly mostParameters?: number;
   /** A setting for the transaction of a statement with many subqueries. */
   readonly forManySubqueries?: string;
@@ -47,7 +53,7 @@ export interface Dialect {
   readonly errorsEndTransaction?: boolean;
   /** Whether an error says that the whole transaction has been rolled back, savepoints and all. */
   hasRolledBack?(error: DriverError): boolean;
-  /** Whether an error says that the transaction has lost against another, and may succeed if it begins again. */
+  /** Whether an error is a deadlock or a serialization failure, so that a retry of the transaction may succeed. */
   hasLost?(error: DriverError): boolean;
   /** Whether a SELECT computes its columns before it sorts and limits, so that they are better computed outside it. */
   readonly convertsEveryMatch?: boolean;
@@ -58,9 +64,9 @@ export interface Dialect {
 
   quote(identifier: string): string;
   asText(expression: string): string;
-  /** A value as text that is equal only for the very same value, whatever its type and collation. */
+  /** Converts a value to text that is equal only for identical values, whatever their type and collation. */
   fingerprint(expression: string): string;
-  /** The test that text is one of some texts, character for character. It uses no index. */
+  /** Tests that text equals one of `texts` exactly, ignoring the collation. It uses no index. */
   isExactly(expression: string, texts: readonly string[], bind: Bind): string;
   /** The length of a value that `read` has selected. */
   size(expression: string): string;
@@ -80,9 +86,9 @@ export interface Dialect {
   fix?(expression: string, value: string | null): string;
   /** Overrides `expression < value`. */
   compare?(expression: string, comparator: Comparator, value: Scalar, storage: Storage, bind: Bind): string | undefined;
-  /** The test that a column holds a real date, if it can hold others. */
+  /** Tests that a column holds a valid date, if it can hold invalid ones such as MySQL's zero dates. */
   isRealDate?(expression: string, storage: Storage): string | undefined;
-  /** A table as a subquery of an UPDATE or DELETE of that same table reads it. */
+  /** How a subquery of an UPDATE or DELETE must refer to the table that is being written. */
   besideWrite?(table: string): string;
   match(expression: string, pattern: TextPattern, bind: Bind): string;
   /** Text without the combining marks that stand for accents. Composed letters stay. */

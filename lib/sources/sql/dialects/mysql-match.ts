@@ -5,10 +5,10 @@ import { foldsAlikeEverywhere, runAsRegExp } from './standard';
 /** Beyond so many nested calls, the server's stack could overflow. */
 const MOST_REPLACEMENTS = 64;
 
-/** In hexadecimal, so that no connection's character set can damage it. */
+/** Text is sent as hexadecimal, so that no connection's character set can damage it. */
 const hexOf = (text: string) => Buffer.from(text).toString('hex');
 
-/** It is a LIKE where it can be, since MySQL 8 gives up a regular expression on a long text. */
+/** Uses LIKE where possible, since MySQL 8 aborts a regular expression on a long text. */
 export function mysqlMatch(expression: string, pattern: TextPattern, bind: Bind): string {
   const text = `CONVERT(${expression} USING utf8mb4) COLLATE utf8mb4_bin`;
   const folded = pattern.flat().filter((charSet) => charSet.length > 1);
@@ -27,7 +27,7 @@ export function mysqlMatch(expression: string, pattern: TextPattern, bind: Bind)
 function regExp(pattern: TextPattern): string {
   const runs = pattern.map((run) => runAsRegExp(run, (hex) => `\\x{${hex}}`));
   const last = runs.length > 1 ? runs.pop() : undefined;
-  // Each middle run takes its first place for good, so that no pattern can make the match backtrack far.
+  // Each middle run is an atomic group that keeps its first match, so no pattern can cause much backtracking.
   const start = runs.map((run, at) => (at === 0 ? run : `(?>.*?${run})`)).join('');
   return `(?s)\\A${start}${last === undefined ? '\\z' : last && `.*${last}\\z`}`;
 }

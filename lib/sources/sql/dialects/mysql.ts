@@ -31,7 +31,7 @@ export const mysql: Dialect = {
   readLatest: ' LOCK IN SHARE MODE',
   hasRolledBack: ({ errno }) => errno === 1213 || errno === 1020,
   hasLost: (error) => mysql.hasRolledBack!(error),
-  // The figure that EXPLAIN gives is the rows to be read, which only without a condition is the rows found.
+  // EXPLAIN estimates the rows to be read, which equals the rows found only if there is no condition.
   estimate: { filtered: false, sql: (select) => `EXPLAIN ${select}`, read: ([first]) => Number(first?.['rows']) },
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
   asText,
@@ -39,7 +39,7 @@ export const mysql: Dialect = {
   isExactly: (expression, texts, bind) =>
     `HEX(CONVERT(${expression} USING utf8mb4)) IN (${texts.map((text) => bind(hexOf(text))).join(', ')})`,
   size: (expression) => `LENGTH(${expression})`,
-  // An ENUM would give its position.
+  // Cast to text first, or an ENUM would give its position.
   asNumber: (expression, scale = DECIMAL.scale) =>
     `CAST(${asText(expression)} AS DECIMAL(${DECIMAL.digits}, ${Math.min(scale, DECIMAL.scale)}))`,
 
@@ -59,7 +59,7 @@ export const mysql: Dialect = {
   },
 
   readKey(expression, storage) {
-    // A FLOAT prints six digits, and its sum all of them.
+    // A FLOAT prints only six digits. Adding 0 makes it print all of them.
     if (storage.type === 'number') return asText(`${expression} + 0`);
     return storage.type === 'integer' && storage.columnType !== 'integer'
       ? asText(expression)
@@ -80,13 +80,13 @@ export const mysql: Dialect = {
     return bind(storage.type === 'datetime' ? wallClock(text) : text);
   },
 
-  // Given an equality, MariaDB looks up that key alone and reads all its ties from one end. A range makes it seek.
+  // For an equality, MariaDB looks up only that key and scans all rows that share it. A range makes it seek.
   fix: (expression, value) =>
     value === null
       ? `(${expression} IS NULL OR ${expression} < NULL)`
       : `${expression} >= ${value} AND ${expression} <= ${value}`,
 
-  // A FLOAT is compared as it is printed, or a value that was sent out would not find its row.
+  // Compare a FLOAT as it is printed, or a value from a response would not match its own row.
   comparable: (expression, { sqlType }) => (sqlType === 'float' ? `(${asText(expression)} + 0e0)` : expression),
 
   compare(expression, comparator, value, storage, bind) {
@@ -104,7 +104,8 @@ export const mysql: Dialect = {
       ? `(${expression} >= '0001-01-01' AND DAYOFMONTH(${expression}) * MONTH(${expression}) > 0)`
       : undefined,
 
-  // MySQL 8 allows that only from a copy, which a LIMIT forces. MariaDB needs none, and skips these comments.
+  // MySQL 8 lets a subquery read the written table only through a copy, which a LIMIT forces. MariaDB needs no copy,
+  // and skips these version comments.
   besideWrite: (table) => `/*!80000 (SELECT * FROM */ ${table} /*!80000 LIMIT 18446744073709551615) */`,
 
   match: mysqlMatch,
@@ -129,7 +130,7 @@ export const mysql: Dialect = {
 
   orderBy(expression, descending, nullsFirst) {
     const order = descending ? `${expression} DESC` : expression;
-    // NULL is the least value here.
+    // MySQL sorts NULL before all other values.
     return nullsFirst === undefined || nullsFirst !== descending
       ? order
       : `${expression} IS ${nullsFirst ? 'NOT ' : ''}NULL, ${order}`;

@@ -34,7 +34,7 @@ export const postgres: Dialect = {
   orderBy,
   asText: (expression) => `${expression}::text`,
   fingerprint: (expression) => `(${expression}::text COLLATE "C")`,
-  // In this form the planner does not count it as a second, independent filter beside the indexed test.
+  // This form keeps the planner from counting the test as a second, independent filter beside the indexed one.
   isExactly: (expression, texts, bind) =>
     `(CASE WHEN ${expression}::text COLLATE "C" IN (${texts.map(bind).join(', ')}) THEN 1 END) IS NOT NULL`,
   size: (expression) => `octet_length(${expression}::text)`,
@@ -55,7 +55,7 @@ export const postgres: Dialect = {
     if (!array && (type === 'byte' || type === 'binary')) return `encode(${expression}, 'hex')`;
     const native =
       type === 'integer' || type === 'number' || type === 'boolean' || columnType === 'string' || columnType === 'uuid';
-    // As text, an address would gain a netmask.
+    // Casting an `inet` to text would add a netmask.
     return (native || storage.sqlType === 'inet') && !array ? expression : `${expression}::text`;
   },
 
@@ -72,7 +72,7 @@ export const postgres: Dialect = {
       case 'integer':
       case 'bigint':
       case 'decimal':
-        // The column's own type would refuse a value beyond its range, and numeric would keep it from its index.
+        // The column's own type would reject an out-of-range value, and `numeric` would prevent the use of the index.
         return `${bind(text)}::${fitsInt64(text) ? 'int8' : 'numeric'}`;
       case 'number':
         return bindNumber(value as number, bind, expression);
@@ -91,7 +91,7 @@ export const postgres: Dialect = {
   match(expression, pattern, bind) {
     const charSets = pattern.flat();
     const exact = charSets.every((charSet) => charSet.length < 2);
-    // Neither works on a collation that ignores case.
+    // Neither LIKE nor a regular expression works on a case-insensitive collation.
     const text = `${expression}::text COLLATE "default"`;
     // ILIKE is quicker than a regular expression.
     if (exact || charSets.every(foldsAlikeEverywhere))
@@ -140,8 +140,8 @@ function holdsText({ columnType, sqlType, column }: Storage): boolean {
   return !column.array && (columnType === 'json' || columnType === 'string' || sqlType === 'simple-array');
 }
 
-// A `real` equals the number that it printed as only when compared as a `real`. The CASE, which the planner folds away,
-// gives the value the type that it has in common with the column, whichever that is.
+// A `real` equals its printed value only when compared as a `real`. The CASE gives the parameter the type that it has
+// in common with the column, whatever that is, and the planner folds the CASE away.
 function bindNumber(value: number, bind: Bind, expression: string): string {
   const size = Math.abs(value);
   const parameter = `${bind(String(value))}::${Number.isSafeInteger(value) ? 'int8' : 'numeric'}`;

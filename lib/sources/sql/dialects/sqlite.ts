@@ -12,7 +12,7 @@ export const sqlite: Dialect = {
   name: 'sqlite',
   numbersParameters: false,
   singleConnection: true,
-  // A row value seeks by its first key only when the last is the rowid.
+  // SQLite seeks a row-value comparison by its first key alone if its last key is the rowid.
   seek: 'branches',
   ordersByFixedKeys: false,
   // There are no row locks: a writer has the whole database.
@@ -63,7 +63,7 @@ export const sqlite: Dialect = {
   match: (expression, pattern, bind) =>
     `${expression} GLOB ${bind(pattern.map((run) => run.map(globCharacter).join('')).join('*'))}`,
 
-  // There is no regular expression, and as many nested calls of replace would overflow the parser.
+  // SQLite has no regular expressions, and one nested `replace` for each mark would overflow its parser.
   withoutAccentMarks(expression) {
     const { first, last } = ACCENTS;
     const steps = `SELECT ${expression}, ${first} UNION ALL SELECT replace(rest, char(mark), ''), mark + 1 FROM marks WHERE mark <= ${last}`;

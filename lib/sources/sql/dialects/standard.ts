@@ -1,7 +1,7 @@
 import type { CharSet } from '../../../query/conditions/text-pattern';
 import type { Storage } from '../storage';
 
-// What more than one dialect spells alike.
+// SQL that several dialects share.
 
 export function quote(identifier: string): string {
   return `"${identifier.includes('"') ? identifier.replaceAll('"', '""') : identifier}"`;

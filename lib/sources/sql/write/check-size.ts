@@ -7,8 +7,8 @@ import type { WriteDialect } from './dialects/write-dialect';
 const BITS: Record<string, number | undefined> = { tinyint: 8, smallint: 16, int2: 16, smallserial: 16, mediumint: 24 };
 
 /**
- * Refuses a value that does not fit its column, as far as the mapping tells. PostgreSQL would not name the column,
- * and SQLite would store the value, or round it without a word.
+ * Refuses a value that does not fit its column, as far as the mapping tells. PostgreSQL's error would not name the
+ * column, and SQLite would store the value or silently round it.
  */
 export function checkSize(field: Field, value: unknown, storage: Storage, dialect: WriteDialect): void {
   if (storage.path.length > 0 || storage.array || !['string', 'number', 'bigint'].includes(typeof value)) return;
@@ -22,7 +22,7 @@ function fits(field: Field, text: string, storage: Storage, dialect: WriteDialec
   if (columnType === 'string') return text.length <= size || [...text].length <= size;
 
   if ((columnType === 'integer' || columnType === 'bigint') && /^-?\d+$/.test(text)) {
-    // With no type given, a column may be an unsigned one or a decimal, unless every integer is kept in 64 bits.
+    // A column of unknown type may be unsigned or a decimal, except in a database that stores every integer in 64 bits.
     if (sqlType === '' && dialect.decimalDigits === undefined) return true;
     const bits = BITS[sqlType] ?? (columnType === 'bigint' ? 64 : dialect.integerBits);
     const unsigned = column.unsigned || /unsigned/i.test(column.type ?? '');

@@ -5,11 +5,11 @@ import type { TableMapping } from '../table-mapping';
 import { outageOr } from '../translate-error';
 import { writeDialectOf } from './dialects/write-dialect-of';
 
-/** What the catalogue says of a table, as far as a write in one statement depends on it. */
+/** What the database's catalogue says about a table, which decides whether a write can be a single statement. */
 export interface TableFacts {
   /** Whether it is a plain table without triggers, rules or policies, on a server that has RETURNING. */
   readonly isPlain: boolean;
-  /** By column, the tables that an enforced foreign key of that column alone refers to. */
+  /** The enforced single-column foreign keys, each with the table that it refers to. */
   readonly foreignKeys: readonly { readonly column: string; readonly table: string }[];
 }
 
@@ -49,7 +49,7 @@ async function readFacts(
     };
   } catch (error) {
     const outage = outageOr(error, dialect);
-    // A server that only speaks this dialect may lack its catalogue.
+    // A server that is only compatible with this dialect may lack its catalogue tables.
     if (outage === error) return { isPlain: false, foreignKeys: [] };
     forgetFacts(table);
     throw outage;

@@ -8,7 +8,7 @@ export const sqlite: WriteDialect = {
   insertInto: 'INSERT\nINTO',
   returnsUpdated: true,
 
-  // A table in an attached database has its own catalogue, and is left to the steps.
+  // A table in an attached database has its own catalogue, so it never counts as plain.
   plainTable(table, bind) {
     const keys = `SELECT MIN("from") AS own, MIN("table") AS other FROM pragma_foreign_key_list(${bind(table.table)}) WHERE (SELECT foreign_keys FROM pragma_foreign_keys) GROUP BY id HAVING COUNT(*) = 1`;
     const isPlain = `type = 'table' AND sql NOT LIKE 'CREATE VIRTUAL%' AND sql NOT LIKE '%ON CONFLICT%' AND NOT ${hasTriggers(table)}`;
@@ -21,7 +21,7 @@ export const sqlite: WriteDialect = {
     `SELECT name, dflt_value AS value FROM pragma_table_info(${bind(table)}, ${bind(schema)})`,
   integerBits: 64,
   decimalDigits: 15,
-  // To the millisecond, as TypeORM writes and compares them, unless there is more.
+  // Milliseconds, as TypeORM writes and compares them, unless the value has microseconds.
   datetime: (instant) => wallClock(instant).replace(/000$/, ''),
   json: (text, _storage, _table, bind) => bind(text),
 

@@ -23,13 +23,15 @@ export interface WriteDialect {
   /** Whether an UPDATE takes a RETURNING. */
   readonly returnsUpdated: boolean;
   /**
-   * Selects at least one row if RETURNING tells all that a write to a table does. A row may have the column (`own`) and
-   * the referred table (`other`) of an enforced foreign key.
+   * Selects at least one row if the table is plain, so that RETURNING shows the whole effect of a write. A row may hold
+   * the column (`own`) and the referenced table (`other`) of an enforced foreign key.
    */
   plainTable(table: TableMapping, bind: Bind): string;
-  /** An expression that is 1 if a table has a trigger, for a database in which that can change a row after it was returned. */
+  /**
+   * An expression that is 1 if a table has a trigger. For databases where a trigger can change a row after RETURNING.
+   */
   hasTriggers?(table: TableMapping): string;
-  /** What follows an INSERT so that it skips the rows that are there. `column` is any of its quoted ones. */
+  /** The suffix that makes an INSERT skip existing rows. `column` is any of the table's columns, quoted. */
   unlessPresent(column: string): string;
   /** For a database whose VALUES take no DEFAULT, selects each column's `name` and the SQL of its default `value`. */
   columnDefaults?(this: void, table: TableMapping, bind: Bind): string;
@@ -37,13 +39,13 @@ export interface WriteDialect {
   inCase?(this: void, value: string, column: string, table: string): string;
   /** The bits of a column that is declared `integer`. */
   readonly integerBits: number;
-  /** The digits of a decimal that survive, where decimals are floats. */
+  /** How many digits of a decimal are kept, in a database that stores decimals as floats. */
   readonly decimalDigits?: number;
   /** An instant as the text to store. A column without a zone holds UTC. */
   datetime(instant: string): string;
   /** A JSON value, or an array field's, for a column. `table` is quoted. */
   json(text: string, storage: Storage, table: string, bind: Bind): string;
-  /** A spatial value from its text, where the column does not take that itself. */
+  /** Converts text to a spatial value, if the column does not accept text directly. */
   shape?(text: string, srid: number | undefined): string;
   constraintError(error: DriverError): ConstraintError | undefined;
   /** Selects the columns of an index, as `name`. */
