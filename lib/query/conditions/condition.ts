@@ -26,7 +26,10 @@ export type Condition =
       readonly kind: 'match';
       readonly field: Field;
       readonly pattern: TextPattern;
-      /** Whether to take the combining marks U+0300 to U+036F out of the text first. The pattern lists the composed letters. */
+      /**
+       * Whether to remove the combining marks U+0300 to U+036F from the text first. The pattern lists the composed
+       * letters.
+       */
       readonly ignoresAccents?: boolean;
     }
   | { readonly kind: 'has'; readonly field: Field; readonly value: Scalar }

@@ -4,7 +4,7 @@ import type { Position } from './paginator';
 /** What a source found for a query. */
 export interface PageContent<T> {
   readonly data: readonly T[];
-  /** Whether `Date` properties may still be text. Most pages are only sent, and making Dates just to print them is slow. */
+  /** Whether `Date` properties may still be text. Most pages are only sent, and making Dates to print them is slow. */
   readonly datesAsText?: boolean;
   /** Whether the rows have been through the DTO's output transforms. */
   readonly transformed?: boolean;

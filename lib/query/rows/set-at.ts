@@ -1,6 +1,6 @@
 import type { Row } from './row';
 
-/** Sets the value at a path, or with `undefined` removes it. The objects on the way are copied, as others may hold them. */
+/** Sets the value at a path, or removes it if `undefined`. Objects along the path are copied, as they may be shared. */
 export function setAt(row: object, [name, ...rest]: readonly string[], value: unknown): void {
   if (rest.length > 0) {
     const inner = (row as Row)[name!];

@@ -71,7 +71,10 @@ export class SourceQuery {
     return this.#query.state.settings.count;
   }
 
-  /** Whether soft-deleted rows of the DTO itself are left out, listed too, or listed alone. Related ones are always left out. */
+  /**
+   * Whether soft-deleted rows of the DTO itself are left out, listed too, or listed alone. Soft-deleted related rows
+   * are always left out.
+   */
   get deleted(): 'exclude' | 'include' | 'only' {
     return this.#query.state.deleted;
   }
