@@ -5,7 +5,10 @@ import type { Class, Mode } from '../../query/fields/contract';
 import type { ValueType } from '../../query/values/value-type';
 import type { ConditionOf } from './filter-options';
 
-/** A value type or a nested DTO, in brackets for an array: `'date'`, `['string']`, `() => AddressDto`, `() => [ItemDto]`. */
+/**
+ * A value type or a nested DTO, in brackets for an array: `'date'`, `['string']`, `() => AddressDto`,
+ * `() => [ItemDto]`.
+ */
 export type FieldType = ValueType | readonly [ValueType] | (() => Class | readonly [Class]);
 
 /** Who may use a field: `true` for anyone signed in, or a rule as in `@Authorize`. */
