@@ -10,7 +10,7 @@ export interface SharedListOptions {
   readonly syntax?: Syntax;
   /** Refuses unknown parameters instead of ignoring them. @default false */
   readonly strict?: boolean;
-  /** Parameters that are not the list's, such as a handler's own `@Query()`. They are never read, even when `strict`. */
+  /** Query parameters that the list never reads or refuses, even when `strict`, such as a handler's own `@Query()`. */
   readonly ignore?: readonly string[];
   /** The IANA zone of datetimes that come without an offset. @default 'UTC' */
   readonly timezone?: string;

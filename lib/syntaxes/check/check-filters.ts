@@ -191,7 +191,8 @@ export function checkFilters(
         : term.values.filter((value) => literal || sent(value));
     if (texts.length === 0 && !literal) return undefined;
 
-    // Alternatives of `eq` make one list in SQL; those of other operators, and any that ignore accents, make one condition each.
+    // The values of `eq` become one SQL list. With other operators, or when accents are ignored, each value is a
+    // condition of its own.
     const cost = (list || operator === 'eq') && !filter.ignoresAccents ? 1 : texts.length;
     if (!checker.spend(cost, property) || !checker.within('listItems', texts.length, property)) return undefined;
     if (operator === 'between' && texts.length !== 2)

@@ -20,7 +20,10 @@ import { exampleOf } from './parsing/separated';
 
 /** The options of `verclamSyntax`. */
 export interface VerclamOptions {
-  /** The field that each order parameter sorts by, most important first. @default `orderByName` for `name`, and so on */
+  /**
+   * The field that each order parameter sorts by, most important first.
+   * @default `orderByName` for `name`, and so on
+   */
   readonly orderParameters?: Readonly<Record<string, string>>;
   /** The bundle's `results_key`. @default 'results' */
   readonly resultsKey?: string;

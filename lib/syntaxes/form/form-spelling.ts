@@ -8,7 +8,9 @@ export interface FormSpelling {
   readonly names: Readonly<
     Record<'search' | 'scope' | 'expression' | 'limit' | 'position' | 'order' | 'direction', string | false>
   >;
-  /** The filters or the reserved name that a parameter is about. Only a test of several filters at once has more than one. */
+  /**
+   * The filters or the reserved name that a parameter refers to. There are several only if it tests several filters.
+   */
   subjects(name: string): readonly string[];
   /** The `property` that a parameter's errors can have. */
   properties(name: string): readonly string[];

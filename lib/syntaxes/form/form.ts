@@ -88,7 +88,10 @@ export interface FilterFormOptions {
   readonly id?: string;
   /** The fields, in order: filters, paths such as `shelter.city`, `search` and `scope`. @default all the DTO's own */
   readonly fields?: readonly string[];
-  /** Labels for a field, an input such as `fee[gte]`, or a choice such as `order_by=-fee`. @default made from the name */
+  /**
+   * Labels for a field, an input such as `fee[gte]`, or a choice such as `order_by=-fee`.
+   * @default made from the name
+   */
   readonly labels?: Readonly<Record<string, string>>;
   /** Makes a filter a select with these choices. @default an enum's members, or yes and no */
   readonly choices?: Readonly<Record<string, readonly (string | number | { value: string | number; label: string })[]>>;

@@ -6,7 +6,7 @@ import type { FormSpelling } from './form-spelling';
 
 /** A parameter with its own errors. */
 export interface SentParameter extends QueryParameter {
-  /** The filter or reserved parameter that it belongs to. A test of several filters belongs to none, and keeps its name. */
+  /** The filter or reserved parameter that this one belongs to. A test of several filters keeps its own name. */
   readonly base: string;
   readonly errors: readonly Issue[];
 }

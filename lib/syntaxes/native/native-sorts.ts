@@ -1,7 +1,7 @@
 import type { Contract } from '../../query/fields/contract';
 import { firstDirection, parseSort, type Sort } from '../../query/paging/order';
 
-/** The items of `order_by`. One without a sign has its sort's declared direction. A space is a `+` that was not escaped. */
+/** Parses `order_by`. An item without a sign has its sort's declared direction. A space is an unescaped `+`. */
 export function readSorts(contract: Contract, values: readonly string[]): Sort[] {
   const items = values.flatMap((value) => value.split(',')).filter((item) => item.trim() !== '');
   return items.map((item) => {

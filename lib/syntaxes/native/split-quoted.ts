@@ -1,4 +1,6 @@
-/** Splits on commas. Double quotes protect an item, and inside them `""` or `\"` is a quote. An empty item needs quotes. */
+/**
+ * Splits on commas. Double quotes protect an item, and inside them `""` or `\"` is a quote. An empty item needs quotes.
+ */
 export function splitList(text: string): string[] {
   if (!text.includes('"')) return text.split(',').filter((item) => item !== '');
   const items: string[] = [];

@@ -1,4 +1,7 @@
-/** JSON with each number as its text, since a float would round a bigint or a decimal. `undefined` if it is not JSON. */
+/**
+ * Parses JSON with each number as text, since a float would round a bigint or a decimal. Returns `undefined` for
+ * invalid JSON.
+ */
 export function parseJson(text: string): unknown {
   try {
     JSON.parse(text);
