@@ -13,7 +13,10 @@ import { listDeclarations, paginateDeclarations } from './list-declaration';
 export interface ListPlan {
   readonly definition: ListDefinition;
   readonly lenient: boolean;
-  /** Whether a form in the body adds to the URL's parameters, and whether the handler can read bodies of other types. */
+  /**
+   * Set if a form in the body adds to the URL's parameters. `allowsOthers` tells whether the handler can read bodies of
+   * other types.
+   */
   readonly form: { readonly allowsOthers: boolean } | undefined;
 }
 
