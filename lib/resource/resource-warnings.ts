@@ -53,7 +53,10 @@ export function unsentNames({ contract, mode }: ResourcePlan, declared: Declared
   return declared.contract ? namesOf(declared.contract, declared.mode).filter((name) => !sent.includes(name)) : [];
 }
 
-/** Where the DTO does not fit the controller's source. An override may make up for that, so it does not stop the boot. */
+/**
+ * The mismatches between the DTO and the controller's source. An override may make up for one, so it does not stop the
+ * boot unless it has an `error`.
+ */
 export function sourceMismatches(resource: ResourcePlan): readonly Mismatch[] {
   const { instance, contract, mode, operation, isOverridden, action, list } = resource;
   const controller = instance();

@@ -36,7 +36,7 @@ export function bodyDto(
   );
 }
 
-/** A subclass of the same name, in which some fields may be left out, and then have no value, not even an initial one. */
+/** A subclass of the same name in which some fields are optional and have no initial value. */
 export function withOptionalFields(dto: Class<object>, fields: readonly string[]): Class<object> {
   if (fields.length === 0) return dto;
   const blank = class extends (dto as new () => object) {

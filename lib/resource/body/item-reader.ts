@@ -33,7 +33,7 @@ export interface Place {
   readonly depth: number;
 }
 
-/** Validates the rows of one body, with those in their relations. Errors are gathered in `issues`, but a 401 or 403 throws. */
+/** Validates the rows of one body, and their related rows. Errors are gathered in `issues`, but a 401 or 403 throws. */
 export class ItemReader {
   readonly issues: Issue[] = [];
   private relatedItems = 0;
