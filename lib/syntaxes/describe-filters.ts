@@ -24,7 +24,10 @@ export interface OfferedFilter {
  *
  * @example
  * ```ts
- * describeFilters(list, { min: { operator: 'gte' } }, ({ path, word, schema }) => ({ name: `${path}:${word}`, schema }));
+ * describeFilters(list, { min: { operator: 'gte' } }, ({ path, word, schema }) => ({
+ *   name: `${path}:${word}`,
+ *   schema,
+ * }));
  * ```
  */
 export function describeFilters(

@@ -21,7 +21,9 @@ export interface RowScopeOptions {
  *
  * @example
  * ```ts
- * @RowScope(({ identity }) => identity?.permissions.includes('admin') ? RowScope.all() : { shelter_id: identity?.claims['shelter'] })
+ * @RowScope(({ identity }) =>
+ *   identity?.permissions.includes('admin') ? RowScope.all() : { shelter_id: identity?.claims['shelter'] },
+ * )
  * ```
  */
 export function RowScope(

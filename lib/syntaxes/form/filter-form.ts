@@ -16,7 +16,10 @@ import { sortField } from './sort-field';
  * @example
  * ```ts
  * @Get()
- * async show(@List(AnimalDto, { lenient: true }) query: ListQuery<AnimalDto>, @Res({ passthrough: true }) response: Response) {
+ * async show(
+ *   @List(AnimalDto, { lenient: true }) query: ListQuery<AnimalDto>,
+ *   @Res({ passthrough: true }) response: Response,
+ * ) {
  *   const form = filterForm(query, { fields: ['search', 'species', 'born_on'] });
  *   response.status(form.status);
  *   return render({ form, page: await this.animals.list(query) });

@@ -17,7 +17,8 @@ class Failure extends Error {
  *
  *     expression = term { "or" term }
  *     term       = factor { "and" factor }
- *     factor     = "not" factor | "(" expression ")" | relation ("any" | "all" | "none") "(" expression ")" | path operator value
+ *     factor     = "not" factor | "(" expression ")" | relation ("any" | "all" | "none") "(" expression ")"
+ *                | path operator value
  *     value      = bare word | JSON string | "(" value { "," value } ")"
  */
 export function parseExpression(
