@@ -141,7 +141,8 @@ eachOrSkip(everyClient)('the transactions of Prisma %s on %s', (version, engine)
     });
   }
 
-  if (engine !== 'sqlite') {
+  // Prisma 6 never gives such a connection back to the pool of `pg`, with or without a source, and then cannot disconnect.
+  if (engine === 'mariadb' || (engine === 'postgres' && version === 7)) {
     it('give a 503 when their connection is lost', async () => {
       const source = fromPrisma<any>(blog.connect().tag);
       const lost = source.transaction(async ({ handle }) => {
