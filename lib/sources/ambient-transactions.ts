@@ -12,7 +12,7 @@ export function followTransactionHost(host: TransactionHost): () => void {
   return () => void hosts.delete(host);
 }
 
-/** The ORM's client for a transaction of the app's that is open around the caller, and passes a test. */
+/** The ORM's client of an app's transaction that is open around the caller and passes `test`. */
 export function ambientClient<Client>(test: (client: Partial<Client>) => boolean): Client | undefined {
   for (const host of hosts) if (host.isTransactionActive() && test(host.tx as Client)) return host.tx as Client;
   return undefined;

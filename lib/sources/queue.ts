@@ -2,7 +2,9 @@ import { Unavailable } from '../query/errors/unavailable';
 
 const PATIENCE = 30_000;
 
-/** Runs work one piece at a time, since statements on one connection must not enter another request's transaction. */
+/**
+ * Runs tasks one at a time, since statements on a shared connection must not end up in another request's transaction.
+ */
 export class Queue {
   private busy = false;
   private readonly waiting = new Set<() => void>();
@@ -17,13 +19,13 @@ export class Queue {
     }
   }
 
-  /** Waits until no work is left, and calls `then` before any more can come. */
+  /** Waits until the queue is empty, and calls `then` before another task can start. */
   async drain(then: () => void): Promise<void> {
     while (this.busy) await this.enter().then(() => this.leave(), ignore);
     then();
   }
 
-  /** Takes the next turn, until `leave` is called. */
+  /** Waits for the queue, and holds it until `leave` is called. */
   enter(): Promise<void> {
     return new Promise((resolve, reject) => {
       if (!this.busy) return resolve(void (this.busy = true));
@@ -54,7 +56,10 @@ function ignore(): void {}
 
 const queues = new WeakMap<object, Queue>();
 
-/** The queue of an array or of a database with one connection. Their sources are often made anew for each request. */
+/**
+ * The queue of an array or of a single-connection database. It is shared, since sources are often created for each
+ * request.
+ */
 export function queueOf(owner: object): Queue {
   let queue = queues.get(owner);
   if (!queue) queues.set(owner, (queue = new Queue()));

@@ -5,9 +5,10 @@ import type { Reference } from '../query/source/schema';
 import type { Mismatch } from '../query/source/source';
 
 /**
- * The DTO's to-one relations to scoped rows that a source does not know, each with the fields that may refer to one.
+ * The DTO's to-one relations to scoped rows that the source does not know, each with the fields that may be its foreign
+ * key.
  *
- * @param goesByType whether a field is suspect for its type alone, and not only for its name.
+ * @param goesByType whether a matching type is enough to suspect a field, even if its name does not match.
  */
 export function unknownReferences(
   contract: Contract,

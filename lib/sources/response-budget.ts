@@ -2,7 +2,7 @@ import { RequestError } from '../query/errors/errors';
 import { limitExceeded } from '../query/limits/limit-exceeded';
 import type { SourceQuery } from '../query/source/source-query';
 
-/** What a number, a name or the punctuation around a value is taken to add. */
+/** The estimated bytes of a number, a name or the punctuation around a value. */
 const OVERHEAD = 8;
 
 /** What is left of the limits on one response's included rows and size. A row counts as often as it will be sent. */
@@ -19,7 +19,7 @@ export class ResponseBudget {
     if ((this.rows -= count) < 0) throw this.exceeded('includedRows', 'include');
   }
 
-  /** @param parameter the one by which a client can ask for less. */
+  /** @param parameter the query parameter with which a client can ask for less. */
   spendBytes(count: number, parameter: 'include' | 'limit' = 'include'): void {
     if ((this.bytes -= count) < 0) throw this.exceeded('responseBytes', parameter);
   }

@@ -18,10 +18,10 @@ export function isShortened({ paginator }: Query): boolean {
 }
 
 /**
- * Takes a cursor's long keys from the row that it was made for. If that row has changed or gone, the beginning of a key
- * marks the same place, unless another row's key begins alike.
+ * Restores a cursor's truncated sort keys from the row that the cursor was made for. If that row has changed or is
+ * gone, the truncated key marks the same place, unless another row's key has the same prefix.
  *
- * @param positionOf gives the position of the row that has the id of another position.
+ * @param positionOf returns the full position of the row whose id is in `at`.
  */
 export async function withWholePosition(
   query: Query,

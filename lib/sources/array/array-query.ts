@@ -20,7 +20,7 @@ export interface Keyed {
   readonly keys: readonly (Scalar | null)[];
 }
 
-/** Tests and sorts objects for one query. What it does is the meaning that the SQL sources are held to. */
+/** Filters and sorts objects for one query. Its behaviour is the reference that the SQL sources must match. */
 export class ArrayQuery {
   private readonly scopes = new Map<Contract, RowTest>();
 
@@ -76,7 +76,7 @@ export class ArrayQuery {
       .sort((a, b) => compareKeys(keys, a.keys, b.keys));
   }
 
-  /** Resolves the scopes on some paths now, so that a refusal does not depend on there being rows. */
+  /** Resolves the relations' row scopes up front, so that a caller is refused whether or not there are rows. */
   admit(relations: readonly Relation[]): void {
     for (const { target } of relations) this.scope(target);
   }

@@ -12,7 +12,7 @@ export function arrayReferences(contract: Contract, { relations = {} }: ArrayOpt
     const isRestricted = relation.target.rowScopes.length > 0 || link.softDelete !== undefined;
     return { relation, fields: fieldsAt(contract, Object.keys(link.on)), certain: true, isRestricted };
   });
-  // A relation that clients can use may be just an object in each row, with no key beside it.
+  // A relation that clients can include or filter by may be just an object in each row, with no foreign key.
   const unknown = unknownReferences(
     contract,
     ({ from }) => from in relations,

@@ -68,7 +68,7 @@ function readPage(reader: ArrayQuery, rows: readonly object[]): SourcePage {
   return pageOf(query, found, { ...reader.access, total: matching.length });
 }
 
-/** The position of the row that has the id of another position. */
+/** The position of the row whose id is in `position`. */
 function positionLike(reader: ArrayQuery, rows: readonly object[], position: Position): Position | undefined {
   const { order, contract } = reader.query;
   const isId = order.map(({ relations, field }) => relations.length === 0 && contract.id.includes(field));

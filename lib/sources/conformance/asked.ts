@@ -16,7 +16,7 @@ export type Query = ListQuery<Fields>;
 
 const identity = { id: 'tester', scheme: 'test', scopes: [], permissions: [], claims: { tenant: 'acme' } };
 
-/** A query, with the words that a failure describes it by. */
+/** A query, with the label that describes it when a test fails. */
 export class Asked {
   constructor(
     readonly table: string,

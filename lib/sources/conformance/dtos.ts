@@ -98,7 +98,7 @@ class Pair {
   @Open('integer') year!: number;
 }
 
-/** Its scope lies behind a relation, and so looks at books that the caller cannot see. */
+/** Its row scope tests a relation, and so reads books that the caller cannot see. */
 @RowScope(() => RowScope.where({ book: { year: { gte: 1 } } }))
 class ReviewOfRecent {
   @Open('integer', { nullable: false, readOnly: false }) id!: number;

@@ -11,7 +11,10 @@ type Definition = SourceDefinition<unknown, unknown>;
 
 const optional = ['schema', 'aggregate', 'facets', 'readRelated', 'readForLock', 'transaction', 'write'] as const;
 
-/** `fromArray` over the same rows, with no more abilities than the source under test, so that both must refuse alike. */
+/**
+ * `fromArray` over the same rows, limited to the features of the source under test, so that both refuse the same
+ * queries.
+ */
 export function referenceFor(tested: Definition | undefined): (table: string) => Source {
   const tables = conformanceTables();
   const softDeletes = tested?.supports.includes('withDeleted') ?? true;

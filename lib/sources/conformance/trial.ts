@@ -14,13 +14,16 @@ export type Cases = Readonly<Record<string, (trial: Trial) => Promise<void>>>;
 
 type Sources = (table: string) => Source;
 
-/** What some work gave, as JSON. A refusal is a 422 `not_supported` for a request, and a `DeclarationError` for code. */
+/**
+ * The result of some work, as JSON. A refusal is a 422 `not_supported` for a request, and a `DeclarationError` for
+ * code.
+ */
 type Outcome = { result: unknown } | { status: number; issues: string[] } | { refused: 'request' | 'code' };
 
-/** One test's use of a source, beside the reference. */
+/** Runs one test against both the source under test and the reference source. */
 export class Trial {
   readonly random: Random;
-  /** A source that `defineSource` has not made has none, and must support everything. */
+  /** Absent for a source that `defineSource` did not create. Such a source must support everything. */
   readonly definition: SourceDefinition<unknown, unknown> | undefined;
   hasWritten = false;
   private readonly reference: Sources;
@@ -40,7 +43,7 @@ export class Trial {
     return features.every((feature) => this.definition?.supports.includes(feature) ?? true);
   }
 
-  /** The source gives the reference's page for each query. */
+  /** Asserts that the source returns the same page as the reference for each query. */
   async lists(...requests: Asked[]): Promise<void> {
     for (const asked of requests) {
       await this.reads(asked, 'list', async (source, query) => {
@@ -57,7 +60,7 @@ export class Trial {
     this.expect(expected, undefined, label);
   }
 
-  /** Whether the source writes. One that does not has no such methods, which is its refusal. */
+  /** Whether the source can write. A read-only source must not have the write methods at all. */
   get isWritable(): boolean {
     const source = this.sources('book');
     if (!isFull(source) && this.definition) this.equal('create' in source, false, 'A source without write');
@@ -65,9 +68,9 @@ export class Trial {
   }
 
   /**
-   * The source gives the reference's result, and afterwards has its rows.
+   * Asserts that a write has the same outcome on the source as on the reference.
    *
-   * @param status that of the error that is meant. `any` allows every error of a client's, and success.
+   * @param status the status of the expected error. `any` allows success and every client error.
    */
   async writes(
     asked: Asked,
@@ -82,13 +85,13 @@ export class Trial {
       const sources = all as (table: string) => FullSource;
       return work(sources(asked.table), asked.query, sources);
     });
-    // A write that cannot be done may meet another of its errors first.
+    // A write that is unsupported may fail with another of its errors first.
     if (!('refused' in outcomes[1]) || 'result' in outcomes[0]) this.equal(...outcomes, label);
     this.expect(outcomes[1], status, label);
     this.history.push(label);
   }
 
-  /** The same for one method, whose arguments follow the query. */
+  /** Like `writes`, for one method. `parameters` are its arguments after the query. */
   calls(
     asked: Asked,
     method: keyof FullSource & string,
@@ -101,7 +104,7 @@ export class Trial {
     return this.writes(asked, what, call, status);
   }
 
-  /** Compares all that the tables hold. */
+  /** Asserts that the source's tables hold the same rows as the reference's. */
   async holdsSameRows(): Promise<void> {
     const deleted = (asked: Asked) => (this.supports('withDeleted') ? [asked, asked.withDeleted('only')] : [asked]);
     await this.lists(unscoped('Book'), ...deleted(unscoped('Author')), ...deleted(unscoped('Review')), unscoped('Tag'));
@@ -148,7 +151,7 @@ export class Trial {
   }
 }
 
-/** A version digests JSON in the order of its keys, which is the store's choice. */
+/** A version is a hash of JSON whose key order depends on the store, so versions are not compared. */
 function withoutVersions(name: string, value: unknown): unknown {
   return name === 'version' ? undefined : value;
 }

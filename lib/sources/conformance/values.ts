@@ -1,7 +1,11 @@
-// Too long for a cursor to hold. They differ after the beginning that it keeps, and within what MariaDB sorts by.
+// Text that is too long for a cursor. The values differ after the prefix that a cursor keeps, but within the prefix
+// that MariaDB sorts by.
 const long = (letter: string) => `long ${'語'.repeat(100)}${letter}${'🐈'.repeat(320)}`;
 
-/** Few values for each column, so that rows tie and filters hit. Each list has those that stores often get wrong. */
+/**
+ * Each column has few values, so that rows tie and filters match. Each list includes values that stores often get
+ * wrong.
+ */
 export const values = {
   // By code point 🐈 comes after ｚ. By UTF-16 unit it comes before.
   text: ['a', 'A', 'a ', '', 'ab', 'b a', 'é', 'É', 'e', 'e\u0301', 'a%', 'a_', 'a\\', 'a.', "o'b", '🐈', 'ｚ'],
@@ -21,6 +25,6 @@ export const values = {
   ],
   labels: [[], ['a'], ['A', 'ab'], ['é', 'a', 'a%']],
   meta: [{}, { pages: 2, language: 'a' }, { pages: 10, language: 'A' }, { pages: '2', language: 1 }, { pages: null }],
-  // The caller's is the first. A loose collation takes the next two for it.
+  // The caller's tenant is `acme`. A loose collation treats `Acme` and `acme ` as equal to it.
   tenant: ['acme', 'acme', 'Acme', 'acme', 'acme ', 'acme', 'other'],
 } as const;

@@ -20,7 +20,7 @@ export async function* batches<T, Session, Handle>(
     throw lacks(definition, "'cursors' in supports", 'walk its rows in batches');
   const { settings, usage } = all.state;
   usage.hasRun = true;
-  // These guard against clients. Here code chose the size, and the work may outlive its request.
+  // These limits protect against clients, but here code chose the size. The work may also outlive its request.
   const limits = { ...settings.limits, includedRows: Infinity, responseBytes: Infinity };
   let query: ListQuery<T> | undefined = all
     .with({ settings: { ...settings, limits, count: 'none' }, aggregation: undefined, facets: undefined, usage: {} })
@@ -66,7 +66,7 @@ export async function* batches<T, Session, Handle>(
   }
 }
 
-/** Turns a transaction that runs a callback into one that stays open until it is ended. Only the first ending counts. */
+/** Turns a callback-style transaction into one with `commit` and `rollBack`. Only the first of those calls counts. */
 async function begin<Session>(sessions: Sessions<Session>) {
   const abandoned = new Error('The loop over the pages ended before this page was committed');
   let end!: (outcome: Error | undefined) => void;
@@ -93,7 +93,9 @@ async function begin<Session>(sessions: Sessions<Session>) {
   };
 }
 
-/** Long sort keys stay whole, since batch work often changes or removes the rows that it has passed. */
+/**
+ * Long sort keys are not truncated, since a batch often changes or removes the row that they would be restored from.
+ */
 function cursorAfter(page: Page<unknown>): string {
   const { order, settings } = page.query.state;
   return encodeCursor({ position: page.lastPosition, backward: false }, order.keys, settings.cursorSecrets);

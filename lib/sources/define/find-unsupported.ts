@@ -13,7 +13,9 @@ import type { SourceDefinition } from './source-definition';
 /** A part of a DTO or of a resource's options, and a feature that it needs. */
 type Need = readonly [part: string, feature: SourceFeature];
 
-/** What a route needs and a definition lacks. It stops the boot if every request would fail, and else is a warning. */
+/**
+ * What a route needs but a definition lacks. It stops the boot if every request would fail, and is a warning otherwise.
+ */
 export function findUnsupported<Session, Handle>(
   definition: SourceDefinition<Session, Handle>,
   route: RouteNeeds,

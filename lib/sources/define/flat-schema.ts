@@ -2,7 +2,7 @@ import { DeclarationError } from '../../query/errors/errors';
 import type { Schema } from '../../query/source/schema';
 import { unknownReferences } from '../references';
 
-/** The schema of a store that has told nothing. A write that might refer to a scoped row is then refused. */
+/** The schema of a definition that gives none. A write that might refer to a scoped row is then refused. */
 export const flatSchema: Schema = {
   softDeletes: false,
   references: (contract) =>

@@ -9,8 +9,8 @@ import { SourceQuery } from '../../query/source/source-query';
 import { isPlainObject } from '../../query/values/is-plain-object';
 
 /**
- * The query for a definition from outside the package. Requests share most of a query's parts, so one `order.reverse()`
- * or `conditions.push(…)` would change them all.
+ * The frozen query that a custom source gets. Requests share most parts of a query, so one `order.reverse()` or
+ * `conditions.push(…)` would otherwise affect them all.
  */
 export class FrozenQuery extends SourceQuery {
   readonly #query: ListQuery<unknown>;
@@ -52,7 +52,7 @@ export class FrozenQuery extends SourceQuery {
   }
 }
 
-/** These hold objects that the app has passed to a decorator, and that stay its own. */
+/** These properties hold objects that the app passed to a decorator, which must not be frozen. */
 const OWNED_BY_APP = new Set([
   'authorize',
   'constraints',
@@ -82,10 +82,10 @@ export function frozen<Part>(part: Part): Part {
   } else if (Array.isArray(part)) {
     part.forEach(frozen);
   } else if (isPlainObject(part)) {
-    // The children of a nested DTO may have no end. Those that a query uses are frozen with it.
+    // The children of a nested DTO may be infinite. Those that a query uses are frozen with the query.
     for (const name of Object.keys(part))
       if (!OWNED_BY_APP.has(name) && !(name === 'children' && part.nested)) frozen(part[name]);
-    // `refinementOf` gives it out.
+    // `refinementOf` exposes a contract's default order, so freeze that too.
     if ('dto' in part && (part as unknown as Contract).id.length > 0) frozen(defaultOrder(part as unknown as Contract));
   } else {
     return part;

@@ -42,7 +42,7 @@ export class Reader<Session, Handle> {
     return definition.handle ? definition.handle(sessions.current) : (sessions.current as unknown as Handle);
   }
 
-  /** A query as the definition gets it. @param check refuses what it needs and the definition does not support. */
+  /** Converts a query to what the definition gets. @param check refuses a query that needs an unsupported feature. */
   view(query: Query, check: (features: FeatureCheck, view: SourceQuery) => void, schema = this.schema): SourceQuery {
     const { supports } = this.definition;
     if (supports === everyFeature) return new SourceQuery(query, schema);

@@ -6,7 +6,7 @@ import type { SourceDefinition } from './source-definition';
 export interface Sessions<Session> {
   /** The session of the transaction that the caller is in, or else the source's own. */
   readonly current: Session;
-  /** Runs work that begins a savepoint, which must not overlap another. */
+  /** Runs work that begins a savepoint through the queue, since savepoints must not overlap. */
   inTurn<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
   transaction<Result>(work: (bound: Sessions<Session>) => Promise<Result>, isBatch: boolean): Promise<Result>;
   afterCommit(callback: () => void): void;
@@ -20,7 +20,7 @@ export function sessionsOf<Session>(definition: Definition<Session>): Sessions<S
     : new FollowedSessions(definition, undefined);
 }
 
-/** For a store that follows its transactions by itself. */
+/** For a store that tracks its own transactions. */
 class OwnSessions<Session> implements Sessions<Session> {
   constructor(
     private readonly definition: Definition<Session>,
@@ -41,7 +41,7 @@ class OwnSessions<Session> implements Sessions<Session> {
   }
 }
 
-/** An open transaction of a store, with what its sources know it by. */
+/** An open transaction, with the object that identifies its store. */
 interface Opened<Session> {
   readonly store: unknown;
   readonly session: Session;

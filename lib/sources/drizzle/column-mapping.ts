@@ -41,7 +41,7 @@ function typeOf({ kind, sqlType, mode, isConverted }: ColumnFacts, dialect: Dial
   if (dialect === 'mysql' && sqlType === 'serial') return 'bigint unsigned';
   if (dialect === 'mysql' && /^decimal( unsigned)?$/.test(sqlType)) return sqlType.replace('decimal', 'decimal(10)');
   switch (kind) {
-    // It has 64 bits, and a key must keep them all.
+    // SQLite's integers have 64 bits, and a key must keep them all.
     case 'SQLiteInteger':
       return 'bigint';
     case 'SQLiteBoolean':
@@ -53,7 +53,7 @@ function typeOf({ kind, sqlType, mode, isConverted }: ColumnFacts, dialect: Dial
       return 'json';
     case 'SQLiteBigInt':
       return storedForms.digitsInBlob;
-    // SQLite has no type for dates, so only the conversion knows their form.
+    // SQLite has no date type, so only the custom conversion knows the stored format.
     case 'SQLiteCustomColumn':
       return isConverted && /^(date|time)/i.test(sqlType) ? 'text' : sqlType;
     default:
@@ -61,12 +61,12 @@ function typeOf({ kind, sqlType, mode, isConverted }: ColumnFacts, dialect: Dial
   }
 }
 
-/** Whether Drizzle takes a type as PostgreSQL prints it, where a driver might make an object of it. */
+/** Whether Drizzle expects a type as PostgreSQL's text, although a driver might parse it into an object. */
 function isLoadedFromText({ isArray }: ColumnFacts, bare: string): boolean {
   return bare.startsWith('interval') || (isArray && /^(numeric|decimal|date|timestamp)/.test(bare));
 }
 
-/** A datetime as Drizzle has its drivers give it. */
+/** A datetime in the text format that Drizzle makes its drivers return. */
 function timestampText(date: Date, bare: string): string {
   const text = date.toISOString().replace('T', ' ').slice(0, -1);
   return /^timestamp(tz| with time zone)/.test(bare) ? `${text}+00` : text;

@@ -13,7 +13,7 @@ import { drizzleSqlite } from './drizzle-sqlite';
 
 const sessions = new WeakMap<Db, DrizzleSession>();
 
-/** A transaction knows only the dialect of its database. */
+/** The keys of each database, by its dialect object, which is all that a transaction knows of its database. */
 const keysByDialect = new WeakMap<object, readonly unknown[]>();
 
 /** A Drizzle database, or one of its transactions. */
@@ -57,7 +57,7 @@ export class DrizzleSession implements Session<Db> {
     if (setting && !this.inTransaction) return this.transactionOn(db, (inner) => inner.query(sql, parameters, options));
     try {
       if (setting) await this.driver.query(db, setting, []);
-      // On a connection that all requests share, a late cancel request could end another's statement.
+      // On a connection that all requests share, a late cancel request could end another request's statement.
       if (prepare || (cancellation && this.driver.lease && (this.inTransaction || this.isPool)))
         return await this.queryLeased(db, sql, parameters, { cancellation, prepare });
       return await this.driver.query(db, sql, parameters);
@@ -111,11 +111,11 @@ export class DrizzleSession implements Session<Db> {
     const workOn = (tx: Db) => work(new DrizzleSession(tx, driver, [tx, ...keys], depth + 1));
     if (driver.isSynchronous) {
       const begin = between((sql) => this.query(sql, []), depth === 0 ? BEGIN : savepoint(depth));
-      // A handle of its own tells a source that is made from it which transaction it is in.
+      // A separate handle lets a source that is created from it know which transaction it is in.
       return watchTransaction(db, (watch) => begin(() => workOn(watch(variantOf(db)))));
     }
 
-    // Drizzle 0.45 keeps a connection whose BEGIN has failed, and puts one back whose ROLLBACK has.
+    // We manage the connection, since Drizzle 0.45 leaks one whose BEGIN failed, and reuses one whose ROLLBACK failed.
     const lease = depth === 0 ? await driver.lease?.(db) : undefined;
     let failure: { readonly error: unknown } | undefined;
     let isBroken = false;
@@ -128,7 +128,7 @@ export class DrizzleSession implements Session<Db> {
       );
     } catch (error) {
       isBroken = error !== failure?.error || this.isLost(error);
-      // The error of a ROLLBACK would hide the one that tells why.
+      // An error from the ROLLBACK would hide the original error.
       throw failure ? failure.error : driverError(driver, error);
     } finally {
       lease?.release(isBroken);

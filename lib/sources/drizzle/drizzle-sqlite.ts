@@ -4,7 +4,7 @@ import type { Bind, Dialect } from '../sql/dialects/dialect';
 import { sqlite } from '../sql/dialects/sqlite';
 import type { Storage } from '../sql/storage';
 
-/** Names for the forms that Drizzle's column modes store. Each reads as a type of the family that its values have. */
+/** Type names for the formats that Drizzle's column modes store. `valueTypeOf` maps each name to its values' type. */
 export const storedForms = {
   seconds: 'timestamp_seconds',
   milliseconds: 'timestamp_milliseconds',
@@ -25,7 +25,9 @@ function finite(bind: Bind): Bind {
     typeof value !== 'number' || Number.isFinite(value) ? bind(value) : value < 0 ? '-9e999' : '9e999';
 }
 
-/** SQLite, with those forms. Columns are compared and sorted as they are stored, so their indexes are used. */
+/**
+ * The SQLite dialect, extended for `storedForms`. Columns are compared and sorted as stored, so their indexes are used.
+ */
 export const drizzleSqlite: Dialect = {
   ...sqlite,
 
@@ -50,7 +52,7 @@ export const drizzleSqlite: Dialect = {
     if (isTextInBlob(storage)) return `CAST(${bind(value)} AS BLOB)`;
     const unit = unixUnit(storage);
     if (!unit) return sqlite.bindValue(value, storage, finite(bind), expression);
-    // Bounds are `>=` or `<`, so one between two stored values stands for the later.
+    // Bounds are `>=` or `<`, so a bound between two stored values is rounded up.
     const hasMicroseconds = /\.\d{3}0*[1-9]/.test(value as string);
     return finite(bind)(Math.ceil((dateOf(value as string).getTime() + Number(hasMicroseconds)) / unit));
   },

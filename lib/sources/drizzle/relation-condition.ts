@@ -9,7 +9,7 @@ import { DriverValue } from '../sql/statement';
 
 const ALIAS = 'apivalk_related';
 
-/** A placeholder, or a column of the alias in either kind of quotes. No SQL has a NUL. */
+/** Matches a placeholder, or a quoted column of the alias. Placeholders use NUL, which SQL never contains. */
 const HOLE = new RegExp(`(\0\\d+\0|"${ALIAS}"\\."[^"]+"|\`${ALIAS}\`\\.\`[^\`]+\`)`);
 
 /** A relation's `where` as Drizzle compiles it, with the target's columns left for each statement to name. */

@@ -15,7 +15,7 @@ export interface TableModel extends OrmModel {
   /** Drizzle's own object. */
   readonly source: object;
   readonly facts: TableFacts;
-  /** Whether `drizzle()` was given it, and so its relations. */
+  /** Whether `drizzle()` was given this table, and so knows its relations. */
   readonly isInSchema: boolean;
 }
 
@@ -59,7 +59,7 @@ function readTable(db: Db, source: object, known: Map<object, TableModel>): Tabl
     facts,
     isInSchema: declared !== undefined,
   };
-  // Relations lead back to it.
+  // Cache the model first, since its relations may lead back to it.
   known.set(source, model);
   for (const [name, relation] of declared?.relations ?? []) {
     try {

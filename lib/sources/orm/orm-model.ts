@@ -3,7 +3,7 @@ import type { ColumnMapping, RelationMapping } from '../sql/table-mapping';
 
 /** A Prisma model or a Drizzle table, before the app's options. It must be the same object each time. */
 export interface OrmModel {
-  /** What messages and the options call it. */
+  /** The model's name in messages and options. */
   readonly name: string;
   readonly table: string;
   readonly schema: string | undefined;
@@ -15,11 +15,14 @@ export interface OrmModel {
 }
 
 export interface OrmRelation extends Pick<RelationMapping, 'on' | 'owning'> {
-  /** It may throw a `DeclarationError` for a relation that cannot be followed. It is called only when a DTO uses that. */
+  /**
+   * The related model. It is called only when a DTO uses the relation, and throws a `DeclarationError` for an
+   * unsupported one.
+   */
   readonly model: () => OrmModel;
   readonly many: boolean;
   /** A junction table. Where it has a `model`, the ORM inserts its rows, so that their defaults run. */
   readonly through?: NonNullable<RelationMapping['through']> & { readonly model?: OrmModel };
-  /** What the related rows must pass besides. */
+  /** An extra condition on the related rows. */
   readonly where?: Sql | undefined;
 }

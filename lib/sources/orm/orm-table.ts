@@ -5,7 +5,7 @@ import type { RelationMapping, TableMapping } from '../sql/table-mapping';
 import type { OrmModel, OrmRelation } from './orm-model';
 import type { OrmOptions } from './orm-options';
 
-// Sources are often made anew for each request, and the plans of pages are kept by mapping.
+// Mappings are cached, because sources are often created for each request and page plans are cached by mapping.
 const tables = new Memo<TableMapping>(10_000);
 const models = new WeakMap<TableMapping, OrmModel>();
 
@@ -13,7 +13,7 @@ export function modelOfTable(table: TableMapping): OrmModel {
   return models.get(table)!;
 }
 
-/** A model under some options, as the mapping that `fromSql` takes. Equal options give the same object. */
+/** Converts a model and its options to the mapping that `fromSql` takes. Equal options give the same object. */
 export function ormTable(model: OrmModel, { softDelete, relations }: OrmOptions): TableMapping {
   const path = [softDelete || relations ? JSON.stringify([softDelete, relations]) : ''];
   return (
@@ -116,7 +116,7 @@ class Mapper {
     return checkSoftDelete(model, property);
   }
 
-  /** A misspelt name would leave deleted rows in sight. */
+  /** A misspelt model name would leave deleted rows visible. */
   private checkModelNames(root: OrmModel, names: readonly string[]): void {
     const reached = new Set([root]);
     for (const model of reached) {
@@ -139,7 +139,7 @@ class Mapper {
   }
 }
 
-/** Gives the property's column. */
+/** Checks a `softDelete` property, and returns its column's name. */
 function checkSoftDelete({ name, columns }: OrmModel, property: string): string {
   const column = Object.hasOwn(columns, property) ? columns[property] : undefined;
   const type = column?.type && valueTypeOf(bareType(column.type));

@@ -5,7 +5,7 @@ import type { TableMapping } from '../sql/table-mapping';
 import { fieldsIn } from '../sql/table-references';
 
 /**
- * The warnings for NOT NULL columns that a DTO has no field for. They are not certain, since a trigger may fill a column.
+ * Warnings for NOT NULL columns that a DTO has no field for. They are not certain, since a trigger may fill a column.
  *
  * @param required the properties that the ORM has no default for.
  */

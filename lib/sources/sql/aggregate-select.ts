@@ -13,7 +13,8 @@ export function aggregateSelect(statement: Statement, table: TableMapping, { mea
   const { dialect, query } = statement;
   const root = new TableRef(statement, table);
   const where = whereClause(rootConditions(root));
-  // Values are named in an inner SELECT, since a database cannot tell that two expressions with parameters are the same.
+  // Values get names in an inner SELECT, since a database cannot tell that two expressions with parameters are the
+  // same.
   const values = new Projection();
   const results = new Projection();
 

@@ -1,7 +1,7 @@
 import { RequestError } from '../../query/errors/errors';
 import { Unavailable } from '../../query/errors/unavailable';
 
-/** A statement that ends sooner than this is never worth a cancel request. */
+/** How often a running read is checked, in milliseconds. A faster statement is not worth a cancel request. */
 const CHECK_EVERY = 100;
 
 /** The reasons to end a read early. */
@@ -10,12 +10,12 @@ export interface Watch {
   readonly timeout: number;
 }
 
-/** Tells a running statement to end. It is much cheaper to make than an `AbortSignal`. */
+/** Cancels a running statement. It is much cheaper to create than an `AbortSignal`. */
 export class Cancellation {
   reason: Error | undefined = undefined;
   private listener: (() => void) | undefined = undefined;
 
-  /** The session gives a listener while it can cancel the statement. */
+  /** The session sets a listener for as long as it can cancel the statement. */
   onCancel(listener: (() => void) | undefined): void {
     this.listener = listener;
   }
@@ -42,7 +42,7 @@ export function watched<Result>(
           'The database took too long',
           new Error(`statementTimeout is ${timeout} ms`),
         );
-      // 499 is what proxies log for this. Nobody receives it.
+      // 499 is the status that proxies log for a client that has disconnected. Nobody receives it.
       else if (!mustEnd && hasClientLeft?.()) cancellation.reason = new RequestError(499, 'The client has left');
       else return;
       clearInterval(timer);

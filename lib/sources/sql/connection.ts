@@ -22,14 +22,14 @@ export interface Database<Handle> {
   readonly dialect: Dialect;
   /** The transaction that the caller is in, or else the pool. */
   locate(): SqlTransaction | Place<Handle>;
-  /** A session of this source's own kind, for one that another source may have begun. */
+  /** Converts a session that another source may have begun to this source's kind of session. */
   adopt(session: Session<unknown>): Session<Handle>;
 }
 
 export interface TransactionOptions {
   /**
-   * `none` if the work runs none of the app's code, `loop` if that runs outside its async context, and `same` for a
-   * savepoint that is like its transaction.
+   * Where the app's code runs: inside the work (`work`), nowhere (`none`), or outside the work's async context
+   * (`loop`). `same` is for a savepoint that inherits this from its transaction.
    * @default 'work'
    */
   readonly appCode?: 'none' | 'work' | 'loop' | 'same';
@@ -39,7 +39,7 @@ export interface TransactionOptions {
 export class Connection<Handle> {
   readonly dialect: Dialect;
 
-  /** @param bound the transaction that it stays in, wherever it is used. */
+  /** @param bound the transaction that this connection always uses, wherever it is called from. */
   constructor(
     private readonly database: Database<Handle>,
     private readonly bound?: SqlTransaction,
@@ -47,7 +47,7 @@ export class Connection<Handle> {
     this.dialect = database.dialect;
   }
 
-  /** What the app runs its own statements with, in the same place. */
+  /** What the app runs its own statements with, in the same transaction or pool. */
   get handle(): Handle {
     return this.place().session.handle;
   }
@@ -62,7 +62,7 @@ export class Connection<Handle> {
     return !transaction && !session.inTransaction;
   }
 
-  /** Runs work on the session, in its turn. */
+  /** Runs work on the session, through its queue if it has one. */
   run<Result>(work: (session: Session<Handle>) => Promise<Result>): Promise<Result> {
     const { session, queue, transaction } = this.place();
     if (!queue) return work(session);
@@ -121,7 +121,8 @@ export class Connection<Handle> {
       });
     };
 
-    // An ORM's listeners for BEGIN and COMMIT may use sources, which must not wait for the turn that they are part of.
+    // An ORM's listeners for BEGIN and COMMIT may use sources. Those must skip the queue, or they would wait for this
+    // transaction forever.
     const inTurn =
       appCode === 'none'
         ? begin
@@ -153,7 +154,10 @@ export class Connection<Handle> {
     return { session: this.database.adopt(transaction.session), queue: transaction.queue, transaction };
   }
 
-  /** After some errors the database has rolled everything back. Later statements would each commit on their own. */
+  /**
+   * Marks all open transactions as failed if the database has rolled everything back. Otherwise each later statement
+   * would commit on its own.
+   */
   private noteRollback(error: unknown, innermost: SqlTransaction | undefined): void {
     if (!driverErrors(error).some((link) => this.dialect.hasRolledBack?.(link))) return;
     for (let each = innermost; each; each = each.parent) each.fail(error);

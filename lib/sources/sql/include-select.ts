@@ -16,20 +16,23 @@ import { TableRef } from './table-ref';
 export interface IncludeSelect {
   readonly text: string;
   readonly deferred: Deferred;
-  /** The aliases of the key that each of its rows belongs to. */
+  /** The aliases of the key that says which waiting row each selected row belongs to. */
   readonly aliases: readonly string[];
   readonly read: RowReader;
   readonly most: Bounds;
   readonly needsDriver?: boolean;
 }
 
-/** The database stops one row after either, so that no request can fill the process's memory. */
+/** The database stops one row after either limit, so that no request can fill the process's memory. */
 export interface Bounds {
   readonly rows: number;
   readonly bytes: number;
 }
 
-/** The related rows of rows that are already read. Children are found through the parent's table, so keys match as in SQL. */
+/**
+ * Selects the related rows of rows that are already read. Children are joined through the parent's table, so the
+ * database decides which keys match.
+ */
 export function includeByKeys(statement: Statement, deferred: Deferred, pending: Pending, most: Bounds): IncludeSelect {
   const { relation, selection } = deferred.include;
   const parent = new TableRef(statement, deferred.table);
@@ -50,7 +53,7 @@ export function includeByKeys(statement: Statement, deferred: Deferred, pending:
   return { text, deferred, aliases, read, most: bounds };
 }
 
-/** The children of the rows of a page that the same statement names `page`. */
+/** Selects the children of a page's rows, in the same statement. `page` is the page's name in that statement. */
 export function childrenOfPage(
   page: string,
   ref: TableRef,
@@ -106,7 +109,7 @@ function boundedSelect(
   const { columns, large } = projection;
   if (large.length === 0 || !Number.isFinite(most.bytes)) return `SELECT ${columns} ${from} ORDER BY ${order}${limit}`;
 
-  // Each row adds at least 1, so the running total also keeps their order.
+  // Each row adds at least 1, so sorting by the running total keeps the rows' order.
   const size = ['1', ...large.map((column) => `COALESCE(${dialect.size(column)}, 0)`)].join(' + ');
   const total = `SUM(${size}) OVER (ORDER BY ${order} ROWS UNBOUNDED PRECEDING)`;
   const sized = `SELECT ${columns}, ${size} AS own_bytes, ${total} AS all_bytes ${from}`;
@@ -118,7 +121,7 @@ export function isCutOff({ most }: IncludeSelect, rows: readonly Row[]): boolean
   return rows.length > most.rows || Number(rows.at(-1)?.['all_bytes']) > most.bytes;
 }
 
-/** Puts the selected rows where they are waited for. */
+/** Attaches the selected rows to the response rows that wait for them. */
 export function attachIncluded(
   select: IncludeSelect,
   rows: readonly Row[],
@@ -131,7 +134,7 @@ export function attachIncluded(
 
   const byKey = pending.get(deferred)!;
   for (const selected of rows) {
-    // The row that is read only to see whether there are more has children too.
+    // The extra row that only shows whether more follow has children too, and they are skipped.
     const waiting = byKey.get(idIn(selected, aliases));
     if (!waiting) continue;
     if (many) budget.spendRows(waiting.copies);

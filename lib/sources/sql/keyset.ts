@@ -9,8 +9,8 @@ export interface Branch {
 }
 
 /**
- * The rows after a position, as disjoint ranges that an ordinary index can each serve. One OR over all of them would
- * make the database scan from the start, and a row value alone loses the NULLs.
+ * The rows after a cursor position, as disjoint ranges that can each use an ordinary index. One OR over all ranges
+ * would make the database scan from the start, and a row value alone would miss rows with NULLs.
  */
 export function keysetBranches(
   statement: Statement,
@@ -26,7 +26,9 @@ export function keysetBranches(
 
   const fixed = (at: number, value: string | null) => dialect.fix?.(keys[at]!.expression, value) ?? equal(at, value);
 
-  /** The keys before `at` are as in the position. The key at `at` passes `condition`, or without one is NULL. */
+  /**
+   * The keys before `at` equal the position. The key at `at` matches `condition`, or is NULL if there is no condition.
+   */
   function branch(at: number, condition?: string): Branch {
     const conditions = [
       ...keys.slice(0, at).map((_, index) => fixed(index, values[index]!)),

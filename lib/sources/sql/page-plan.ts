@@ -10,10 +10,10 @@ import { ownKey } from './row-key';
 import { rowReader } from './row-reader';
 import type { TableRef } from './table-ref';
 
-/** What a statement calls its page, when it reads the children too. */
+/** The name of the page's CTE, in a statement that also reads the children. */
 export const PAGE = 'page_rows';
 
-/** Children in JSON take twice their size in memory, so more than this is left to a SELECT of their own. */
+/** Children in JSON take twice their size in memory, so larger results are read by a separate SELECT. */
 const MOST_NESTED_BYTES = 4 * 2 ** 20;
 
 export interface PlanOptions {
@@ -26,11 +26,11 @@ export interface PlanOptions {
 /** The parts of a page's statement that follow from its selection and its order, and how to read its rows. */
 export interface PagePlan {
   readonly from: string;
-  /** The list of a SELECT that has no other around it. */
+  /** The column list for a SELECT that is not nested. */
   readonly columns: string;
-  /** Whether that would convert the values of all matching rows, and not only the page's. */
+  /** Whether `columns` would convert the values of all matching rows, rather than only the page's. */
   readonly convertsEveryMatch: boolean;
-  /** Otherwise, the lists of the two SELECTs, and the outer one's order. */
+  /** For a nested SELECT: the inner and outer column lists, and the outer ORDER BY. */
   readonly inner: string;
   readonly outer: string;
   readonly outerOrder: string;
@@ -46,7 +46,10 @@ export interface PagePlan {
 
 const plans = new Memo<PagePlan>(1000);
 
-/** The plan for a table whose conditions are compiled. Those of entities are kept, since their mappings never change. */
+/**
+ * The plan for a table whose conditions are already compiled. Plans of ORM models are cached, since their mappings
+ * never change.
+ */
 export function pagePlan(root: TableRef, options: PlanOptions): PagePlan {
   const { statement, table } = root;
   if (table.entity === undefined || options.skips || isRefined(statement.query.selection)) return build(root, options);
@@ -64,7 +67,10 @@ function isRefined({ includes }: Selection): boolean {
   return includes.some(({ refinement, selection }) => refinement !== undefined || isRefined(selection));
 }
 
-/** All that `build` reads. The conditions count only by the joins and the aliases that they took. */
+/**
+ * The cache key: everything that `build` reads. The conditions matter only through the joins and aliases that they
+ * used.
+ */
 function pathOf(root: TableRef): unknown[] {
   const { statement, joins } = root;
   const { selection, order, paginator, limits } = statement.query;
@@ -103,7 +109,8 @@ function build(root: TableRef, { withIds, skips }: PlanOptions): PagePlan {
 
   const byCursor = paginator.strategy === 'cursor';
   const keys = sqlKeys(root, order, contract.id);
-  // A NULL that the DTO did not declare would be skipped for good. For the first key, looking costs one more range.
+  // A cursor would never reach a NULL that the DTO did not declare. Allowing for one in the first key costs only one
+  // more range.
   if (byCursor) keys[0] = { ...keys[0]!, nullable: keys[0]!.nullable ?? true };
   const keyAliases = selectKeys(statement, projection, byCursor ? keys : []);
   const idAliases = selectKeys(statement, projection, withIds ? ownKey(root) : []);

@@ -1,4 +1,4 @@
-/** Writes a value in the form that is sent to the driver. */
+/** Wraps an expression in the SQL that converts it for the driver. */
 export type Conversion = (expression: string) => string;
 
 const asItIs: Conversion = (expression) => expression;
@@ -12,7 +12,7 @@ export class Projection {
   private readonly largeAliases = new Set<string>();
 
   /**
-   * A column that the driver returns. Gives its alias.
+   * Adds a column that the driver returns, and returns its alias.
    *
    * @param isLarge whether its values may be of any length.
    */
@@ -37,7 +37,7 @@ export class Projection {
     return outer;
   }
 
-  /** A column that is NULL exactly where an expression is. Often that is selected already. Gives its alias. */
+  /** The alias of a column that is NULL exactly when `expression` is. An already selected column is reused. */
   nullLike(expression: string): string {
     for (const column of this.sent.values()) if (column.expression === expression) return column.alias;
     return this.add(`CASE WHEN ${expression} IS NOT NULL THEN 1 END`);
@@ -57,7 +57,10 @@ export class Projection {
     return alias;
   }
 
-  /** The lists of two SELECTs, one around the other. Values are converted outside, so only for the rows that get there. */
+  /**
+   * The column lists of an inner and an outer SELECT. The outer one converts values, so only the rows that reach it
+   * cost time.
+   */
   nested(): { inner: string; outer: string } {
     let [inner, outer] = ['', ''];
     for (const { alias, expression, convert } of this.sent.values())

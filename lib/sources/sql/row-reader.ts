@@ -16,7 +16,7 @@ import type { TableRef } from './table-ref';
 export interface ReaderOptions {
   /** Gathers the selection's own to-many relations. */
   readonly toMany?: Deferred[];
-  /** Whether to-one relations are left to a SELECT of their own. */
+  /** Whether to-one relations are read by a separate SELECT. */
   readonly defersToOne?: boolean;
   /** The fields that do not come from SQL. */
   readonly skips?: ((field: Field) => boolean) | undefined;
@@ -78,7 +78,7 @@ function fieldPart(ref: TableRef, field: Field, mode: Mode, projection: Projecti
   return { name: field.name, alias, read: decoder(field, storage, mode) };
 }
 
-/** A list of values from a to-many relation is read as its included rows are, and so has their order and their limits. */
+/** A list of values from a to-many relation is read like included rows, so it has the same order and limits. */
 function listPart(ref: TableRef, contract: Contract, field: Field, projection: Projection, toMany?: Deferred[]): Part {
   const { relations, field: target } = field.derivation as FieldPath;
   if (!ref.statement.query.reaches(relations)) {
@@ -91,7 +91,8 @@ function listPart(ref: TableRef, contract: Contract, field: Field, projection: P
 
   const derivation =
     onward.length > 0 ? ({ kind: 'related', relations: onward, field: target } as const) : target.derivation;
-  // The page makes Dates only of a row's own fields, so this one must be given them as a nested field is.
+  // The page creates Dates only for top-level fields, so the item is marked as nested to get its Dates from the
+  // decoder.
   const item = { ...target, name: field.name, holdsDate: field.holdsDate, parent: field, derivation };
   const selection = { contract: relation.target, mode: 'list', fields: [item], includes: [] } as const;
   const include = { relation: { ...relation, limit: undefined }, selection };
@@ -101,7 +102,8 @@ function listPart(ref: TableRef, contract: Contract, field: Field, projection: P
   return toManyPart(field.name, deferred);
 }
 
-// Readers outlive their request. These are made apart, so that they close over nothing that leads to it.
+// Readers are cached beyond their request. They are created in separate functions, so that no closure keeps the request
+// alive.
 
 function nullPart({ name }: Field | Relation): Part {
   return { name, read: () => null };

@@ -23,7 +23,7 @@ import { tableMismatches } from './table-mismatches';
 import { TableRef } from './table-ref';
 import { translateError } from './translate-error';
 
-/** Below this a planner's figure is too rough, and counting is cheap. */
+/** Below this many rows, a planner's estimate is too rough and counting is cheap. */
 const ESTIMATE_FROM = 10_000;
 
 const FEW_SUBQUERIES = 3;
@@ -64,14 +64,14 @@ export class SqlSource<Handle> {
     return read(await this.run(statement, text));
   }
 
-  /** The table whose rows answer a query. */
+  /** The table that a query reads. */
   protected tableFor(_query: SourceQuery): TableMapping {
     return this.table;
   }
 
   /**
-   * Locks the rows of a query, or those with some keys. It leaves out conditions on other tables, because reading those
-   * would pin MySQL's snapshot before the wait.
+   * Locks the rows of a query, or those with the given keys. It leaves out conditions on other tables, because reading
+   * them would fix MySQL's snapshot before the lock is granted.
    */
   async lock(query: SourceQuery, ids: readonly Position[] | undefined): Promise<void> {
     const { dialect } = this.connection;
@@ -83,7 +83,7 @@ export class SqlSource<Handle> {
       ...(ids ? [hasKeyAmong(ref, key, ids)] : []),
       ...(ids && this.table.primaryKey ? [] : ownConditions(ref)),
     ]);
-    // One order for all, so that two writers cannot each hold what the other waits for.
+    // All writers lock in the same order, so that they cannot deadlock.
     const order = key.map(({ expression }) => expression).join(', ');
     await this.run(statement, `SELECT 1 AS found FROM ${ref.source}${where} ORDER BY ${order}${dialect.lock}`);
   }
@@ -136,7 +136,7 @@ export class SqlSource<Handle> {
     }
   }
 
-  /** The total where it did not come with the rows. */
+  /** Finds the total if it did not come with the rows. */
   private async count(statement: Statement, select: PageSelect, found: number): Promise<Totals> {
     const { count, paginator } = statement.query;
     if (count === 'none') return {};
@@ -165,7 +165,7 @@ export class SqlSource<Handle> {
       const nested = plan.nested.get(deferred);
       const json = nested && (selected.find((row) => row[nested.alias] !== null)?.[nested.alias] ?? []);
       const rows = (typeof json === 'string' ? JSON.parse(json) : json) as Row[] | undefined;
-      // Too many may be due to the row beyond the page, so they are read again without it.
+      // The excess children may belong to the extra row beyond the page, so they are read again without that row.
       if (nested && !isCutOff(nested.select, rows!)) {
         attachIncluded(nested.select, rows!, pending, budget);
         continue;

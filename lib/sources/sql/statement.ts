@@ -19,12 +19,12 @@ export class DriverValue {
   constructor(readonly value: unknown) {}
 }
 
-/** The parameters and aliases of SQL in the making. Values only ever enter it through `bind`. */
+/** The parameters and aliases of a statement that is being built. Values enter it only through `bind`. */
 export class Statement {
   aliases = 0;
   /** Counts the parts that another request might write differently: values, row scopes and the app's own callbacks. */
   uncacheableParts = 0;
-  /** What the conditions that it has compiled cost in subqueries. */
+  /** The cost, in subqueries, of the conditions compiled so far. */
   subqueries = 0;
   /** The table of an UPDATE or DELETE. */
   written: string | undefined;
@@ -36,7 +36,8 @@ export class Statement {
     readonly query: SourceQuery,
   ) {}
 
-  // V8 puts a function that is assigned to a property straight into its old space, where it would keep the request alive.
+  // Not an arrow function: V8 allocates a function literal that is assigned to a property in old space, where it would
+  // keep the request alive.
   readonly bind: Bind = this.add.bind(this);
 
   alias(): string {
@@ -68,7 +69,7 @@ export class Statement {
     return strings.reduce((text, string, at) => text + part(values[at - 1]) + string);
   }
 
-  /** @param named a placeholder of the caller's own, by the parameter's place. */
+  /** @param named returns the caller's own placeholder for a parameter's index. */
   compile(text: string, named?: (index: number) => string): Compiled {
     const parameters: unknown[] = [];
     const places: number[] = [];
@@ -83,7 +84,8 @@ export class Statement {
     return { sql, parameters };
   }
 
-  // Parts of a statement are repeated and left out freely, so parameters are numbered only at the end. No SQL has a NUL.
+  // Returns a marker between NUL characters, which SQL never contains. Parts of a statement may be repeated or dropped,
+  // so `compile` numbers the parameters only at the end.
   private add(value: unknown): string {
     this.uncacheableParts++;
     return `\0${this.values.push(value) - 1}\0`;

@@ -9,7 +9,7 @@ import type { TableMapping } from './table-mapping';
 import { columnFields } from './table-references';
 
 /**
- * The fields and relations of a DTO, and of the DTOs that it leads to, that a table lacks.
+ * The fields and relations that a table lacks, for a DTO and the DTOs that it leads to.
  *
  * @param needsColumn which of the DTO's own fields must be in the table.
  */
@@ -59,7 +59,7 @@ function checkType({ type, array }: Field, storage: Storage): void {
   );
 }
 
-/** SQL looks inside a value as it is stored. */
+/** Filters and sorts inside an array or JSON value see the stored value, without the transformer. */
 function checkTransformer({ filters, sorts }: Contract, table: TableMapping, field: Field): void {
   const { column } = storageOf(table, field);
   if (!column.transformer) return;

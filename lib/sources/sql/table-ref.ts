@@ -12,10 +12,10 @@ export class TableRef {
   readonly joined = new Map<Relation, TableRef>();
   /** The SQL of the derived fields that `derive` has compiled. */
   readonly derived = new Map<Field, string>();
-  /** For a table that is joined and so may be missing, a column that is NULL exactly then. */
+  /** For a left-joined table, a column that is NULL exactly when the joined row is missing. */
   presence: string | undefined;
 
-  /** @param joins the joins of the FROM clause that it is part of. */
+  /** @param joins the joins of the FROM clause that this table is part of. */
   constructor(
     readonly statement: Statement,
     readonly table: TableMapping,

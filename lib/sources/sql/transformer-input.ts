@@ -10,9 +10,9 @@ import { isNumeric } from '../../query/values/value-type';
 import type { Storage } from './storage';
 
 /**
- * A field's value as the column's transformer expects it. Where `from` gives objects of a date or decimal library, `to`
- * needs one too. No API tells how to make one, so `from` and then its result's class are tried. A result counts only if
- * it stands for the same value.
+ * Converts a field's value to what the column's transformer expects. If `from` returns objects of a date or decimal
+ * library, `to` needs such an object too. No API says how to create one, so this tries `from`, and then the constructor
+ * of its result. An object is used only if it represents the same value.
  */
 export function transformerInput(field: Field, storage: Storage, value: unknown): unknown {
   const { transformer } = storage.column;

@@ -11,7 +11,7 @@ const POOL_MESSAGES =
 const LOST_MESSAGES =
   /^Connection terminated|^Query read timeout|connection error and is not queryable|timeout exceeded when trying to connect|connection is in closed state|[Qq]uery runner (was )?already released/;
 
-/** An error and those that ORMs and query builders wrapped in it. */
+/** An error, followed by the errors that ORMs and query builders wrapped inside it. */
 export function driverErrors(error: unknown): DriverError[] {
   const chain: (DriverError & { driverError?: unknown; cause?: unknown })[] = [];
   for (
@@ -32,7 +32,7 @@ export function faultOf(error: unknown, dialect: Dialect): Fault | undefined {
     .find(Boolean);
 }
 
-/** Whether an outage is one in which a statement was never sent, or was cancelled, so that it has certainly changed nothing. */
+/** Whether the statement was never sent or was cancelled, so that it has certainly changed nothing. */
 export function hasChangedNothing(error: unknown): boolean {
   return driverErrors(error).some(
     ({ code, errno, message }) =>
@@ -50,7 +50,10 @@ export function outageOr(error: unknown, dialect: Dialect): unknown {
   return fault === 'unavailable' || fault === 'refused' ? new Unavailable('The database is unavailable', error) : error;
 }
 
-/** The answer for a failed read. What a client's value or an outage caused is no 500; anything else stays as it is. */
+/**
+ * The client's error for a failed read: 422 if the request caused it, and 503 for an outage. Other errors are
+ * unchanged.
+ */
 export function translateError(error: unknown, dialect: Dialect, query: SourceQuery): unknown {
   const fault = error instanceof RequestError ? undefined : faultOf(error, dialect);
   if (!fault) return error;

@@ -3,7 +3,7 @@ import { Transaction } from '../transaction';
 
 interface Waiting {
   readonly callback: () => void;
-  /** How many savepoints are open that began after it. */
+  /** How many open savepoints began after the callback was added. */
   depth: number;
 }
 

@@ -75,7 +75,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
     return found;
   }
 
-  /** Puts an entity's values, which hooks may have set, into its row. */
+  /** Copies an entity's values, which hooks may have set, into its row. */
   private copier(fields: readonly Field[], mode: Mode): (entity: unknown, row: Row) => void {
     const steps = fields.flatMap((field): ((entity: unknown, row: Row) => void) | [] => {
       if (isEmbedded(this.table, field)) {
@@ -97,7 +97,8 @@ export class BuilderSource extends SqlSource<EntityManager> {
     return (entity, row) => steps.forEach((step) => step(entity, row));
   }
 
-  // Drivers read these in the process's time zone, through a float or as an object, so ours are kept.
+  // Drivers read these values in the process's time zone, as a float or as an object, so the values from our SQL are
+  // kept.
   private isInexactInEntities(field: Field): boolean {
     const storage = storageOf(this.table, field);
     const column = this.entity!.findColumnWithPropertyPathStrict(field.from.join('.'));
@@ -120,7 +121,7 @@ export class BuilderSource extends SqlSource<EntityManager> {
     );
   }
 
-  /** The entities with some primary keys, by `idText`. */
+  /** Loads the entities with the given primary keys, by `idText`. */
   private async load(query: SourceQuery, ids: readonly Position[]): Promise<Map<string, ObjectLiteral>> {
     const { dialect } = this.connection;
     const { builder, aliases } = this.narrowedTo(query, ids);
@@ -131,17 +132,18 @@ export class BuilderSource extends SqlSource<EntityManager> {
       .catch((error: unknown) => {
         throw translateError(error, dialect, query);
       });
-    // An entity's own id has been through the driver and the hooks. It comes in the order of the raw rows, though.
+    // The driver and hooks may have changed an entity's id, so entities are matched by the order of the raw rows.
     const found = [...new Set(raw.map((row) => idIn(row, aliases)))];
     if (found.length === entities.length || ids.length === 1)
       return new Map(found.map((id, at) => [id, entities[at]!]));
 
-    // TypeORM made one entity of rows whose keys it cannot tell apart, such as two microseconds of one millisecond.
+    // TypeORM merged rows whose keys it cannot tell apart, such as two instants in one millisecond, so load them in
+    // halves.
     const middle = ids.length >> 1;
     return new Map([...(await this.load(query, ids.slice(0, middle))), ...(await this.load(query, ids.slice(middle)))]);
   }
 
-  /** The builder for the rows with some keys, and the aliases under which it also selects those keys. */
+  /** The builder, limited to the rows with the given keys, and the aliases under which it also selects those keys. */
   private narrowedTo(query: SourceQuery, ids: readonly Position[]): { builder: Builder; aliases: string[] } {
     const { dialect } = this.connection;
     const { primaryColumns } = this.entity!;

@@ -3,7 +3,7 @@ import { serialize } from 'node:v8';
 import type { EntityMetadata } from 'typeorm';
 import type { Statement } from '../sql/statement';
 
-// Quoted text and names, a cast, or a word that TypeORM might take for a property.
+// Matches quoted text and names, a cast, or a word that TypeORM might mistake for a property.
 const TOKENS = /'[^']*'|"[^"]*"|`[^`]*`|::|(?<=[\s=(])[\p{L}_][\p{L}\p{N}_.]*/gu;
 
 /**
@@ -20,8 +20,8 @@ export function builderSql(statement: Statement, pieces: readonly string[], unpr
   const shield = (token: string) => (token === '::' ? '::/**/' : properties.has(token) ? `/**/${token}` : token);
   const shielded = pieces.map((piece) => piece.replace(TOKENS, shield));
 
-  // Builders that meet in one statement share their parameters, so a name follows from the content. Unlike a counter,
-  // that also leaves equal queries equal for TypeORM's cache.
+  // Builders that are combined in one statement share their parameters, so names are hashed from the content. Unlike a
+  // counter, a hash also keeps equal queries equal for TypeORM's cache.
   const digest = createHash('sha256')
     .update(serialize(shielded.map((piece) => statement.compile(piece))))
     .digest('hex')
@@ -29,7 +29,7 @@ export function builderSql(statement: Statement, pieces: readonly string[], unpr
   const parameters: Record<string, unknown> = {};
   const texts = shielded.map((piece, place) => {
     const nameOf = (at: number) => `apivalk_${digest}_${place}_${at}`;
-    // On SQLite a number is written into the text, where its sign must not make `--` of a minus before it.
+    // On SQLite, TypeORM inlines numbers. The space keeps a negative number after a minus from forming a `--` comment.
     const compiled = statement.compile(piece, (at) => ` :${nameOf(at)}`);
     compiled.parameters.forEach((value, at) => (parameters[nameOf(at)] = value));
     return compiled.sql;

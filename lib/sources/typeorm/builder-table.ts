@@ -8,7 +8,10 @@ import { entityTable } from './entity-table';
 
 export type Builder = SelectQueryBuilder<ObjectLiteral>;
 
-/** The entity whose rows a builder gives. There is none if it selects from a subquery, or groups several into one row. */
+/**
+ * The entity whose rows a builder returns. There is none if the builder selects from a subquery, or groups several rows
+ * into one.
+ */
 export function entityOf({ expressionMap: { mainAlias, groupBys } }: Builder): EntityMetadata | undefined {
   if (!mainAlias?.hasMetadata || mainAlias.metadata.primaryColumns.length === 0) return undefined;
   const groups = groupBys.flatMap((group) => group.replace(/["`\s]/g, '').split(','));
@@ -17,7 +20,7 @@ export function entityOf({ expressionMap: { mainAlias, groupBys } }: Builder): E
   return groups.length === 0 || mainAlias.metadata.primaryColumns.every(grouped) ? mainAlias.metadata : undefined;
 }
 
-/** A copy without its own order and paging, which are the query's to decide. DISTINCT ON needs its order. */
+/** A copy without the builder's order and pagination, which the query decides. DISTINCT ON keeps its order. */
 export function unpaged(builder: Builder): Builder {
   const copy = builder.clone().take(undefined).skip(undefined).limit(undefined).offset(undefined);
   return copy.expressionMap.selectDistinctOn.length > 0 ? copy : copy.orderBy({});

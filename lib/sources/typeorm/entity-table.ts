@@ -58,7 +58,7 @@ function nameOf({ tablePath, tableName }: EntityMetadata): { table: string; sche
 }
 
 function readColumn(column: ColumnMetadata, dataSource: DataSource): ColumnMapping {
-  // These say more as they are declared than as the type that the driver stores them in.
+  // For these types, the declared type is more precise than the driver's storage type.
   const declared =
     column.type === Boolean
       ? 'boolean'

@@ -16,7 +16,9 @@ const sessions = new WeakMap<EntityManager, Session<EntityManager>>();
 /** The connections that the app holds itself, in a transaction of its own or not. */
 const held = new WeakMap<EntityManager, SqlTransaction>();
 
-/** @param own is asked each time, since typeorm-transactional makes a repository's manager that of the open transaction. */
+/**
+ * @param own is called each time, since typeorm-transactional swaps a repository's manager for the open transaction's.
+ */
 export function managerDatabase(own: () => EntityManager): Database<EntityManager> {
   const dataSource = own().connection;
   const dialect = dialectNamed(dataSource.options.type);
@@ -100,7 +102,7 @@ async function queryOnRunner(
     if (cancellation) cancellation.onCancel(undefined);
     // A cancel request that is still on its way would end the connection's next statement.
     if (cancelling) await cancelling;
-    // It fails only on a lost connection, which the pool then drops.
+    // The COMMIT fails only on a lost connection, which the pool then drops.
     if (needsBegin) await runner.query('COMMIT').catch(() => undefined);
     if (!queryRunner) await runner.release();
   }

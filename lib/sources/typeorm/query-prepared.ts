@@ -1,7 +1,7 @@
 import { QueryFailedError, type DataSource, type QueryRunner } from 'typeorm';
 import { queryNamed } from '../../platform/drivers/named-statements';
 
-/** TypeORM tells subscribers of queries only from its own `query`, which cannot name a statement. */
+/** TypeORM notifies query subscribers only from its own `query` method, which cannot name a statement. */
 export function canPrepare({ options, subscribers }: DataSource): boolean {
   return options.type === 'postgres' && !subscribers.some((each) => 'beforeQuery' in each || 'afterQuery' in each);
 }

@@ -18,10 +18,11 @@ interface Written {
 }
 
 /**
- * Refuses a write that points at a row outside the caller's reach, before any constraint or listener can see that row.
- * Such a row gets the same error as a missing one, so that ids cannot be probed. Gives the references that each writes.
+ * Refuses a write that points at a row outside the caller's scope, before any constraint or listener can see that row.
+ * Such a row gets the same error as a missing one, so that ids cannot be probed. Returns the references that each row
+ * writes.
  *
- * @param condition all that the rows must pass.
+ * @param condition all that the rows must match.
  */
 export async function checkReferences(
   store: Store,
@@ -44,7 +45,7 @@ export async function checkReferences(
       if (key.every(({ value }) => value != null) && !keys.has(keyText(key))) keys.set(keyText(key), { key, path });
     });
 
-    // The row's own scope may lie behind the relation.
+    // The written row's own scope may test the related row.
     const asked = conjunctsOf(condition).flatMap((each) =>
       each.kind === 'some' && each.relation === relation ? each.condition : [],
     );
@@ -62,7 +63,7 @@ export async function checkReferences(
   return written;
 }
 
-/** After a refusal the keys are halved, until the first that causes it is left. */
+/** If the keys are refused, they are split in half until the first bad key is found. */
 async function checkReach(
   store: Store,
   query: Query,

@@ -5,10 +5,10 @@ import type { Query } from './store';
 import type { Found, Key } from './write-steps';
 
 /**
- * The row for each key, which is created if there is none. Another request may create the same row meanwhile. The
- * unique index then refuses ours, and we take theirs.
+ * Finds the row for each key, and creates those that are missing. If another request creates the same row meanwhile,
+ * the unique index rejects ours and we use theirs.
  *
- * @param itemAt the item that creates the row for the key at a position.
+ * @param itemAt the item that creates the row for the key at an index.
  */
 export async function findOrCreate(
   writer: RowWriter,
@@ -30,8 +30,8 @@ export async function findOrCreate(
     if (failure && found.every((row) => !row)) throw failure;
     open = open.filter((at) => !results[at]);
 
-    // Of spellings that a collation may take for one, the next round finds the others. All requests insert in one
-    // order, so that they wait for each other and do not deadlock.
+    // Of keys that a collation may treat as equal, only the first is created, and the next round finds it for the
+    // others. All requests insert in the same order, so that they wait for each other and do not deadlock.
     const firsts = new Map(open.map((at) => [looseText(keys[at]!), at] as const).reverse());
     const creating = [...firsts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, at]) => at);
     if (creating.length === 0) return results;

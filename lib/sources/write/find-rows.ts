@@ -55,7 +55,7 @@ export function checkKey(key: Key, timeZone: string): Operand[] {
   });
 }
 
-/** The condition that a row has one of some keys. */
+/** The condition that a row has one of the given keys. */
 export function hasKey({ state }: Query, keys: readonly Key[]): Condition {
   const operands = keys.map((key) => checkKey(key, state.settings.timezone));
   const field = keys[0]?.[0]?.field;
@@ -71,7 +71,7 @@ export function keyText(key: Key): string {
   return JSON.stringify(key.map(({ field, value }) => [field.name, value == null ? null : valueText(field, value)]));
 }
 
-/** The same, for values that a collation may take to be equal. */
+/** Like `keyText`, but also equal for values that a collation may treat as equal. */
 export function looseText(key: Key): string {
   return keyText(key)
     .normalize('NFD')
@@ -87,12 +87,12 @@ function valueText(field: Field, value: NonNullable<unknown>): string {
 }
 
 /**
- * The row for each key, in one statement. Its data also has the key's fields.
+ * Finds the row for each key, in one statement. Each row's data includes the key's fields.
  *
- * A database may match another spelling than the one that was asked for, as under a collation that ignores case. Where
- * that may have happened, a key is looked up again by itself.
+ * A database may match a different spelling, such as under a case-insensitive collation. If that may have happened, the
+ * key is looked up again on its own.
  *
- * @param stopsAtMissing whether the keys after a missing one are of no interest.
+ * @param stopsAtMissing whether to skip the keys after the first missing one.
  */
 export async function findRows(
   store: Store,

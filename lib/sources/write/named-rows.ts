@@ -24,7 +24,7 @@ export function idKey({ state }: Query, id: unknown): Key {
   return key;
 }
 
-/** The items of a bulk write, by some of their fields. Those that a nested path fixes need not be repeated. */
+/** Identifies the items of a bulk write by `fields`. An item may omit the fields that a nested path fixes. */
 export function namedBy(
   { state }: Query,
   fields: readonly Field[],
@@ -51,7 +51,8 @@ export function refuseRepeats(named: readonly Named[], identities: readonly unkn
   if (repeated >= 0) throw RequestError.invalid(namedTwice.at(named[repeated]!.path));
 }
 
-// The lock comes first: under REPEATABLE READ, a read before it would pin a snapshot from before the last writer.
+// Locks and reads the named rows. The lock comes first: under REPEATABLE READ, an earlier read would fix a snapshot
+// that lacks the last writer's changes.
 export async function locate(
   store: Store,
   query: Query,

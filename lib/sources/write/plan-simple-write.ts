@@ -18,7 +18,7 @@ import type { Key, SimpleWrite } from './write-steps';
 
 type Planned = Omit<SimpleWrite, 'query'> & { readonly query: Query };
 
-/** Values of these types are equal in a condition exactly when they are sent out alike. */
+/** Two values of these types are equal in a condition exactly when they look the same in a response. */
 const EXACT_TYPES: readonly ValueType[] = [
   'string',
   'integer',
@@ -32,8 +32,8 @@ const EXACT_TYPES: readonly ValueType[] = [
 ];
 
 /**
- * A write as one step, if `TableWriter` would have nothing to check before or after that. A write with an error is left
- * to `TableWriter` too, which knows which error comes first.
+ * Plans a write as one step, if `TableWriter` would have nothing to check before or after it. An invalid write is left
+ * to `TableWriter` too, which knows which error to report first.
  */
 export function planSimpleWrite(
   schema: Schema,
@@ -86,7 +86,7 @@ function hasNoRules(query: Query, kind: WriteKind): boolean {
     deleted === 'exclude' &&
     !parents?.length &&
     selection.includes.length === 0 &&
-    // The app's code would run only after the commit, where its error could not take the write back.
+    // An output transform would run after the commit, where its error could not roll the write back.
     !hasOutputTransforms(contract) &&
     versionQuery(query) === undefined
   );

@@ -5,7 +5,7 @@ import { hasKey, relatedQuery } from './find-rows';
 import type { Query, Store } from './store';
 import type { Key, Reach } from './write-steps';
 
-/** `reach` for steps that have none. A missing row counts as hidden, so a reference to it is always refused. */
+/** The fallback for steps without `reach`. A missing row counts as hidden, so a reference to it is always refused. */
 export async function reachByReading(
   store: Store,
   query: Query,

@@ -3,7 +3,7 @@ import type { Contract } from '../../query/fields/contract';
 import type { Row } from '../../query/rows/row';
 import { Invalid } from '../../query/values/invalid';
 
-/** No URL could reach a row with such an id: clients resolve dots before they send a path. */
+/** No URL could reach a row with such an id, because clients resolve `.` and `..` before they send a path. */
 const UNREACHABLE: readonly unknown[] = ['', '.', '..'];
 
 const unreachable = new Invalid('invalid_value', 'must not be empty, "." or ".."');

@@ -15,10 +15,10 @@ export interface WrittenRow {
 }
 
 /**
- * Reads written rows under the caller's own query, before the commit. So whatever a scope says, and whatever defaults,
- * triggers and listeners did, no row can end up outside it. References are checked again for the same reason.
+ * Reads written rows back through the caller's own query, before the commit. So no row can end up outside the caller's
+ * scope, whatever defaults, triggers and listeners did. References are checked again for the same reason.
  *
- * @param rule what a scope for this write asks.
+ * @param rule the condition of the row scopes for this kind of write.
  */
 export async function readBack(
   store: Store,
@@ -35,7 +35,7 @@ export async function readBack(
   );
 
   for (const [at, { path, key, references }] of rows.entries()) {
-    // It may have failed on a reference that only other rows have written.
+    // The row may have failed only on a reference that other rows wrote, so retry with just its own.
     if (!found[at] && references.length < all.length) [found[at]] = await findRows(store, passing(references), [key]);
     if (found[at]) continue;
     for (const reference of references) {

@@ -7,10 +7,10 @@ import type { Found } from './write-steps';
 
 /** One row of a write. */
 export interface Item {
-  /** Its place in the request, as `lines.2`. It is empty for the request's own row. */
+  /** The item's path in the request, such as `lines.2`. It is empty for the request's own row. */
   readonly path: string;
   readonly input: WriteInput;
-  /** The keys that a relation gives it. */
+  /** The keys that the item gets from a relation. */
   readonly given?: readonly Assignment[];
   /** Changes to relations, in place of those in the input. */
   readonly changes?: readonly NamedChange[];
@@ -36,14 +36,14 @@ export interface ParentChange extends NamedChange {
 /** Writes the rows of one table under all the rules. Relations are written through the writer of their own table. */
 export interface RowWriter {
   readonly store: Store;
-  /** The rows that it may reach. */
+  /** The rows that the writer may touch. */
   readonly query: Query;
-  /** The same with all that `update` needs of a row. */
+  /** `query`, selecting every field that `update` needs. */
   readonly whole: Query;
 
   related(relation: Relation): RowWriter;
   with(store: Store, query?: Query): RowWriter;
-  /** @param shown what the results hold. */
+  /** @param shown the query that selects the fields of the results. */
   create(items: readonly Item[], shown: Query): Promise<Found[]>;
   update(targets: readonly Target[], shown?: Query): Promise<Found[]>;
   remove(targets: readonly Pick<Target, 'path' | 'row'>[]): Promise<void>;

@@ -3,7 +3,10 @@ import { placed } from '../../query/errors/placed';
 import { Unavailable } from '../../query/errors/unavailable';
 import type { Store, Tried } from './store';
 
-/** The error of a step for one item. It may take a statement to explain, so that waits for the rollback. */
+/**
+ * The error of a step for one item. Explaining it may need another statement, so `explain` is called after the
+ * rollback.
+ */
 export class FailedStep extends Error {
   constructor(
     cause: unknown,
@@ -14,14 +17,14 @@ export class FailedStep extends Error {
   }
 }
 
-/** Whether an error says nothing about the items, so that no other way to write them would help. */
+/** Whether an error is unrelated to the items, so that writing them in smaller groups would not help. */
 export function isFatal(error: unknown): boolean {
   return error instanceof Unavailable || error instanceof DeclarationError;
 }
 
 /**
- * Runs one step for all items at once. A database does not say which row it has refused, so after an error the items
- * are halved until one is left.
+ * Runs one step for all items at once. A database does not say which row it rejected, so after an error the items are
+ * split in half until the failing one is found.
  */
 export async function runStep<Item extends { readonly path: string }, Result>(
   store: Store,

@@ -13,7 +13,7 @@ import type { Attempt, Change, Found, Key, Link, Reach, WriteSteps } from './wri
 
 export type Query = ListQuery<unknown>;
 
-/** What a step tried to write, as the rules above the steps know it. */
+/** An `Attempt` with the `ListQuery` that `TableWriter` uses, in place of the `SourceQuery`. */
 export interface Tried extends Omit<Attempt, 'query'> {
   readonly query: Query;
 }

@@ -26,7 +26,7 @@ import type { Found, Key } from './write-steps';
 
 const contradicts = new Invalid('invalid_value', 'contradicts the relation that it is the key of');
 
-/** What a write means, on every source and for any number of rows. */
+/** The rules of a write, for every source and any number of rows. */
 export class TableWriter implements RowWriter {
   constructor(
     readonly store: Store,
@@ -89,7 +89,7 @@ export class TableWriter implements RowWriter {
     return readBack(store, shown, rule, written);
   }
 
-  /** A row that nothing has changed is given back as it came. */
+  /** An unchanged row is returned as the same object. */
   async update(targets: readonly Target[], shown = reading(this.query, [])): Promise<Found[]> {
     if (targets.length === 0) return [];
     const { store, query } = this;
@@ -181,7 +181,7 @@ export class TableWriter implements RowWriter {
     return { values, rule: own.condition, condition: and([query.condition, own.condition]) };
   }
 
-  /** Refuses a row that the caller can read, but that a scope for this write leaves out. */
+  /** Refuses a row that the caller can read, but that is outside a row scope for this kind of write. */
   private async checkWritable(targets: readonly Pick<Target, 'path' | 'row'>[], kind: WriteKind): Promise<void> {
     const { store, query } = this;
     const scope = query.writeScope(kind);
@@ -199,7 +199,10 @@ export class TableWriter implements RowWriter {
     if (refused) throw placed(notWritable(query.state.context?.identity), refused.path);
   }
 
-  /** The query for new rows whose relations are still to come. Their scope may ask for just those, as for a member. */
+  /**
+   * The query for new rows whose relations are not written yet. It leaves out the conditions on those relations, since
+   * a row scope may require exactly them, such as a membership.
+   */
   private beforeRelations(relations: RelationWrites): Query {
     const { query } = this;
     const own = conjunctsOf(query.condition).filter((condition) => !relations.isTestedBy(condition));
@@ -207,7 +210,7 @@ export class TableWriter implements RowWriter {
     return reading(query, relations.ownFields).with({ condition: and(own), scopes: query.state.scopes && scopes });
   }
 
-  /** Gives new rows the key of each parent that their nested path names behind a relation. */
+  /** Gives new rows the foreign key of each parent that the nested path identifies through a relation. */
   private async fillParents(rows: readonly { readonly assigned: Assignment[] }[]): Promise<void> {
     const { contract, parents = [] } = this.query.state;
     for (const relation of new Set(parents.flatMap(({ path }) => path.relations[0] ?? []))) {
@@ -223,8 +226,8 @@ export class TableWriter implements RowWriter {
 }
 
 /**
- * An input with the keys that its relations and its parent give it, and those that the DTO has no field for.
- * A parent's key wins over what the input says.
+ * Merges into an input the keys from its relations and its parent. Keys that the DTO has no field for are returned
+ * separately. A parent's key overrides the input.
  */
 function withKeys(
   contract: Contract,

@@ -37,7 +37,7 @@ export function writable<Session, Handle>(
       definition.write!(session, (steps) => work(new Store(steps, schema, reader)), info),
     );
   });
-  // As they are async, a mistake in the arguments rejects like any other error.
+  // These wrappers are async, so that a mistake in the arguments rejects like any other error.
   const all = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
     (await write(query as Query)) as Versioned<T>[];
   const one = async <T>(query: ListQuery<T>, write: (query: Query) => Promise<Versioned<unknown>[]>) =>
@@ -117,7 +117,7 @@ function fieldsNamed({ name: dto, fields }: Contract, names: readonly string[]):
   });
 }
 
-/** What a source could not check or write, in a DTO and in those that it writes through. */
+/** What a source could not check or write, in a DTO and in the DTOs of its writable relations. */
 function writeMismatches(schema: Schema, contract: Contract, seen: Set<Contract>): Mismatch[] {
   if (seen.has(contract)) return [];
   seen.add(contract);

@@ -19,9 +19,9 @@ import type { Query, Store } from './store';
 import { TableWriter } from './table-writer';
 
 /**
- * Runs work in a transaction. It may run it again after a deadlock, unless the app's code has seen any of it.
+ * Runs work in a transaction. It may retry after a deadlock, unless the app's code has already run inside it.
  *
- * @param hasRelations whether it may reach other tables.
+ * @param hasRelations whether the work may touch other tables.
  */
 export type Transact = <Result>(
   query: Query,
@@ -29,7 +29,7 @@ export type Transact = <Result>(
   work: (store: Store) => Promise<Result>,
 ) => Promise<Result>;
 
-/** The writes that a source offers: how each finds its rows, and what it gives back. `TableWriter` has their rules. */
+/** The writes that a source offers: how each finds its rows, and what it returns. Their rules are in `TableWriter`. */
 export class Writes {
   constructor(
     private readonly schema: Schema,
@@ -55,7 +55,7 @@ export class Writes {
   upsert(query: Query, inputs: readonly Row[], by: readonly Field[]): Promise<Versioned<unknown>[]> {
     const items = inputs.map((input, index) => ({ path: String(index), input }));
     const newItem = ({ path, input }: (typeof items)[number]) => ({ path, input: at(path, () => asNew(input)) });
-    // An item without an id is new, if the source can make one up.
+    // An item without an id is new, if the source can generate one.
     const isKeyless = (input: Row) =>
       by === query.state.contract.id && by.every(({ name }) => input[name] === undefined);
     const [keyless, keyed] = [true, false].map((wanted) =>
@@ -140,7 +140,7 @@ export class Writes {
     });
   }
 
-  /** The row itself is written only if it holds the key. */
+  /** The row itself is updated only if it holds the foreign key. */
   link(query: Query, id: unknown, name: string, list: 'add' | 'remove', keys: readonly unknown[]): Promise<void> {
     const { contract } = query.state;
     const relation = contract.relations.get(name);

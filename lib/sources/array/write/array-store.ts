@@ -57,7 +57,7 @@ export class ArrayStore implements WriteSteps {
     });
   }
 
-  /** A transaction holds its arrays whole. */
+  /** Nothing to do: a transaction already locks its arrays whole. */
   async lock(): Promise<void> {}
 
   async reach(query: SourceQuery, { relation }: Reference, keys: readonly Key[], condition: Condition): Promise<Reach> {
@@ -175,7 +175,7 @@ export class ArrayStore implements WriteSteps {
     return this.rows as object[];
   }
 
-  /** The properties that some assignments give a row, once they have passed the constraints. */
+  /** Checks assignments against the constraints, and returns the row's changed properties. */
   private changes(contract: Contract, row: object, assignments: readonly Assignment[]): Row {
     const next = copyOf(row) as Row;
     for (const { field, value } of assignments) setAt(next, field.from, value);

@@ -2,17 +2,17 @@ import type { Row } from '../../../query/rows/row';
 import type { Queue } from '../../queue';
 import { Transaction } from '../../transaction';
 
-/** Changes arrays or objects in place, and gives the function that takes that back. */
+/** Changes arrays or objects in place, and returns the function that undoes the change. */
 type Change = () => () => void;
 
 /**
- * A transaction on arrays. Objects must change in place, since other arrays hold them as relations. So its changes are
- * in effect only during each of its own steps, which are synchronous, until `commit` makes them for good.
+ * A transaction on arrays. Objects must change in place, since other arrays hold them as relations. So the changes are
+ * applied only during each of the transaction's own steps, which are synchronous, until `commit` makes them permanent.
  */
 export class Draft {
   private log: Change[] = [];
   private undo: (() => void)[] | undefined;
-  /** The queues of the arrays that it has written to. The outermost transaction keeps them until it ends. */
+  /** The queues of the arrays that were written to. The outermost transaction holds them until it ends. */
   private readonly held: Set<Queue>;
 
   constructor(private readonly parent: Draft | undefined) {
@@ -24,7 +24,7 @@ export class Draft {
     return bound?.isOpen ? bound.current : Transaction.find(({ session }) => session instanceof Draft);
   }
 
-  /** Keeps other transactions from an array. */
+  /** Locks an array against other transactions. */
   async hold(queue: Queue): Promise<void> {
     if (this.held.has(queue)) return;
     await queue.enter();

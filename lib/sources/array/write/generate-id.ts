@@ -3,10 +3,10 @@ import { DeclarationError } from '../../../query/errors/errors';
 import type { Contract, Field } from '../../../query/fields/contract';
 import { scalarValue } from '../../../query/in-memory/read-row';
 
-/** By array, the highest id given out, so that a deleted row's is not given again. */
+/** The highest id generated for each array, so that a deleted row's id is not reused. */
 const lastIds = new WeakMap<readonly object[], bigint>();
 
-/** @param rows those of the array's rows whose ids it has not been shown yet. */
+/** @param rows the rows whose ids have not been noted yet. */
 export function noteIds(array: readonly object[], { id }: Contract, rows: readonly object[]): void {
   for (const field of id.filter(({ type }) => type === 'integer' || type === 'bigint')) {
     for (const row of rows) {

@@ -12,7 +12,7 @@ interface Holding {
   readonly link: ArrayRelation;
 }
 
-/** Reads go by the objects that a row holds, so a write must keep those in step with the keys. */
+/** Reads use the related objects that a row holds, so a write must keep those objects in step with the foreign keys. */
 export class HeldRows {
   private readonly holdings: Holding[] = [];
   /** Whether a relation is to-many, where the DTO tells. */
@@ -40,7 +40,7 @@ export class HeldRows {
     return this.many.get(link) ?? Array.isArray(held);
   }
 
-  /** Puts rows of an array that were added, changed or removed into the rows that they now belong to, and into no others. */
+  /** Updates the rows that hold added, changed or removed rows, so that each is held only where its key now matches. */
   relink(draft: Draft, array: readonly object[], rows: readonly object[], areRemoved: boolean): void {
     const changed = new Set(rows);
     for (const { holders, name, link } of this.holdings.filter((each) => each.link.rows === array)) {
@@ -53,7 +53,7 @@ export class HeldRows {
           ...linked.filter((row) => !held.includes(row)),
         ];
         if (next.length === held.length && next.every((row, at) => row === held[at])) continue;
-        // A relation that no DTO declares, and that the row has never held, is of unknown shape.
+        // Skip a relation that no DTO declares and the row has never held, since it is unknown whether it is an array.
         if (this.many.has(link) || name in holder)
           draft.assign(holder, { [name]: this.isMany(link, holder[name]) ? next : (next.at(-1) ?? null) });
       }

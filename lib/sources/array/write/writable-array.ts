@@ -11,7 +11,7 @@ import { HeldRows } from './held-rows';
 const ranks = new WeakMap<Queue, number>();
 let nextRank = 0;
 
-/** The queues of some arrays, in one order for all transactions. */
+/** The queues of some arrays, in the same order for all transactions, so that they cannot deadlock. */
 function queuesOf(arrays: readonly object[]): Queue[] {
   const queues = arrays.map(queueOf);
   for (const queue of queues) if (!ranks.has(queue)) ranks.set(queue, nextRank++);

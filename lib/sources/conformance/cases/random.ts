@@ -25,7 +25,7 @@ function randomWrite(trial: Trial, at: number): Promise<void> {
   const asked = random.pick([scoped, scoped, unscoped])(trial.supports('relations') ? 'LinkedBook' : 'Book');
   const call = (method: Parameters<Trial['calls']>[1], ...all: unknown[]) => trial.calls(asked, method, all, 'any');
   const old = () => 1 + random.below(BOOKS);
-  // Only these are deleted, since stores differ in what becomes of the rows that refer to a book.
+  // Only added books are deleted, since stores differ in what happens to the rows that refer to a book.
   const added = () => 100 + 2 * random.below(at + 1);
   const changes = () => ({
     ...Object.fromEntries(

@@ -57,13 +57,13 @@ function bindConverted({ statement }: TableRef, { column, field, storage, value 
     throw error instanceof RequestError ? error : violation('value', [field], error);
   }
   checkSize(field, stored, storage, writeDialectOf(statement.dialect));
-  // Only PostgreSQL's drivers make a value of these. mysql2 would paste their parts into the statement.
+  // Only PostgreSQL's drivers bind an object or an array as one value. mysql2 would expand it into the statement.
   if (statement.dialect.name !== 'postgres' && (isPlainObject(stored) || Array.isArray(stored)))
     throw violation('value', [field]);
   return bindForColumn(statement, column, input);
 }
 
-/** A column of text sorts rightly only if all its datetimes have one form: that of its default, or else ISO's. */
+/** A text column sorts correctly only if all its datetimes have one format: that of its default, or else ISO 8601. */
 function holdsSqliteTime(db: Db, { default: value }: Column): boolean {
   return is(value, SQL) && /current_timestamp|\bdatetime\s*\(/i.test(renderSql(db, value, () => '?').sql);
 }

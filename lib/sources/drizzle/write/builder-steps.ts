@@ -64,7 +64,7 @@ export class BuilderSteps extends TableSteps<Db> {
     for (const chunk of inChunks(rows, this.model.facts.columns.size)) {
       const cells = chunk.map((assignments) => this.newRow(ref, assignments, []).cells);
       const values = cells.map((each) => this.values(ref, each));
-      // INSERT IGNORE would also pass over a missing row.
+      // INSERT IGNORE would also hide a foreign key error.
       const unchanged = this.values(ref, new Map([...cells[0]!.keys()].map((name) => [name, ref.column(name)])));
       await this.run((db) => {
         const insert = db.insert(this.model.source).values(values);
@@ -87,7 +87,7 @@ export class BuilderSteps extends TableSteps<Db> {
     changes.forEach(({ row, assignments }, at) => {
       let cells = this.cells(ref, columnAssignments(ref.table, assignments), json[at]!);
       if (assignments.length === 0) cells = touched ??= this.touched(ref, automatic[0]);
-      // Drizzle leaves `$onUpdate` out for a column that any row of the statement sets.
+      // Drizzle skips `$onUpdate` for a column that any row of the statement sets.
       const group = keyColumns.some((name) => cells.has(name)) ? row : automatic.map((name) => cells.has(name)).join();
       if (!groups.has(group)) groups.set(group, []);
       groups.get(group)!.push({ row, cells });
@@ -130,7 +130,9 @@ export class BuilderSteps extends TableSteps<Db> {
     return { known, cells: new Map(this.cells(ref, assigned, {})) };
   }
 
-  /** MySQL tells no value of a new row but its counter's, so the defaults of any other key are computed first. */
+  /**
+   * MySQL reports only the auto-increment value of a new row, so the default of any other key is computed beforehand.
+   */
   private async fillKey(ref: TableRef, field: Field, rows: readonly NewRow[]): Promise<void> {
     const { name } = ref.storage(field).column;
     const column = this.columnNamed(name);
@@ -152,7 +154,7 @@ export class BuilderSteps extends TableSteps<Db> {
     }
   }
 
-  /** Gives the values that each new row has for some fields which Drizzle or the database fills. */
+  /** Inserts rows, and returns each row's values for the `generated` fields, which Drizzle or the database fills. */
   private async insertRows(ref: TableRef, rows: readonly Cells[], generated: readonly Field[]): Promise<Row[]> {
     const results: Row[] = [];
     // Drizzle lists every column, and binds the defaults that it knows.
@@ -204,7 +206,7 @@ export class BuilderSteps extends TableSteps<Db> {
     }
   }
 
-  /** Drizzle refuses an UPDATE of no column, so one that has an `$onUpdate` is named. It adds the others itself. */
+  /** Drizzle refuses an UPDATE without columns, so this sets one `$onUpdate` column. Drizzle adds the others. */
   private touched({ statement }: TableRef, name: string | undefined): Cells {
     if (name === undefined) return new Map();
     const column = this.columnNamed(name);

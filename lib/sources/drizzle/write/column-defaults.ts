@@ -15,7 +15,7 @@ export function isAlwaysGenerated({ generated, generatedIdentity }: Column): boo
   return generatedIdentity?.type === 'always' || (generated !== undefined && generated.type !== 'byDefault');
 }
 
-/** A constant default makes up no id. */
+/** Whether a column generates its values. A constant default does not count. */
 export function generates(table: TableMapping, { from }: Field): boolean {
   const column = modelOf(table).facts.columns.get(from.join('.'));
   if (typeof column !== 'object') return false;
@@ -23,7 +23,7 @@ export function generates(table: TableMapping, { from }: Field): boolean {
   return isAlwaysGenerated(column) || (column.hasDefault && !isConstant);
 }
 
-/** Drizzle's INSERT would leave the value out without a word. */
+/** Drizzle's INSERT would silently drop the value. */
 export function generatedError({ name }: Contract, field: Field): DeclarationError {
   const problem = 'the database always generates its column, so it cannot be written';
   return new DeclarationError(`${name}.${field.name}`, problem, 'Make the field readOnly');

@@ -10,7 +10,9 @@ import { modelOf } from '../table-model';
 import { bindColumnValue, isConvertedByDrizzle } from './bind-column-value';
 import { isAlwaysGenerated, tableColumns } from './column-defaults';
 
-/** The values of a write in one statement, unless Drizzle's builder would add to it or tell a cache. */
+/**
+ * The values of a write in one statement, or `undefined` if Drizzle's builder would add values or invalidate a cache.
+ */
 export function simpleWriteCells(
   db: Db,
   ref: TableRef,
@@ -32,7 +34,7 @@ export function simpleWriteCells(
   const isSqliteInsert = kind === 'create' && ref.statement.dialect.name === 'sqlite';
   for (const [property, column] of tableColumns(model)) {
     const { name } = model.columns[property]!;
-    // The steps move `$onUpdate` only if the row changes, and only they can tell.
+    // `$onUpdate` runs only if the row changes, and only the steps can tell that.
     if (column.onUpdateFn && (kind === 'update' || !cells.has(name))) return undefined;
     if (kind === 'update' || cells.has(name) || isAlwaysGenerated(column)) continue;
     // On SQLite Drizzle writes the schema's default or NULL, whatever the table's default is.

@@ -40,7 +40,7 @@ export function bindStored(
   return bind(typeof scalar === 'number' && storage.type !== 'enum' ? scalar : String(scalar));
 }
 
-/** What the column's transformer makes of a value. It may throw for one that it cannot take. */
+/** Applies the column's transformer. If the transformer throws, the value is reported as invalid. */
 export function transformed(field: Field, { column: { transformer } }: Storage, value: unknown): unknown {
   try {
     return transformer ? transformer.to(value as never) : value;

@@ -14,10 +14,10 @@ export interface ColumnAssignment extends Assignment {
 
 type Target = Pick<ColumnAssignment, 'field' | 'storage'>;
 
-// The keys of a nested object's subtypes get new fields for each write, so these must be held weakly.
+// Each write creates new fields for the keys of a nested object's subtypes, so the fields must be held weakly.
 const targets = new WeakMap<TableMapping, WeakMap<Field, readonly Target[]>>();
 
-/** Finds the columns. A write-only field of an entity needs none, as it may be meant for a listener. */
+/** Maps assignments to columns. An entity's write-only field needs no column, as it may be meant for a listener. */
 export function columnAssignments(table: TableMapping, assignments: readonly Assignment[]): ColumnAssignment[] {
   const known = targets.get(table) ?? targets.set(table, new WeakMap()).get(table)!;
   const found: ColumnAssignment[] = [];

@@ -6,7 +6,7 @@ import type { Cells } from './write-statements';
 
 export interface NewRow {
   readonly cells: Cells;
-  /** The parts of its key that the database need not make up. */
+  /** The parts of the row's key that the database need not generate. */
   readonly known: Key;
 }
 
@@ -19,7 +19,7 @@ export async function insertKeyed(
   hasReturning = false,
 ): Promise<Key[]> {
   const keys: Key[] = [];
-  // Rows with a key of their own come first, so that a counter does not give out the same values.
+  // Rows that bring their own key go first, so that an auto-increment counter does not generate the same values.
   for (const isKnown of [true, false]) {
     const places = rows.flatMap(({ known }, at) => ((known.length === fields.length) === isKnown ? at : []));
     if (places.length === 0) continue;

@@ -16,7 +16,7 @@ import { foundKey, positionOf } from './found-keys';
 import { propertyOf, tableJoin } from './table-schema';
 import { hasValuesAmong, inChunks, Unaliased, valuesClause } from './write-statements';
 
-/** The statements on the table between the two sides of a many-to-many relation. */
+/** The statements on the junction table of a many-to-many relation. */
 export class Junction {
   private readonly related: TableRef;
   private readonly between: TableRef;
@@ -33,7 +33,7 @@ export class Junction {
     this.columns = [...Object.values(mapping.on), ...Object.keys(mapping.through!.on)];
   }
 
-  /** @param conditions what the parents must pass besides their keys. */
+  /** @param conditions what the parents must match besides their keys. */
   select(parents: readonly Found[], among: readonly Found[] | undefined, conditions: readonly string[]) {
     const { parent, related, relation } = this;
     const { statement } = parent;
@@ -75,7 +75,7 @@ export class Junction {
     };
   }
 
-  /** The other side may add the same link meanwhile, which is no error. */
+  /** A concurrent request may add the same link from the other side, which is not an error. */
   inserts(links: readonly Link[]): string[] {
     const { between, columns } = this;
     const { dialect } = between.statement;
@@ -123,7 +123,7 @@ export class Junction {
   }
 }
 
-/** In one order for all requests, so that they cannot each wait for the other's. */
+/** Sorts links in the same order for all requests, so that two requests cannot deadlock. */
 function inOneOrder(links: readonly Link[]): Link[] {
   const order = ({ parent, related }: Link) => `${String(parent.key)}${String(related.key)}`;
   return links.toSorted((a, b) => (order(a) < order(b) ? -1 : 1));

@@ -10,7 +10,7 @@ import { bindStored } from './bind-stored';
 
 const outcomes: readonly Reach[] = ['hidden', 'outside', 'found'];
 
-/** The SELECT that looks for the rows which some values of a reference point at, and the function that reads its rows. */
+/** The SELECT that looks up the rows that some foreign keys point at, and the function that reads its result. */
 export function reachSelect(
   ref: TableRef,
   { relation }: Reference,

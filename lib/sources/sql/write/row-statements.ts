@@ -28,7 +28,7 @@ import {
   type UpdateParts,
 } from './write-statements';
 
-/** Runs the INSERT, UPDATE and DELETE of one table, for any number of rows whose values are SQL already. */
+/** Runs the INSERT, UPDATE and DELETE statements of one table, for any number of rows whose values are already SQL. */
 export class RowStatements<Handle> {
   constructor(
     readonly connection: Connection<Handle>,
@@ -50,7 +50,7 @@ export class RowStatements<Handle> {
   }
 
   /**
-   * Gives the values that each new row has for some fields which the database fills.
+   * Inserts rows, and returns each row's values for the `generated` fields.
    *
    * @param hasReturning whether this server has RETURNING, although its dialect may lack it.
    */
@@ -104,14 +104,14 @@ export class RowStatements<Handle> {
       await this.execute(ref.statement, `DELETE FROM ${ref.source} WHERE ${where}`);
   }
 
-  /** The fewest UPDATEs that make some changes. */
+  /** Groups changes into as few UPDATEs as possible. */
   updates(ref: TableRef, changes: readonly { readonly row: Found; readonly cells: Cells }[]): UpdateParts[] {
     const key = ownKey(ref);
     const rows = changes
       .filter(({ cells }) => cells.size > 0)
       .map(({ row, cells }) => ({ position: positionOf(row), cells }));
     const columns = columnsOf(rows.map(({ cells }) => cells));
-    // In one CASE with the column itself, MySQL would convert a value of a special type.
+    // MySQL would convert a value of a special type if it shared a CASE with the column itself.
     const special = columns.filter((column) => isSpecial(ref.storage(keyField(propertyOf(this.table, column)))));
     const changesKey = key.filter(({ storage }) => columns.includes(storage.column.name)).length > 1;
     const groups = new Map<unknown, typeof rows>();
@@ -127,7 +127,7 @@ export class RowStatements<Handle> {
       .map((chunk) => updateParts(ref, key, chunk, this.conditions(ref)));
   }
 
-  /** The conditions of the fewest DELETEs that remove some rows. */
+  /** The WHERE conditions of as few DELETEs as possible that remove the rows. */
   removals(ref: TableRef, rows: readonly Found[]): string[] {
     const key = ownKey(ref);
     return inChunks(rows, key.length).map((chunk) =>
@@ -135,7 +135,7 @@ export class RowStatements<Handle> {
     );
   }
 
-  /** For each change, the present values of the JSON columns that it writes in part, by column. */
+  /** For each change, the current values of the JSON columns that it writes only in part, by column name. */
   async currentJson(query: SourceQuery, changes: readonly Change[]): Promise<Row[]> {
     const partial = changes
       .flatMap(({ assignments }) => columnAssignments(this.table, assignments))
@@ -163,18 +163,21 @@ export class RowStatements<Handle> {
     return this.connection.read(sql, parameters);
   }
 
-  // Drivers give no rows here, but a count, or nothing.
+  // Runs a statement that returns no rows. Drivers return a count or nothing.
   async execute(statement: Statement, text: string): Promise<void> {
     const { sql, parameters } = statement.compile(text);
     await this.connection.run((session) => session.query(sql, parameters));
   }
 
-  /** Without a primary key, an id may be unique only within a scope or a parent. */
+  /**
+   * Without a primary key, the query's conditions are repeated, since an id may be unique only within a scope or a
+   * parent.
+   */
   private conditions(ref: TableRef): string[] {
     return this.table.primaryKey ? [] : rootConditions(ref, false);
   }
 
-  /** SQLite has no DEFAULT among values, so where some rows leave a column out, its default is looked up. */
+  /** SQLite allows no DEFAULT in VALUES, so if some rows omit a column, its default is looked up. */
   private async defaults({ statement }: TableRef, rows: readonly Cells[]): Promise<(column: string) => string> {
     const { columnDefaults } = writeDialectOf(statement.dialect);
     const { length } = columnsOf(rows);

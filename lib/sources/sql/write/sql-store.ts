@@ -24,11 +24,11 @@ import { translateWriteError } from './translate-write-error';
 export interface RowSteps extends Required<
   Pick<WriteSteps, 'isObserved' | 'insert' | 'update' | 'remove' | 'markDeleted'>
 > {
-  /** For a join model, inserts those of some rows that break no unique index. The query is that of the linked rows. */
+  /** For a join model, inserts the rows that break no unique index. `query` is the query of the linked rows. */
   insertMissing?(query: SourceQuery, rows: readonly (readonly Assignment[])[]): Promise<void>;
 }
 
-/** What one way of writing to SQL tables adds. */
+/** The parts of writing that differ between `fromSql` and each ORM. */
 export interface TableWriting<Handle> {
   stepsOn(statements: RowStatements<Handle>): RowSteps;
   readonly generates?: Generates;
@@ -37,11 +37,14 @@ export interface TableWriting<Handle> {
 /** What all the stores of one write share. */
 export interface WriteState<Handle> {
   readonly writing: TableWriting<Handle>;
-  /** Where statements run after the rollback. */
+  /** The connection for statements that run after the rollback. */
   readonly outside: Connection<Handle>;
-  /** Whether the transaction may have a snapshot, which it has from its first read on. */
+  /** Whether the transaction may have a snapshot, which it takes at its first read. */
   hasRead: boolean;
-  /** Whether that may be from before another writer that it has waited for. Reads must then see past it. */
+  /**
+   * Whether the snapshot may be older than the commit of a writer that we waited for. Reads must then get the latest
+   * rows.
+   */
   isBehind: boolean;
   hasCalledApp: boolean;
 }
@@ -74,7 +77,7 @@ export class SqlStore<Handle> implements WriteSteps {
     try {
       return await this.connection.transaction((inner) => work(new SqlStore(inner, table, state)), { appCode: 'same' });
     } catch (error) {
-      // It may have waited for a row with the same unique value.
+      // The failed statement may have waited for another writer's row with the same unique value.
       state.isBehind = true;
       throw error;
     }

@@ -8,7 +8,7 @@ import { storageOf } from '../storage';
 import type { TableMapping } from '../table-mapping';
 import { fieldsIn, tableReferences } from '../table-references';
 
-/** Whether a table makes up the values of a field, where an ORM tells that. */
+/** Whether the database or the ORM generates a field's values, if the ORM can tell. */
 export type Generates = (table: TableMapping, field: Field) => boolean | undefined;
 
 export function tableSchema(table: TableMapping, generates: Generates | undefined): Schema {

@@ -81,7 +81,7 @@ export class TableSteps<Handle> implements RowSteps {
     return bindStored(ref.statement, ref.table, field, storage, value);
   }
 
-  /** @param json the present values of the columns that are written in part. */
+  /** @param json the current values of the JSON columns that are written only in part. */
   protected cells(ref: TableRef, assigned: readonly ColumnAssignment[], json: Row): Cells {
     const columns = new Map<string, ColumnAssignment>();
     for (const { field, storage, value } of assigned) {

@@ -13,7 +13,7 @@ import type { ConstraintError } from './dialects/write-dialect';
 import { writeDialectOf } from './dialects/write-dialect-of';
 import { reachSelect } from './reach';
 
-/** The answer for a write that was rolled back. Where the driver does not name the columns, the database is asked. */
+/** The client's error for a write that was rolled back. If the driver does not name the columns, they are looked up. */
 export async function translateWriteError(
   error: unknown,
   connection: Connection<unknown>,
@@ -51,7 +51,7 @@ async function fieldsOf(
     const { sql, parameters } = statement.compile(text);
     return connection.read(sql, parameters);
   };
-  // A trigger or a subscriber wrote it.
+  // The error is about another table, which a trigger or a subscriber wrote to.
   if (failed.table !== undefined && !failed.table.startsWith(table.table as string)) return [];
   if (failed.columns) return fieldsIn(contract, table, failed.columns);
 

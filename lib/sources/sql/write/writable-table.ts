@@ -20,11 +20,11 @@ export interface WritableTable<Handle> extends TableWriting<Handle> {
   /** Whether a write may run the app's listeners. @default false */
   readonly callsApp?: (hasRelations: boolean) => boolean;
   readonly findMismatches?: FindMismatches;
-  /** With it, simple writes are one statement. The source's sessions must follow the option `forWrite`. */
+  /** If given, a simple write is a single statement. The source's sessions must then honour the `forWrite` option. */
   readonly cellsOf?: CellsOf;
 }
 
-/** Locks are taken in order, but those on the gaps of an index and on unique values cannot be. */
+/** Deadlocks are retried. Row locks are taken in order, but locks on index gaps and on unique values cannot be. */
 const MOST_ATTEMPTS = 6;
 
 export function writableTable<Handle>(
@@ -47,7 +47,7 @@ export function writableTable<Handle>(
         const hasLost = driverErrors(error).some((link) => connection.dialect.hasLost?.(link));
         if (hasLost && !isNested && !state.hasCalledApp && attempt < MOST_ATTEMPTS)
           await sleep(Math.random() * 10 * 2 ** attempt);
-        // A deferred constraint fails at the commit, where no step is to blame.
+        // A deferred constraint fails at the commit, outside any step.
         else
           throw error instanceof FailedStep
             ? error

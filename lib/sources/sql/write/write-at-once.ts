@@ -25,7 +25,7 @@ import { writeDialectOf } from './dialects/write-dialect-of';
 import { forgetFacts, tableFacts, type TableFacts } from './table-facts';
 import { columnsOf, inChunks, setClause, Unaliased, valuesClause, type Cells } from './write-statements';
 
-/** The SQL of a row's new values, if its ORM needs to run nothing else. The result for a delete is empty. */
+/** The SQL of a row's new values, or `undefined` if the ORM must run the write itself. It is empty for a delete. */
 export type CellsOf = (ref: TableRef, kind: WriteKind, assignments: readonly Assignment[]) => Cells | undefined;
 
 /** The list after RETURNING, and how to read its row. */
@@ -33,15 +33,15 @@ interface Returning {
   readonly columns: string;
   readonly read: RowReader;
   readonly keyAliases: readonly string[];
-  /** A column that is true if the table has got a trigger since it was looked at. */
+  /** A column that is true if a trigger has been added to the table since its facts were cached. */
   readonly triggerAlias: string | undefined;
 }
 
 const returnings = new Memo<Returning>(1000);
 
 /**
- * Does a write in one statement, where that gives the very result that its steps in a transaction would. Nothing if it
- * has changed no row. The steps then find out why, and word the error.
+ * Does a write in one statement, if that gives the same result as the steps in a transaction would. Returns `undefined`
+ * if no row was changed. The steps then run, find the cause and build the error.
  */
 export async function writeAtOnce(
   write: SimpleWrite,
@@ -51,7 +51,7 @@ export async function writeAtOnce(
   const { connection, table } = source;
   const { kind, query } = write;
   const { dialect } = connection;
-  // In a transaction, a statement that fails must have a savepoint around it.
+  // Inside a transaction, a statement that may fail needs a savepoint, so the steps are used.
   if (!connection.isPooled || (kind === 'update' && !writeDialectOf(dialect).returnsUpdated)) return undefined;
   const ref = new Unaliased(new Statement(dialect, query), table);
   const planned = planStatement(ref, write, cellsOf);
@@ -96,7 +96,7 @@ function planStatement(
       if (!cells) return undefined;
       rows.push(cells);
     }
-    // Rows that leave out different columns need their defaults, and may need their ids, in several statements.
+    // Rows that omit different columns need their defaults, and perhaps their ids, which takes several statements.
     const { length } = columnsOf(rows);
     if (rows.some(({ size }) => size !== length) || inChunks(rows, length || Infinity).length > 1) return undefined;
     const returning = returningOf(ref, write.kind);
@@ -114,7 +114,10 @@ function planStatement(
   }
 }
 
-/** Whether the statement can reach only one row, and can leave it only where the query finds it. */
+/**
+ * Whether one statement is safe: an update or a delete must match at most one row, and a written row must still match
+ * the query.
+ */
 function fitsTable(ref: TableRef, { kind, query, rows }: SimpleWrite): boolean {
   const { table } = ref;
   const { id } = query.contract;
@@ -130,7 +133,7 @@ function fitsTable(ref: TableRef, { kind, query, rows }: SimpleWrite): boolean {
   return [...id, ...assigned].every((field) => isMapped(table, field) && isReadExactly(ref, field));
 }
 
-/** Whether a value that was sent out is all that its column holds, so that storing it again changes nothing. */
+/** Whether the value in a response is exactly what the column holds, so that storing it again changes nothing. */
 function isReadExactly(ref: TableRef, field: Field): boolean {
   const { columnType, column, path } = ref.storage(field);
   if (path.length > 0 || column.transformer || column.array || (field.scale ?? column.scale) !== column.scale)

@@ -19,10 +19,10 @@ export interface UpdateParts {
   readonly where: string;
 }
 
-/** Well below the parameters that SQLite and PostgreSQL take in one statement. */
+/** Well below the parameter limits of SQLite and PostgreSQL. */
 const MOST_PARAMETERS = 30_000;
 
-/** The table of an INSERT, UPDATE or DELETE. Databases disagree on how that takes an alias, so it goes by its name. */
+/** The table of an INSERT, UPDATE or DELETE. Databases disagree on the syntax for an alias there, so it has none. */
 export class Unaliased extends TableRef {
   override get source(): string {
     return this.statement.table(this.table);
@@ -58,7 +58,7 @@ export function valuesClause(ref: TableRef, rows: readonly Cells[], defaultOf: (
 /**
  * One UPDATE that gives each row its own values.
  *
- * @param conditions what the rows must pass besides their keys.
+ * @param conditions what the rows must match besides their keys.
  */
 export function updateParts(
   ref: TableRef,
@@ -81,7 +81,7 @@ export function updateParts(
     return `CASE ${branches.join(' ')}${otherwise} END`;
   }
 
-  // MySQL assigns from left to right, and a later test would see the new key.
+  // Key columns go last: MySQL assigns from left to right, so a later CASE would see the new key.
   const isKey = (column: string) => Number(key.some(({ storage }) => storage.column.name === column));
   const columns = columnsOf(rows.map(({ cells }) => cells)).sort((a, b) => isKey(a) - isKey(b));
   const among = hasKeyAmong(
@@ -99,7 +99,7 @@ export function setClause({ statement }: TableRef, cells: Cells): string {
   return [...cells].map(([column, value]) => `${statement.dialect.quote(column)} = ${value}`).join(', ');
 }
 
-/** The condition that some columns have one of several rows of values. */
+/** Tests that the columns equal one of several tuples of values. */
 export function hasValuesAmong(columns: readonly string[], rows: readonly (readonly string[])[]): string {
   if (columns.length === 1) return `${columns[0]} IN (${rows.map(([value]) => value).join(', ')})`;
   return joinConditions(

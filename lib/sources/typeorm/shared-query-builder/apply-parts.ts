@@ -6,7 +6,7 @@ import type { Parameters } from './parameters';
 import type { Parts } from './parts';
 import type { SqlScanner } from './sql-scanner';
 
-/** Adds the parts to a TypeORM builder, with the lazy joins that either of them refers to. */
+/** Adds the parts to a TypeORM builder, with the lazy joins that the parts or the builder refer to. */
 export function applyParts<Entity extends ObjectLiteral>(
   builder: SelectQueryBuilder<Entity>,
   parts: Parts,

@@ -1,7 +1,7 @@
 import { combine, NO_CONDITION, type Condition, type Operator } from './condition';
 import { mergeJoins, type Join } from './join';
 
-/** What has been added to a query or a proposal. Each change makes a new one, so copies share nothing mutable. */
+/** What has been added to a query or a proposal. Each change creates a new object, so copies share nothing mutable. */
 export interface Parts {
   readonly where: Condition;
   readonly having: Condition;
@@ -24,7 +24,7 @@ export const NO_PARTS: Parts = {
   orderBy: [],
 };
 
-/** Takes a proposal's parts in, with its condition joined to the clause by the operator. */
+/** Merges a proposal's parts, and joins its condition to `clause` with `operator`. */
 export function mergeParts(parts: Parts, clause: 'where' | 'having', operator: Operator, added: Parts): Parts {
   const condition = clause === 'where' ? added.where : combine(added.where, 'AND', added.having);
   const restriction = restrictionOf(added, clause);

@@ -5,7 +5,7 @@ import type { Parameters } from './parameters';
 export interface QueryScope {
   readonly dataSource: DataSource;
   readonly parameters: Parameters;
-  /** The aliases of the wrapped builder. That of a plain table or a subquery has no metadata. */
+  /** The aliases of the wrapped builder. An alias of a plain table or a subquery has no metadata. */
   readonly wrappedAliases: ReadonlyMap<string, EntityMetadata | undefined>;
   readonly joins: () => readonly { readonly alias: string; readonly metadata: EntityMetadata | undefined }[];
 }

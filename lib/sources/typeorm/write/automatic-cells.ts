@@ -13,7 +13,7 @@ export function insertedCells(
   const { versionColumn, discriminatorColumn, discriminatorValue, connection } = metadata;
   if (versionColumn?.isInsert && !cells.has(versionColumn.databaseName)) cells.set(versionColumn.databaseName, '1');
   if (discriminatorColumn) cells.set(discriminatorColumn.databaseName, bind(discriminatorValue));
-  // On SQLite it writes the entity's default, whatever the table's is.
+  // On SQLite, TypeORM writes the entity's default, whatever the table's default is.
   for (const column of dialect.name === 'sqlite' ? metadata.columns : []) {
     if (column.isInsert && column.default != null && !cells.has(column.databaseName))
       cells.set(column.databaseName, `(${connection.driver.normalizeDefault(column)})`);

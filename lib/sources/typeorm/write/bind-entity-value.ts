@@ -12,7 +12,7 @@ import { checkSize } from '../../sql/write/check-size';
 import { writeDialectOf } from '../../sql/write/dialects/write-dialect-of';
 import { violation } from '../../write/violation';
 
-/** The SQL for an entity's value, as TypeORM would store it. Nothing leaves the column to its default. */
+/** The SQL for an entity's value, as TypeORM would store it. `undefined` leaves the column to its default. */
 export function bindEntityValue(
   statement: Statement,
   table: TableMapping,
@@ -36,7 +36,7 @@ export function bindEntityValue(
   if (stored == null) return stored === null ? 'NULL' : undefined;
   const writing = writeDialectOf(dialect);
   checkSize(field, stored, storage, writing);
-  // Only PostgreSQL's driver makes a value of these. mysql2 would paste their parts into the statement.
+  // Only PostgreSQL's driver binds an object or an array as one value. mysql2 would expand it into the statement.
   if (dialect.name !== 'postgres' && (isPlainObject(stored) || Array.isArray(stored)))
     throw violation('value', [field]);
 
@@ -56,7 +56,10 @@ export function bindEntityValue(
   );
 }
 
-/** Drivers would write a Date in local time, and TypeORM takes some types only as objects, or not as JSON. */
+/**
+ * Whether we bind a value rather than TypeORM. Drivers would write a Date in local time, and TypeORM accepts some types
+ * only as objects, or does not store them as JSON.
+ */
 function isBoundByUs(
   { dialect }: Statement,
   { type, array, sqlType, columnType, column }: Storage,

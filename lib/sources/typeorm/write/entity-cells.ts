@@ -11,7 +11,7 @@ import { EntityChanges } from './entity-changes';
 import { isObserved, treeError } from './entity-traits';
 import { columnValue } from './entity-values';
 
-/** The SQL of a new entity's values, once its listeners have run. It gives the entity the ids that TypeORM would. */
+/** The SQL of a new entity's values, after its listeners have run. It also generates the ids that TypeORM would. */
 export function newEntityCells(
   statement: Statement,
   metadata: EntityMetadata,
@@ -19,7 +19,7 @@ export function newEntityCells(
   changes: EntityChanges,
 ): Cells {
   for (const column of metadata.generatedColumns) {
-    // As in TypeORM, PostgreSQL's counters take no value, and only PostgreSQL makes its own UUIDs.
+    // As in TypeORM, a PostgreSQL serial column ignores a given value, and only PostgreSQL generates its own UUIDs.
     const isPostgres = statement.dialect.name === 'postgres';
     if (column.generationStrategy === 'uuid' && !isPostgres && columnValue(column, entity) === undefined)
       column.setEntityValue(entity, randomUUID());
@@ -49,7 +49,7 @@ export function simpleWriteCells(
   }
   const changes = new EntityChanges(metadata, {}, assignments, 'update', false);
   const { columns } = changes;
-  // The steps count the version up only if the input does not change it, and only they can tell.
+  // The version is incremented only if the input does not change it, and only the steps can tell that.
   if (columns.some(({ isUpdate, isVersion, isUpdateDate }) => !isUpdate || isVersion || isUpdateDate)) return undefined;
   return touchedCells(ref, metadata, changes.cells(columns, ref.statement, false));
 }

@@ -17,7 +17,7 @@ import { entityTable, type ColumnMetadata as Column } from '../entity-table';
 import { bindEntityValue } from './bind-entity-value';
 import { columnValue, setColumnValue } from './entity-values';
 
-/** Puts assignments on an entity, and afterwards tells what to write, with all that listeners changed in between. */
+/** Applies assignments to an entity, and later tells what to write, including what listeners changed in between. */
 export class EntityChanges {
   private readonly assigned = new Map<Column, ColumnAssignment>();
   /** The values before the listeners, if any may run. */
@@ -109,13 +109,13 @@ function entityValue({ field, storage, value }: ColumnAssignment): unknown {
   return storage.type === 'byte' || storage.type === 'binary' ? bytesOf(scalar as string, storage) : scalar;
 }
 
-/** A copy that a listener's changes in place do not reach. */
+/** A deep copy, so that a listener's in-place changes can be detected. */
 function snapshot<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
   if (isDate(value)) return new Date(value.getTime()) as Value;
   if (Buffer.isBuffer(value)) return Buffer.from(value) as Value;
   if (Array.isArray(value)) return value.map(snapshot) as Value;
-  // Objects of a class may have private state, and entities may lead back to each other.
+  // Class instances are not copied: they may have private state, and entities may refer to each other.
   if (Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) !== null) return value;
   const copy = copyOf(value) as ObjectLiteral;
   for (const key of Object.keys(copy)) copy[key] = snapshot(copy[key] as unknown);

@@ -18,7 +18,7 @@ export function entityMismatches(metadata: EntityMetadata): FindMismatches {
   };
 }
 
-/** The NOT NULL columns that nothing fills. A trigger may, and so may a default that the entity does not declare. */
+/** Warns about NOT NULL columns that nothing seems to fill. A trigger or an undeclared default may still fill them. */
 function unfilledColumns(contract: Contract, metadata: EntityMetadata): Mismatch[] {
   const isListenedTo =
     metadata.beforeInsertListeners.length > 0 || metadata.connection.subscribers.some((each) => 'beforeInsert' in each);

@@ -31,9 +31,9 @@ class Loaded extends TableRef {
 }
 
 /**
- * Writes the values that `save` and `remove` would, and raises their events. Those two will not do themselves: `save`
- * overwrites a row that has the new one's id, and both go by values as the driver loads them, which shifts dates with
- * the process's time zone and rounds large integers.
+ * Writes the values that TypeORM's `save` and `remove` would, and emits their events. Those methods cannot be used:
+ * `save` overwrites an existing row with the same id, and both use values as the driver loads them, which shifts dates
+ * by the process's time zone and rounds large integers.
  */
 export class EntitySteps implements RowSteps {
   readonly isObserved: boolean;
@@ -159,7 +159,7 @@ export class EntitySteps implements RowSteps {
     return own;
   }
 
-  /** Without listeners and subscribers no entity is loaded. */
+  /** Runs a write between its Before and After events. Without listeners or subscribers, no entity is loaded. */
   private async announced(
     event: 'Remove' | 'SoftRemove' | 'Recover',
     query: SourceQuery,

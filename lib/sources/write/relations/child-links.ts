@@ -58,7 +58,7 @@ export async function writeChildLinks(
   const targets = moves.flatMap((move, at) => {
     const row = locked[at];
     if (!row && move.isLink) throw noSuchRow(move.path);
-    // Another request may have moved it meanwhile.
+    // Another request may have moved the row to another parent meanwhile.
     const hasMoved = row && keyText(keyOf(join.related, row.data)) !== keyText(keyOf(join.related, move.row.data));
     return row && (move.isLink || !hasMoved) ? { ...move, row, input: {} } : [];
   });

@@ -9,7 +9,7 @@ import type { ParentChange, RowWriter } from '../row-writer';
 import type { Query } from '../store';
 import type { Found, Key } from '../write-steps';
 
-/** The values of some fields of one row, for the fields that they pair with in another. */
+/** Copies a row's values for the `from` fields to the matching `to` fields of the other side of a join. */
 export function pairedKey(from: readonly Field[], { data }: Found, to: readonly Field[]): Key {
   return to.map((field, at) => ({ field, value: data[from[at]!.name] }));
 }
@@ -25,7 +25,9 @@ export function childKey({ own, related }: Join, { row, path }: Pick<ParentChang
   });
 }
 
-/** What takes a row's link away. The parts of its key that are also its id or its scope stay. */
+/**
+ * The assignments that unlink a row. Key fields that are required, part of the id or fixed by the row scope are kept.
+ */
 export function unsetKey(query: Query, fields: readonly Field[], { required }: Join, path: string): Assignment[] {
   const { contract } = query.state;
   const fixed = query.scopeOf(contract).values.map((values) => values.path.field);
@@ -38,7 +40,7 @@ export function unsetKey(query: Query, fields: readonly Field[], { required }: J
   });
 }
 
-/** The rows that hold the key of each parent, as far as the caller can see them. */
+/** The children of each parent that the caller can see. */
 export async function childrenOf(
   children: RowWriter,
   join: Join,

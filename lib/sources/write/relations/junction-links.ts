@@ -31,7 +31,7 @@ export async function writeJunctionLinks(
   if (stored.length > limits.includedRows)
     throw RequestError.invalid(limitExceeded('includedRows', limits).at(changes[0]!.path));
 
-  // By parent and then by related row. What is both removed and added stays.
+  // Links by parent and then by related row. A link that is both removed and added stays.
   const table = () => new Map(changes.map(({ row }) => [row.key, new Map<unknown, Link & { path: string }>()]));
   const [gone, added] = [table(), table()];
   const changeOf = new Map(changes.map((change) => [change.row.key, change]));

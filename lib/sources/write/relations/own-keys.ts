@@ -21,11 +21,11 @@ export interface OwnChange extends NamedChange {
 }
 
 export interface OwnKeys {
-  /** For each change, what its row is to be given. It is empty where that stays as it is. */
+  /** For each change, the assignments to its row. The list is empty if the key stays the same. */
   readonly given: readonly (readonly Assignment[])[];
   /** The changes that have altered the related row itself. */
   readonly touched?: readonly OwnChange[];
-  /** What must wait until the rows have their new keys. */
+  /** Work that must wait until the rows have their new keys. */
   readonly finish?: () => Promise<void>;
 }
 
@@ -98,7 +98,9 @@ export async function nestOwnKeys(
   };
 }
 
-/** The key of the parent that a nested path names by a field behind a relation, as in `recipes/:slug/tips`. */
+/**
+ * The foreign key of a parent that a nested path identifies by a field of the related row, as in `recipes/:slug/tips`.
+ */
 export async function parentKey(writer: RowWriter, relation: Relation, join: Join): Promise<Assignment[]> {
   const related = writer.related(relation);
   const values = writer.query.state.parents!.filter(({ path }) => path.relations[0] === relation);
@@ -119,7 +121,7 @@ export async function parentKey(writer: RowWriter, relation: Relation, join: Joi
   return [...pairedKey(join.related, row, join.own)];
 }
 
-/** The rows that some stored rows point at, as far as the caller can see them. */
+/** The rows that the stored rows point at, if the caller can see them. */
 async function linkedRows(
   related: RowWriter,
   join: Join,

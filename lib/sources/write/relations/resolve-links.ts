@@ -15,7 +15,7 @@ import type { NamedChange, RowWriter } from '../row-writer';
 import { FailedStep } from '../steps';
 import type { Found, Key } from '../write-steps';
 
-/** An entry with its whole path, and the change that it is part of. */
+/** An entry with its full path, and the change that it is part of. */
 export interface Entry<Change = NamedChange> extends RelationEntry {
   readonly path: string;
   readonly change: Change;
@@ -32,7 +32,7 @@ export function entriesOf<Change extends NamedChange>(
   );
 }
 
-/** A row outside the caller's reach gets this too, so that keys cannot be probed. */
+/** A row outside the caller's scope gets this error too, so that keys cannot be probed. */
 export function noSuchRow(path: string): RequestError {
   return RequestError.invalid({
     property: path,
@@ -41,7 +41,7 @@ export function noSuchRow(path: string): RequestError {
   });
 }
 
-/** An item is a value of the one field that names a row, or an object with such fields. */
+/** Reads a row's key from an item, which is the bare value of a single key field or an object with the key fields. */
 export function keyIn(
   { item, path }: Pick<Entry, 'item' | 'path'>,
   choices: readonly (readonly Field[])[],
@@ -65,7 +65,7 @@ export function keyIn(
 
 function linkKeys({ query }: RowWriter, relation: Relation, entries: readonly Entry[]): Key[] {
   const { target } = relation;
-  // Code may name a row by any of its fields.
+  // The app's own code may identify a row by any of its fields.
   const named = (item: unknown) =>
     [...target.fields.values()].filter((field) => hasColumn(field) && isPlainObject(item) && field.name in item);
   return entries.map((entry) =>
@@ -73,7 +73,7 @@ function linkKeys({ query }: RowWriter, relation: Relation, entries: readonly En
   );
 }
 
-/** The rows that some entries name, where there are any. */
+/** The row that each entry names, or `undefined` if it does not exist. */
 export function findLinked(
   related: RowWriter,
   relation: Relation,
@@ -83,7 +83,7 @@ export function findLinked(
   return findRows(related.store, reading(related.query, fields), linkKeys(related, relation, entries));
 }
 
-/** The rows that some entries link to. One that is missing is created, or else refused. */
+/** The rows that the entries link to. A missing row is created if the relation allows that, and refused otherwise. */
 export async function resolveLinks(
   related: RowWriter,
   relation: Relation,
@@ -107,7 +107,7 @@ export async function resolveLinks(
     return (await findOrCreate(related, shown, keys, itemAt)).map(({ row }) => row);
   } catch (error) {
     if (!(error instanceof FailedStep)) throw error;
-    // The name is taken by a row that the caller cannot see.
+    // A 409 means that the key belongs to a row that the caller cannot see, so report that row as missing.
     throw new FailedStep(error.cause, error.path, async () => {
       const explained = await error.explain();
       return explained instanceof RequestError && explained.status === 409 ? noSuchRow(error.path) : explained;

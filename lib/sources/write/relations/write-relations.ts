@@ -14,7 +14,7 @@ import { writeJunctionLinks } from './junction-links';
 import { writeChildren } from './nested-children';
 import { linkOwnKeys, nestOwnKeys } from './own-keys';
 
-/** How a relation is joined, if it can be written in some way. */
+/** A relation's join. It throws if the relation cannot be written in the given form. */
 export function writableJoin(schema: Schema, contract: Contract, relation: Relation, form = relation.write): Join {
   const join = schema.join(contract, relation);
   if (form !== 'nested' || join.holder !== 'junction') return join;
@@ -52,7 +52,7 @@ export class RelationWrites {
     return this.joins().flatMap(({ join }) => join.own);
   }
 
-  /** Whether any relation must wait for its row to exist. */
+  /** Whether any relation can be written only after the item's own row exists. */
   get hasDependents(): boolean {
     return this.joins().some(({ join }) => join.holder !== 'own');
   }
@@ -64,7 +64,10 @@ export class RelationWrites {
     return 'conditions' in condition && condition.conditions.some((member) => this.isTestedBy(member));
   }
 
-  /** Settles the keys that the rows themselves hold, and gives them by item. @param rows none for new rows. */
+  /**
+   * Resolves the foreign keys that the items' own rows hold, by item. @param rows the stored rows, or none for new
+   * rows.
+   */
   async ownKeys(rows: readonly Found[]): Promise<Assignment[][]> {
     const assigned: Assignment[][] = [];
     for (const { relation, join, changes } of this.joins().filter((each) => each.join.holder === 'own')) {
@@ -84,7 +87,7 @@ export class RelationWrites {
     return assigned;
   }
 
-  /** Writes the relations whose keys lie in other rows. */
+  /** Writes the relations whose keys are in related rows or in junction tables. */
   async dependents(rows: readonly Found[], isNew: boolean): Promise<void> {
     for (const { relation, join, changes } of this.joins().filter((each) => each.join.holder !== 'own')) {
       const write =
@@ -99,7 +102,7 @@ export class RelationWrites {
     for (const finish of this.finishing) await finish();
   }
 
-  // In the DTO's order, so that all requests go through the tables in the same one.
+  // The changed relations in the DTO's order, so that all requests write the tables in the same order.
   private joins() {
     if (this.changes.size === 0) return [];
     const { store, query } = this.writer;

@@ -38,20 +38,20 @@ export const mysql: WriteDialect = {
     return `SELECT f.own, f.other FROM information_schema.TABLES t LEFT JOIN (${keys}) f ON TRUE WHERE ${isOwn('t')} AND ${isPlain}`;
   },
 
-  // The ids of one statement that lists its rows have no gaps.
+  // A multi-row INSERT … VALUES gets consecutive ids.
   firstInsertId: 'CAST(LAST_INSERT_ID() AS CHAR) AS id, @@auto_increment_increment AS step',
-  // INSERT IGNORE would also pass over a missing row.
+  // INSERT IGNORE would also hide a foreign key error.
   unlessPresent: (column) => `ON DUPLICATE KEY UPDATE ${column} = ${column}`,
   integerBits: 32,
   datetime: wallClock,
   json: (text, _storage, _table, bind) => bind(text),
-  // MariaDB reads a malformed shape as NULL. The column refuses what stands in for that.
+  // MariaDB reads a malformed shape as NULL. The empty string in its place makes the column reject it.
   shape: (text, srid) => `COALESCE(ST_GeomFromText(${text}${srid === undefined ? '' : `, ${Number(srid)}`}), '')`,
 
   constraintError({ errno, message }) {
     const kind = kinds[errno as number];
     const text = String(message);
-    // A message quotes the client's value, so names are read from its end.
+    // The message quotes the client's value, so names are matched from the end of the message.
     if (kind === 'unique') return { kind, index: /for key '([^']*)'$/.exec(text)?.[1] };
     if (kind === 'reference') {
       const [, table, columns] = /`([^`]+)`, CONSTRAINT .* FOREIGN KEY \(`(.*?)`\)/.exec(text) ?? [];

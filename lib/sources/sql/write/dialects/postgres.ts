@@ -31,14 +31,15 @@ export const postgres: WriteDialect = {
   // An EXISTS would be planned twice.
   hasTriggers: ({ table }) => `(${triggers(`${quote(table as string)}.tableoid`)} LIMIT 1)`,
   unlessPresent: () => 'ON CONFLICT DO NOTHING',
-  // Without its cast, the parameter takes the column's type, be that json, jsonb or text.
+  // Drop the cast, so that the parameter takes the column's type, whether that is json, jsonb or text.
   inCase: (value) => value.replace(/^([^:]+)::text::json$/, '$1'),
   integerBits: 32,
   datetime: (instant) => `${wallClock(instant)}+00`,
 
   json(text, { array, column, columnType }, table, bind) {
     if (!array || (columnType === 'json' && !column.array)) return `${bind(text)}::text::json`;
-    // The column may be a native array, JSON or text. The table's own row type converts to whichever it is.
+    // The column may be a native array, JSON or text. Going through the table's row type converts the value to any of
+    // them.
     const record = bind(`{${JSON.stringify(column.name)}:${text}}`);
     return `(json_populate_record(NULL::${table}, ${record}::text::json)).${quote(column.name)}`;
   },
@@ -57,7 +58,7 @@ export const postgres: WriteDialect = {
     return kind && { kind, table, columns: column === undefined ? named : [column], index };
   },
 
-  // Prisma passes on only an index's name. The columns of an expression are listed only inside it.
+  // Prisma reports only an index's name. The columns of an expression index appear only inside its expression.
   indexColumns(table, index, bind) {
     const from = 'pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_attribute a ON a.attrelid = i.indrelid';
     const isIndexed = "a.attnum = ANY(i.indkey) OR i.indexprs::text LIKE '%:varattno ' || a.attnum || ' %'";
