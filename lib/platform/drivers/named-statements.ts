@@ -72,7 +72,7 @@ function remember(pg: PgClient, text: string): Named {
 }
 
 /**
- * Closes a statement with the protocol's Close message, since poolers that track named statements ignore DEALLOCATE.
+ * Uses the protocol's Close message, since poolers that track named statements do not understand DEALLOCATE.
  */
 function close(pg: PgClient, text: string): void {
   const own = statements.get(pg)!;

@@ -15,7 +15,7 @@ export type Transaction = <Result>(work: (execute: Execute) => Promise<Result>) 
 export interface ExecuteOptions {
   /** Runs one statement and returns its rows. */
   readonly execute: Execute;
-  /** Runs a transaction. Writes that need one and transactional batches fail without it. SQLite has a default. */
+  /** Runs a transaction. Required for writes and for batches in transactions. SQLite has a default. */
   readonly transaction?: Transaction;
   /**
    * Any object that identifies the database, such as the pool. Sources with the same object join each other's
