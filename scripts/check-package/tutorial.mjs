@@ -45,7 +45,7 @@ export async function checkTutorial(folder, tarball) {
     }
     assert(isStarted, `docs/tutorial.md:${steps[0].line} sends a request before the app is started.`);
     // Unlike watch mode, `npm start` exits on a compile error, and never serves the previous step's code.
-    const start = 'port=$PORT; echo $port; source "$0"; PORT=$port npm start';
+    const start = 'echo $PORT; source "$0"; npm start';
     await serving(folder, ['bash', '-ec', start, shell.state], async (send, output) => {
       port = parseInt(output());
       while (needsApp(steps[0])) await follow(steps.shift());
@@ -58,13 +58,16 @@ export async function checkTutorial(folder, tarball) {
 function createShell(folder, tarball) {
   const state = join(folder, 'shell-state');
   writeFileSync(state, '');
-  const inState = (script) => run(folder, 'bash', '-aeo', 'pipefail', '-c', `source "$0"\n${script}`, state, tarball);
+  const inState = (...lines) =>
+    run(folder, 'bash', '-eo', 'pipefail', '-c', ['source "$0"', ...lines].join('\n'), state, tarball);
   return {
     state,
     run: (script) =>
       inState(
-        `${script.replace(/^npm install nestjs-apivalk$/m, () => 'npm install "$1"')}\n` +
-          `{ export -p; printf 'cd %q\\n' "$PWD"; } > "$0"`,
+        'inherited=$(export -p); set -a',
+        script.replace(/^(npm install .*)\bnestjs-apivalk\b/gm, (_, start) => `${start}"$1"`),
+        // Only what the script has set, so that the caller's environment is not written to disk.
+        `{ export -p | grep -vxF "$inherited" || true; printf 'cd %q\\n' "$PWD"; } >> "$0"`,
       ),
     cwd: () => inState('printf %s "$PWD"'),
   };
