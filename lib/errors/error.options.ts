@@ -5,6 +5,7 @@ import type { Issue } from '../query/errors/errors';
 export interface ErrorDescription {
   /** The HTTP status code. */
   readonly status: number;
+  /** The main message, in the request's locale. */
   readonly message: string;
   /** The problems with single properties or parameters, which are sent as `errors`. */
   readonly issues: readonly Issue[];

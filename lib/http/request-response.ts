@@ -3,10 +3,12 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 /** What Express's and Fastify's requests have in common. */
 export interface PlatformRequest {
   readonly method: string;
+  /** The path and query string, as the client sent them. */
   readonly originalUrl: string;
   readonly headers: IncomingHttpHeaders;
   /** The client's address, from forwarding headers only if the app trusts its proxy. */
   readonly ip?: string;
+  /** The route's path parameters. */
   readonly params?: Record<string, string>;
   readonly query?: unknown;
   body?: unknown;

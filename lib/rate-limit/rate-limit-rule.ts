@@ -12,6 +12,7 @@ export interface RateLimitContext {
     readonly handler: (...parameters: never[]) => unknown;
     readonly label: string;
   };
+  /** The Express or Fastify request. */
   readonly request: PlatformRequest;
   /** The signed-in caller, or `undefined` for a guest. */
   readonly identity: Identity | undefined;

@@ -3,10 +3,13 @@ import type { ColumnDescription, RelationDescription, TableDescription } from '.
 
 /** A column of a table that the conformance tests need. */
 export interface ConformanceColumn extends ColumnDescription {
+  /** Whether the column allows NULL. */
   readonly nullable: boolean;
+  /** Whether the store must generate the column's values. */
   readonly generated: boolean;
   /** Whether the column holds an array of `type`. */
   readonly array?: boolean;
+  /** Whether the column has a unique constraint. */
   readonly unique?: boolean;
   /** A decimal's digits after the point. */
   readonly scale?: number;
@@ -14,6 +17,7 @@ export interface ConformanceColumn extends ColumnDescription {
 
 /** A relation between two tables that the conformance tests need. */
 export interface ConformanceRelation extends RelationDescription {
+  /** Whether a row can have several related rows. */
   readonly many: boolean;
   /** For a junction, its table, with the column that holds this table's id and the one that holds the related id. */
   readonly through?: { readonly table: string; readonly own: string; readonly related: string };
@@ -24,6 +28,7 @@ export interface ConformanceRelation extends RelationDescription {
  */
 export interface ConformanceTable extends TableDescription {
   readonly columns: Readonly<Record<string, ConformanceColumn>>;
+  /** The columns of the primary key. */
   readonly primaryKey: readonly string[];
   readonly relations: Readonly<Record<string, ConformanceRelation>>;
   /** The rows to store. Bigints, decimals, dates and datetimes are strings. No text is longer than 500 characters. */
@@ -50,6 +55,7 @@ export interface ConformanceOptions {
 
 /** One test to register with your test runner. */
 export interface ConformanceTest {
+  /** The test's name, which is also its key in the `skip` option. */
   readonly name: string;
   /** The reason from the `skip` option, if this test should be skipped. */
   readonly skip: string | undefined;

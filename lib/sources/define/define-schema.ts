@@ -18,6 +18,7 @@ export interface TableDescription {
 
 /** Describes one column for `defineSchema()`. */
 export interface ColumnDescription {
+  /** The type of the column's values. */
   readonly type: ValueType;
   /** Whether the column allows NULL. @default true */
   readonly nullable?: boolean;

@@ -32,6 +32,7 @@ export interface LockablePage<Session> {
 
 /** Describes a write, so that the store can prepare its transaction. */
 export interface WriteInfo {
+  /** The query whose rows are written. */
   readonly query: SourceQuery;
   /** Whether the write may touch other tables. */
   readonly hasRelations: boolean;

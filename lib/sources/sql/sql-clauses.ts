@@ -24,7 +24,9 @@ export interface WhereSqlOptions extends SqlClauseOptions {
 
 /** Part of a statement, without its keyword, and the values of its placeholders. */
 export interface SqlClause {
+  /** The SQL text, with placeholders. */
   readonly sql: string;
+  /** The values of the placeholders, in order. */
   readonly parameters: unknown[];
 }
 

@@ -35,7 +35,9 @@ export interface Link {
 /** What a step tried to write. */
 export interface Attempt {
   readonly query: SourceQuery;
+  /** The values that the step tried to set. */
   readonly assigned: readonly Assignment[];
+  /** Whether the step was a delete. */
   readonly removes: boolean;
 }
 
