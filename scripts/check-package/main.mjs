@@ -7,6 +7,7 @@ import { checkNest11, checkNest12 } from './nest-apps.mjs';
 import { checkDrizzleApp, checkPrismaApp } from './orm-apps.mjs';
 import { project, run } from './run.mjs';
 import { checkTracedApp } from './traced-app.mjs';
+import { checkTutorial } from './tutorial.mjs';
 
 async function lint(_folder, tarball) {
   await run(project, 'npx', 'publint', 'run', tarball, '--strict');
@@ -17,6 +18,7 @@ async function lint(_folder, tarball) {
 const checks = {
   nest11: checkNest11,
   nest12: checkNest12,
+  tutorial: checkTutorial,
   prisma: checkPrismaApp,
   drizzle: checkDrizzleApp,
   git: checkGitInstall,
