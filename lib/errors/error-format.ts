@@ -12,7 +12,7 @@ export interface ErrorFormat {
 const text = { type: 'string' };
 const errors = {
   type: 'array',
-  description: 'The faults of the request, if it failed validation.',
+  description: 'The errors of the request, if it failed validation.',
   items: {
     type: 'object',
     required: ['property', 'message', 'code'],

@@ -6,6 +6,6 @@ export function describeLocales(supported: readonly string[]): OperationPart {
   return {
     parameters:
       supported.length > 1 ? [{ name: 'Accept-Language', in: 'header', required: false, description, schema }] : [],
-    headers: { 'Content-Language': { description: 'The locale of the answer.', schema } },
+    headers: { 'Content-Language': { description: 'The locale of the response.', schema } },
   };
 }

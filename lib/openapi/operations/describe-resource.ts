@@ -133,7 +133,7 @@ function parametersOf(resource: ResourcePlan): Parameter[] {
     ...(takesId && !resource.idOf ? id.map((field) => inPath(field.name, field)) : []),
     ...queryParameters(query, contract),
     ...(operation === 'view' && isRead(resource)
-      ? [header('If-None-Match', 'An `ETag`. If it is still current, the answer is 304.')]
+      ? [header('If-None-Match', 'An `ETag`. If it is still current, the response is a 304.')]
       : []),
     ...(takesId && !isRead(resource) ? [header('If-Match', 'An `ETag`. If it is stale, nothing is written.')] : []),
   ];

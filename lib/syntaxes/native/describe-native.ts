@@ -49,7 +49,7 @@ export function describePaging(list: ListDefinition): ParameterDescription[] {
   const place = {
     page: () => reserved(list, 'page', 'The page, from 1.', { type: 'integer', minimum: 1, default: 1 }),
     offset: () => reserved(list, 'offset', 'Rows to skip.', { type: 'integer', minimum: 0, default: 0 }),
-    cursor: () => reserved(list, 'cursor', 'A cursor from an earlier answer in the same order.', { type: 'string' }),
+    cursor: () => reserved(list, 'cursor', 'A cursor from an earlier response in the same order.', { type: 'string' }),
   }[strategy]();
   const sizes = pageSizes ? { enum: pageSizes } : { minimum: 1, maximum: maxLimit };
   return [
