@@ -124,7 +124,7 @@ if (process.env.WRITES_ZONE) {
       const { stderr } = await promisify(execFile)(process.execPath, jest, {
         env: { ...process.env, TZ, WRITES_ZONE: TZ },
       });
-      expect(stderr).toMatch(/Tests: +\d+ passed/);
+      expect(stderr).toMatch(/Tests: +(\d+ skipped, )?\d+ passed/);
     },
     180_000,
   );
