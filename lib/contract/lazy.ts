@@ -43,6 +43,6 @@ function accessorOf(name: string) {
 
 /** The properties of an object from `withLazy` that it had from the start. */
 export function knownPart<Known extends object>(object: Known): Known {
-  const known = Object.entries(Object.getOwnPropertyDescriptors(object)).filter(([, { get }]) => !get);
+  const known = Object.entries(Object.getOwnPropertyDescriptors(object)).filter(([, property]) => !property.get);
   return Object.fromEntries(known.map(([name, { value }]) => [name, value])) as Known;
 }

@@ -47,7 +47,7 @@ export function clientOf(delegate: { readonly $parent: unknown }): Internals {
   }
   const [client] = caught;
   if (client?._appliedParent && METHODS.every((name) => client[name]))
-    if (LISTS.every((name) => client._extensions?.[name])) return client as Internals;
+    if (LISTS.every((name) => typeof client._extensions?.[name] === 'function')) return client as Internals;
   throw trickFailed('@prisma/client', "fromPrisma cannot see a client's extensions and transactions");
 }
 

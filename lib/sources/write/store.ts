@@ -46,7 +46,7 @@ export class Store {
   }
 
   async explain(error: unknown, tried: Tried): Promise<unknown> {
-    return this.steps.explain ? this.steps.explain(error, { ...tried, query: this.view(tried.query) }) : error;
+    return this.steps.explain ? await this.steps.explain(error, { ...tried, query: this.view(tried.query) }) : error;
   }
 
   async read(query: Query, among?: readonly Found[]): Promise<Found[]> {
